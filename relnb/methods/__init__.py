@@ -1,0 +1,1 @@
+"""The mathematics: numbers in, frozen results out. No widget, plot or file."""

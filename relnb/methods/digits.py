@@ -1,0 +1,60 @@
+"""Numbers as people read them."""
+
+import math
+
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def show(value: float, digits: int = 4) -> str:
+    """Four significant digits, but every whole digit below a million.
+
+    >>> show(77.64538), show(279359.8), show(7.634e9), show(4.0136e-7), show(60.0)
+    ('77.65', '279,360', '7.634 billion', '4.014×10⁻⁷', '60')
+    """
+    for size, word in ((1e6, "million"), (1e9, "billion")):
+        if size <= abs(value) < 1000 * size:
+            return f"{precise(value / size, digits)} {word}"
+    return precise(value, digits)
+
+
+def precise(value: float, digits: int = 6) -> str:
+    """Enough digits to redo a sum from the working.
+
+    >>> precise(867518), precise(3.1053786), precise(1.5e12)
+    ('867,518', '3.10538', '1.5×10¹²')
+    """
+    if not math.isfinite(value):
+        # Every number that is shown passes here, so none can be NaN or infinite.
+        raise FloatingPointError("not a finite number")
+    if value == 0:
+        return "0"
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    power = int(exponent)
+    if -4 <= power < 9:
+        return _trim(f"{value:,.{max(0, digits - 1 - power)}f}")
+    return f"{_trim(mantissa)}×10{str(power).translate(_RAISED)}"
+
+
+def percent(fraction: float, digits: int = 4) -> str:
+    """A fraction in percent. A value just short of 1 never rounds to 100 %.
+
+    >>> percent(0.6), percent(0.999996)
+    ('60 %', '99.9996 %')
+    """
+    while fraction < 1 and digits < 12 and show(100 * fraction, digits) == "100":
+        digits += 1
+    return f"{show(100 * fraction, digits)} %"
+
+
+def count(number: float, noun: str) -> str:
+    """A number with its noun.
+
+    >>> count(1, "failure"), count(1540, "unit")
+    ('1 failure', '1,540 units')
+    """
+    text = f"{number:,.0f}" if number == int(number) and number < 1e12 else show(number)
+    return f"{text} {noun}{'' if text == '1' else 's'}"
+
+
+def _trim(text: str) -> str:
+    return text.rstrip("0").rstrip(".") if "." in text else text

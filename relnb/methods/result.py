@@ -1,0 +1,145 @@
+"""What every method returns. Panels, reports and stored outputs show it; none computes."""
+
+import functools
+import inspect
+import math
+from collections.abc import Callable, Mapping, Sequence
+from copy import deepcopy
+from dataclasses import dataclass, fields, replace
+from types import MappingProxyType
+from typing import Any, NamedTuple, ParamSpec, TypeVar, dataclass_transform
+
+import numpy as np
+
+from relnb.methods import markup
+from relnb.methods.checks import InputError
+from relnb.methods.digits import precise
+
+Cell = float | str
+_frozen = dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+
+
+class Figure(NamedTuple):
+    """One headline number."""
+
+    label: str
+    value: Cell
+    unit: str = ""
+
+
+class Step(NamedTuple):
+    """One line of working: a formula with the numbers put in, and its value."""
+
+    label: str
+    formula: str
+    value: Cell
+    unit: str = ""
+
+    def __str__(self) -> str:
+        value = self.value if isinstance(self.value, str) else precise(self.value)
+        return f"{self.formula} = {value} {self.unit}".rstrip()
+
+
+class Table(NamedTuple):
+    """Rows of a result. A `folded` table is detail, which a panel shows on request."""
+
+    title: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    folded: bool = False
+    digits: int = 4
+
+
+class Call(NamedTuple):
+    """How a result was made: enough to make it again."""
+
+    function: Callable[..., Any]
+    title: str
+    source: str
+    inputs: Mapping[str, Any]
+
+
+@dataclass_transform(frozen_default=True, kw_only_default=True, eq_default=False)
+class _Frozen:
+    def __init_subclass__(cls) -> None:
+        _frozen(cls)
+
+
+class Result(_Frozen):
+    """An answer in one sentence, with its grounds. Subclasses add numbers and curves.
+
+    `passed` is the verdict of a method that judges against a target.
+    """
+
+    answer: str
+    figures: Sequence[Figure] = ()
+    tables: Sequence[Table] = ()
+    working: Sequence[Step] = ()
+    assumptions: Sequence[str] = ()
+    cautions: Sequence[str] = ()
+    passed: bool | None = None
+    call: Call | None = None
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            value = getattr(self, field.name)
+            if isinstance(value, list):
+                object.__setattr__(self, field.name, tuple(value))
+            elif isinstance(value, np.ndarray):
+                view = value.view()
+                view.flags.writeable = False
+                object.__setattr__(self, field.name, view)
+            elif isinstance(value, float):
+                if math.isnan(value):
+                    raise FloatingPointError(f"{field.name} is not a number")
+                object.__setattr__(self, field.name, float(value))
+
+    def __repr__(self) -> str:
+        return markup.text(self)
+
+    def _repr_html_(self) -> str:
+        return markup.page(self)
+
+
+P = ParamSpec("P")
+R = TypeVar("R", bound=Result)
+
+
+def method(title: str, source: str) -> Callable[[Callable[P, R]], Callable[P, R]]:
+    """Mark a function as a method: its result remembers the call, and is finite.
+
+    Reports, saved studies and generated Python are built from that call, so arguments
+    are plain data: numbers, text, flags, None, lists or dicts of them, and DataFrames.
+    """
+
+    def decorate(function: Callable[P, R]) -> Callable[P, R]:
+        signature = inspect.signature(function)
+
+        @functools.wraps(function)
+        def run(*args: P.args, **kwargs: P.kwargs) -> R:
+            bound = signature.bind(*args, **kwargs)
+            bound.apply_defaults()
+            try:
+                with np.errstate(all="raise", under="ignore"):
+                    result = function(*args, **kwargs)
+                _check_finite(result)
+            except ArithmeticError as error:
+                raise InputError(
+                    "These inputs are too extreme: the answer is beyond the range of a "
+                    "number. Check the size and the unit of each one."
+                ) from error
+            # A copy, so that editing a table later cannot change what a report says.
+            inputs = MappingProxyType(deepcopy(dict(bound.arguments)))
+            return replace(result, call=Call(run, title, source, inputs))
+
+        run.__dict__["is_method"] = True
+        return run
+
+    return decorate
+
+
+def _check_finite(result: Result) -> None:
+    cells = [figure.value for figure in result.figures] + [step.value for step in result.working]
+    cells += [cell for table in result.tables for row in table.rows for cell in row]
+    if not all(isinstance(cell, str) or math.isfinite(cell) for cell in cells):
+        raise FloatingPointError("not a finite number")

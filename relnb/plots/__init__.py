@@ -1,0 +1,1 @@
+"""Results to charts, and charts to matplotlib axes. No widget."""

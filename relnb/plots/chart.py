@@ -1,0 +1,111 @@
+"""A plot described as data, so that a redraw can tell what has changed."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from functools import singledispatch
+from typing import Literal
+
+from numpy.typing import ArrayLike
+
+from relnb.methods.result import Result
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY = COLOURS = (
+    "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9",
+)  # fmt: skip
+INK, GREY = "#1F2933", "#7B8794"
+MARKERS = "osD^vP"
+
+
+@dataclass(frozen=True)
+class Axis:
+    """A labelled axis. A limit left as None snaps to a round number that holds the marks.
+
+    The "weibull" and "normal" scales are probability paper: they take fractions and
+    show percent. `ticks` maps a position to its label.
+    """
+
+    label: str
+    scale: Literal["linear", "log", "weibull", "normal"] = "linear"
+    low: float | None = None
+    high: float | None = None
+    ticks: Mapping[float, str] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Mark:
+    """Something drawn at (x, y). A label puts it in the legend.
+
+    Keep changing numbers out of labels: a new legend costs a full redraw.
+    """
+
+    x: ArrayLike
+    y: ArrayLike
+    label: str = ""
+    colour: str = BLUE
+
+
+@dataclass(frozen=True, eq=False)
+class Line(Mark):
+    _: KW_ONLY
+    style: Literal["-", "--", ":", "-."] = "-"
+    width: float = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Points(Mark):
+    _: KW_ONLY
+    marker: str = "o"
+    size: float = 8
+    hollow: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Band(Mark):
+    """The area from `base` up to y or, if `sideways`, from `base` across to x."""
+
+    _: KW_ONLY
+    base: ArrayLike = 0
+    sideways: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Bars(Mark):
+    """Bars from `base` up to y or, if `sideways`, from `base` across to x."""
+
+    _: KW_ONLY
+    base: ArrayLike = 0
+    width: float = 0.8
+    sideways: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Rule(Mark):
+    """A dashed line right across the plot: give x or y."""
+
+    x: ArrayLike = ()
+    y: ArrayLike = ()
+    colour: str = GREY
+
+
+@dataclass(frozen=True, eq=False)
+class Note(Mark):
+    """The label, written beside (x, y) on the side that has room."""
+
+    colour: str = INK
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    """`about` says in a sentence what the plot shows; it is the text alternative."""
+
+    about: str
+    x: Axis
+    y: Axis
+    marks: Sequence[Mark]
+
+
+@singledispatch
+def charts(result: Result) -> Sequence[Chart]:
+    """The charts of a result, the main one first. Register one function for each type."""
+    return ()

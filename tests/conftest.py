@@ -1,0 +1,30 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+SHARED = Path(__file__).parents[2] / "shared"
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """Reference data that may not be copied into the project."""
+    if not (SHARED / "reference").is_dir():
+        pytest.skip("the reference data is not beside this checkout")
+    return SHARED
+
+
+@pytest.fixture(scope="session")
+def need():
+    """Skip a test for want of a program, unless RELNB_NO_SKIP is set, as it is in CI."""
+
+    def check(found, reason):
+        if not found:
+            (pytest.fail if os.environ.get("RELNB_NO_SKIP") else pytest.skip)(reason)
+        return found
+
+    return check
