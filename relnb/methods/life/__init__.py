@@ -1,0 +1,1 @@
+"""Life data: fits that are right, or say why not."""
