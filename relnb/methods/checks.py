@@ -105,6 +105,7 @@ CELSIUS = Range(
     1000,
     open_low=True,
 )
+RISE = Range("a temperature rise from 0 to 500 °C", 0, 500)
 ENERGY = Range("an activation energy from -2 to 5 eV", -2, 5)
 SEED = Range("a whole number from 0 to 1,000,000,000", 0, 1e9, whole=True)
 
@@ -114,6 +115,13 @@ def choose(name: str, value: object, options: Mapping[str, T]) -> T:
     if not isinstance(value, str) or value not in options:
         raise InputError(f"must be one of {', '.join(options)}; got {value!r:.40}.", name)
     return options[value]
+
+
+def check_list(name: str, values: object, rule: Range, most: int) -> tuple[float, ...]:
+    """One to `most` numbers, each within `rule`."""
+    if not isinstance(values, list | tuple | np.ndarray) or not 1 <= len(values) <= most:
+        raise InputError(f"must be a list of 1 to {most} numbers.", name)
+    return tuple(rule(name, value) for value in values)
 
 
 def check_table(name: str, table: object) -> pd.DataFrame:

@@ -28,11 +28,15 @@ def precise(value: float, digits: int = 6) -> str:
         raise FloatingPointError("not a finite number")
     if value == 0:
         return "0"
-    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
-    power = int(exponent)
+    power = int(f"{value:.{digits - 1}e}".split("e")[1])
     if -4 <= power < 9:
         return _trim(f"{value:,.{max(0, digits - 1 - power)}f}")
-    return f"{_trim(mantissa)}×10{str(power).translate(_RAISED)}"
+    return power_of_ten(value, digits)
+
+
+def power_of_ten(value: float, digits: int) -> str:
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    return f"{_trim(mantissa)}×10{str(int(exponent)).translate(_RAISED)}"
 
 
 def percent(fraction: float, digits: int = 4) -> str:

@@ -7,8 +7,8 @@ from relnb.methods.checks import (
     CELSIUS,
     COUNT,
     ENERGY,
-    NOT_NEGATIVE,
     POSITIVE,
+    RISE,
     UNITS,
     InputError,
     check_table,
@@ -16,10 +16,11 @@ from relnb.methods.checks import (
 )
 
 
-def check_life_tests(tests: object) -> pd.DataFrame:
+def check_life_tests(tests: object, test_rise_c: float = 0) -> pd.DataFrame:
     """The table with every column filled in: `device_hours`, `junction_c` and the labels.
 
     `units`, `hours`, `voltage` and `ea` are NaN where the table does not give them.
+    `test_rise_c` is the self-heating of the rows that have no `rise_c`.
     """
     table = check_table("tests", tests)
     stated = POSITIVE.column(table, "device_hours", blank=True)
@@ -28,7 +29,7 @@ def check_life_tests(tests: object) -> pd.DataFrame:
     hours = POSITIVE.column(table, "hours", blank=optional)
     failures = COUNT.column(table, "failures")
     temp_c = CELSIUS.column(table, "temp_c")
-    rise_c = np.nan_to_num(NOT_NEGATIVE.column(table, "rise_c", blank=True))
+    rise_c = np.nan_to_num(RISE.column(table, "rise_c", blank=True), nan=test_rise_c)
     with np.errstate(over="ignore"):
         product = units * hours
     exposure = np.where(np.isnan(product), stated, product)

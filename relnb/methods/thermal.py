@@ -1,8 +1,9 @@
 """The Arrhenius law, and the slips that people make with its inputs."""
 
-import math
+import numpy as np
+from numpy.typing import ArrayLike
 
-from relnb.methods.checks import CELSIUS, ENERGY, InputError
+from relnb.methods.checks import CELSIUS, ENERGY, Array, InputError
 from relnb.methods.digits import precise, show
 from relnb.methods.result import Step
 from relnb.methods.sources import ZERO_C, conventions_of
@@ -16,16 +17,30 @@ def arrhenius(*, ea: float, use_c: float, stress_c: float, conventions: str = "e
     >>> round(arrhenius(ea=0.7, use_c=55, stress_c=125), 3)
     77.645
     """
-    rules = conventions_of(conventions)
-    use = CELSIUS("use_c", use_c) + rules.zero_c
-    stress = CELSIUS("stress_c", stress_c) + rules.zero_c
-    energy = ENERGY("ea", ea)
-    if min(use, stress) <= 0 or abs(power := energy / rules.k * (1 / use - 1 / stress)) > 600:
+    checked = ENERGY("ea", ea), CELSIUS("use_c", use_c), CELSIUS("stress_c", stress_c)
+    with np.errstate(all="ignore"):
+        factor = float(speed_up(*checked, conventions))
+    if not 1e-250 < factor < 1e250:
         raise InputError(
             f"The acceleration from {use_c:g} °C to {stress_c:g} °C at {ea:g} eV is beyond the "
             "range of a number. Check both temperatures and the activation energy."
         )
-    return math.exp(power)
+    return factor
+
+
+def speed_up(
+    ea: ArrayLike, use_c: ArrayLike, stress_c: ArrayLike, conventions: str = "exact"
+) -> Array:
+    """The Arrhenius factor over arrays that are already checked."""
+    rules = conventions_of(conventions)
+    use, stress = (np.maximum(np.add(c, rules.zero_c), 1e-9) for c in (use_c, stress_c))
+    return np.asarray(np.exp(np.divide(ea, rules.k) * (1 / use - 1 / stress)))
+
+
+def temperatures_around(*marked_c: float) -> Array:
+    """Points for a curve from 25 °C to 150 °C, widened in steps to hold the marked ones."""
+    low, high = min(25, *marked_c), max(150, *marked_c)
+    return np.linspace(max(25 * np.floor(low / 25), min(low, -250)), 25 * np.ceil(high / 25), 51)
 
 
 def arrhenius_step(ea: float, use_c: float, stress_c: float, conventions: str = "exact") -> Step:

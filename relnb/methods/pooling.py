@@ -1,0 +1,177 @@
+"""Several life tests and several mechanisms, pooled as in Intersil's Eq. 6."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from relnb.methods.checks import CELSIUS, ENERGY, RISE, Array, InputError
+from relnb.methods.digits import percent, show
+from relnb.methods.lots import check_life_tests
+from relnb.methods.poisson import poisson_bound
+from relnb.methods.sources import conventions_of
+from relnb.methods.thermal import arrhenius, energy_slip, kelvin_slip, speed_up
+
+_MOST_MECHANISMS = 100
+
+
+class Mechanism(NamedTuple):
+    name: str
+    ea: float
+    failures: int
+
+
+@dataclass(frozen=True)
+class Pool:
+    """Checked lots, with the activation energy for failures that have none of their own."""
+
+    lots: pd.DataFrame
+    ea: float
+    use_rise_c: float
+    conventions: str
+
+    @classmethod
+    def of(
+        cls, tests: object, ea: float, use_rise_c: float, test_rise_c: float, conventions: str
+    ) -> "Pool":
+        conventions_of(conventions)
+        lots = check_life_tests(tests, RISE("test_rise_c", test_rise_c))
+        return cls(lots, ENERGY("ea", ea), RISE("use_rise_c", use_rise_c), conventions)
+
+    @cached_property
+    def failures(self) -> int:
+        return int(self.lots["failures"].to_numpy().sum())
+
+    @cached_property
+    def exposure(self) -> tuple[Array, Array]:
+        """The distinct junction temperatures on test, and the device-hours at each."""
+        temps, which = np.unique(self.lots["junction_c"].to_numpy(), return_inverse=True)
+        return temps, np.bincount(which, self.lots["device_hours"].to_numpy())
+
+    @cached_property
+    def found(self) -> tuple[Mechanism, ...]:
+        """The mechanisms that failed. Ea is NaN where the table gives none."""
+        failed = self.lots["failures"].to_numpy() > 0
+        columns = (self.lots[name].to_numpy()[failed] for name in ("mechanism", "ea", "failures"))
+        tally: dict[tuple[str, float | None], int] = {}
+        for name, ea, failures in zip(*columns, strict=True):
+            key = name, None if np.isnan(ea) else float(ea)
+            tally[key] = tally.get(key, 0) + int(failures)
+        if len(tally) > _MOST_MECHANISMS:
+            raise InputError(
+                f"The table names {len(tally):,} mechanisms, and relnb pools at most "
+                f"{_MOST_MECHANISMS}. Check the mechanism and ea columns."
+            )
+        for name in [name for name, ea in tally if name and ea is None]:
+            # An energy written once for a named mechanism holds for its other rows.
+            given = [key for key in tally if key[0] == name and key[1] is not None]
+            if len(given) == 1:
+                tally[given[0]] += tally.pop((name, None))
+        return tuple(Mechanism(n, np.nan if e is None else e, x) for (n, e), x in tally.items())
+
+    def mechanisms(self, default_ea: float | None = None) -> list[Mechanism]:
+        """With no failures Eq. 6 is 0/0, so one mechanism at the default energy stands in."""
+        default = self.ea if default_ea is None else default_ea
+        return [
+            Mechanism(m.name or "not named", default if np.isnan(m.ea) else m.ea, m.failures)
+            for m in self.found
+        ] or [Mechanism("none seen", default, 0)]
+
+    def junction(self, name: str, use_c: float) -> float:
+        return CELSIUS(name, CELSIUS(name, use_c) + self.use_rise_c)
+
+    def use_hours(self, ea: float, junction_c: ArrayLike) -> Array:
+        """The device-hours at each junction temperature that all the tests are worth."""
+        temps, hours = self.exposure
+        at_hottest = hours @ speed_up(ea, temps[-1], temps, self.conventions)
+        return np.asarray(at_hottest * speed_up(ea, junction_c, temps[-1], self.conventions))
+
+    def weights(self, junction_c: ArrayLike, default_ea: float | None = None) -> Array:
+        """Each mechanism's part of the rate, in FIT for each unit of M."""
+        return np.array(
+            [
+                1e9 * max(m.failures, 1) / max(self.failures, 1) / self.use_hours(m.ea, junction_c)
+                for m in self.mechanisms(default_ea)
+            ]
+        )
+
+    def bound(self, confidence: float, failures: int | None = None) -> float:
+        seen = self.failures if failures is None else failures
+        return poisson_bound(failures=seen, confidence=confidence, conventions=self.conventions)
+
+    def fit(self, junction_c: ArrayLike, confidence: float, ea: float | None = None) -> Array:
+        return np.asarray(self.bound(confidence) * self.weights(junction_c, ea).sum(axis=0))
+
+    def zero_failure_fit(self, junction_c: ArrayLike, confidence: float) -> Array:
+        return 1e9 * self.bound(confidence, 0) / self.use_hours(self.ea, junction_c)
+
+    def by_process(self) -> dict[str, "Pool"]:
+        groups = self.lots.groupby("process", sort=False)
+        if not 1 < groups.ngroups <= 200:
+            return {}
+        # Each process keeps the energies that the whole table gives its mechanisms.
+        names = [m.name for m in self.found]
+        known = {m.name: m.ea for m in self.found if m.name and names.count(m.name) == 1}
+        energies = self.lots["ea"].fillna(self.lots["mechanism"].map(known).astype(float))
+        lots = self.lots.assign(ea=energies)
+        return {
+            str(name) or "not named": replace(self, lots=lots.iloc[rows])
+            for name, rows in groups.indices.items()
+        }
+
+    def cautions(self, junction_c: float) -> list[str]:
+        temps, _ = self.exposure
+        # The scalar law refuses, in plain words, a factor that no number can hold.
+        arrhenius(ea=self.ea, use_c=junction_c, stress_c=temps[-1], conventions=self.conventions)
+        found = kelvin_slip("use temperature", junction_c)
+        found += kelvin_slip("hottest test temperature", temps[-1])
+        found += [text for ea in {m.ea: 0 for m in self.mechanisms()} for text in energy_slip(ea)]
+        if junction_c > temps[-1]:
+            found.append(
+                f"Use, at {show(junction_c)} °C, is hotter than every test. The figure rests on "
+                "a temperature that no unit has seen."
+            )
+        heated = self.lots["rise_c"].to_numpy().any()
+        if heated and not self.use_rise_c:
+            found.append(
+                "Self-heating is added on test but not in use. Unless the use temperature is "
+                "already the junction's, the rate is too low."
+            )
+        if self.use_rise_c and not heated:
+            found.append(
+                "Self-heating is added in use but not on test. Unless the table's temperatures "
+                "are already the junction's, the rate is too high."
+            )
+        return found + self._energy_cautions() + heavy_loss(self.lots)
+
+    def _energy_cautions(self) -> list[str]:
+        names = [m.name for m in self.found if m.name]
+        found = [
+            f"The mechanism “{name}” has more than one activation energy. Each counts apart."
+            for name in dict.fromkeys(names)
+            if names.count(name) > 1
+        ]
+        given = self.lots["ea"].to_numpy()
+        if not np.isin(given[~np.isnan(given)], [m.ea for m in self.mechanisms()]).all():
+            found.append(
+                "The table gives an activation energy on a row without failures, where it is "
+                "not used. To use it, enter it as the default activation energy."
+            )
+        return found
+
+
+def heavy_loss(lots: pd.DataFrame) -> list[str]:
+    """A failed unit stops gathering hours; that matters once many in one row have failed."""
+    units, failures = lots["units"].to_numpy(), lots["failures"].to_numpy()
+    # A row in which every unit failed gives their time of failure, so it loses nothing.
+    share = np.where(failures < units, failures / units, 0).max()
+    if share <= 0.1:
+        return []
+    return [
+        f"In one lot {percent(share, 3)} of the units failed, yet each is counted for the lot's "
+        "full hours, which makes the rate too low. Give the failed units rows of their own, and "
+        "check on Weibull paper that the rate is constant."
+    ]

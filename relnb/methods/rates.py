@@ -1,0 +1,256 @@
+"""The failure rate that a table of life tests shows."""
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from relnb.methods.checks import FRACTION, Array
+from relnb.methods.digits import count, percent, precise, show
+from relnb.methods.lots import check_life_tests
+from relnb.methods.poisson import bound_step, confidence_slip, poisson_bound
+from relnb.methods.pooling import Pool, heavy_loss
+from relnb.methods.result import Cell, Figure, Result, Step, Table, method
+from relnb.methods.sources import ELANTEC, INTERSIL, YEAR, conventions_of
+from relnb.methods.thermal import arrhenius_step, speed_up, temperatures_around
+
+CONSTANT_RATE = (
+    "The failure rate is constant: early failures are over and wear-out has not begun.",
+    "Each test ran to a set time, and each unit counts for the hours in its row.",
+)
+
+
+class FailureRate(Result):
+    """`fit` and `mttf_hours` are the bounds at the confidence asked for.
+
+    `field_years` is the use that the longest-tested units have seen at the default
+    activation energy, or None if the table gives only device-hours.
+    """
+
+    fit: float
+    point_fit: float
+    mttf_hours: float
+    failures: int
+    device_hours: float
+    field_years: float | None
+    shares: tuple[tuple[str, float], ...]
+    use_c: float
+    temps_c: Array
+    fits: Array
+    parts: Array
+
+
+@method("Failure rate from life tests", INTERSIL)
+def failure_rate(
+    tests: pd.DataFrame,
+    *,
+    use_c: float = 55,
+    confidence: float = 0.6,
+    ea: float = 0.7,
+    use_rise_c: float = 0,
+    test_rise_c: float = 0,
+    conventions: str = "exact",
+) -> FailureRate:
+    """The upper bound on the failure rate in use, in FIT.
+
+    `ea` serves failures that have no energy of their own, and tests without failures.
+    `use_rise_c` is added to `use_c`, and `test_rise_c` to rows without a `rise_c`.
+
+    >>> lot = pd.DataFrame({"units": [231], "hours": [1000], "temp_c": [125], "failures": [0]})
+    >>> round(failure_rate(lot).fit, 1)
+    51.1
+    """
+    pool = Pool.of(tests, ea, use_rise_c, test_rise_c, conventions)
+    junction = pool.junction("use_c", use_c)
+    cautions = pool.cautions(junction)
+    bound, weights = pool.bound(confidence), pool.weights(junction)
+    fit, point = bound * weights.sum(), pool.failures * weights.sum()
+    years = _field_years(pool, junction)
+    temps = temperatures_around(use_c)
+    parts = bound * pool.weights(temps + use_rise_c)
+    heated = f" (junction {show(junction)} °C)" if use_rise_c else ""
+    return FailureRate(
+        answer=f"At {show(use_c)} °C{heated} the failure rate is at most {show(fit)} FIT, with "
+        f"{percent(confidence)} confidence: an MTTF of at least {show(1e9 / fit)} h.",
+        figures=[
+            Figure(f"Upper bound, {percent(confidence)}", fit, "FIT"),
+            Figure("Point estimate", point, "FIT"),
+            Figure("MTTF (not a lifetime)", 1e9 / fit / YEAR, "years"),
+            _years_figure(years),
+        ],
+        tables=[_mechanism_table(pool, junction, bound), _exposure_table(pool, junction)],
+        working=_working(pool, use_c, junction, confidence),
+        assumptions=_assumptions(pool),
+        cautions=[
+            *rewarded(pool, junction, confidence),
+            *cautions,
+            *confidence_slip(confidence),
+            *conventions_of(conventions).cautions,
+        ],
+        fit=fit,
+        point_fit=point,
+        mttf_hours=1e9 / fit,
+        failures=pool.failures,
+        device_hours=pool.exposure[1].sum(),
+        field_years=float(years.max()) if years.size else None,
+        shares=tuple(
+            (m.name, float(w / weights.sum()))
+            for m, w in zip(pool.mechanisms(), weights, strict=True)
+        ),
+        use_c=use_c,
+        temps_c=temps,
+        fits=parts.sum(axis=0),
+        parts=parts,
+    )
+
+
+def rewarded(pool: Pool, junction_c: float, confidence: float, what: str = "This") -> list[str]:
+    """Eq. 6 can give a lower rate for a failure with a high Ea than for no failure at all."""
+    floor = float(pool.zero_failure_fit(junction_c, confidence))
+    if not pool.failures or pool.fit(junction_c, confidence) >= floor:
+        return []
+    return [
+        f"{what} is below the {show(floor)} FIT that the same tests would show with no failure "
+        f"at all, at {show(junction_c)} °C and the default {show(pool.ea)} eV. The formula forgets "
+        "mechanisms that were not seen. Quote the larger figure."
+    ]
+
+
+def _field_years(pool: Pool, junction_c: float) -> Array:
+    factors = speed_up(pool.ea, junction_c, pool.lots["junction_c"].to_numpy(), pool.conventions)
+    years: Array = pool.lots["hours"].to_numpy() * factors / YEAR
+    return years[~np.isnan(years)]
+
+
+def _years_figure(years: Array) -> Figure:
+    label = "Field use that a unit's test covers"
+    if not years.size:
+        return Figure(label, "not known", "(no hours given)")
+    least, most = show(years.min(), 3), show(years.max(), 3)
+    return Figure(label, most if least == most else f"{least} to {most}", "years")
+
+
+def _mechanism_table(pool: Pool, junction_c: float, bound: float) -> Table:
+    weights = pool.weights(junction_c)
+    rows: list[list[Cell]] = [
+        [*m, float(pool.use_hours(m.ea, junction_c)), bound * weight, 100 * weight / weights.sum()]
+        for m, weight in zip(pool.mechanisms(), weights, strict=True)
+    ]
+    columns = "Mechanism", "Ea (eV)", "Failures", "Device-hours in use", "FIT", "Share (%)"
+    return Table("Each mechanism's share", columns, rows, folded=len(rows) == 1)
+
+
+def _exposure_table(pool: Pool, junction_c: float) -> Table:
+    temps, hours = pool.exposure
+    energies = list({m.ea: 0 for m in pool.mechanisms()})
+    factors = [speed_up(ea, junction_c, temps, pool.conventions) for ea in energies]
+    columns = "Junction on test (°C)", "Device-hours", *(f"AF at {show(e)} eV" for e in energies)
+    rows = np.transpose([temps, hours, *factors]).tolist()
+    return Table("Device-hours at each temperature", columns, rows, folded=True, digits=6)
+
+
+def _working(pool: Pool, use_c: float, junction_c: float, confidence: float) -> list[Step]:
+    temps, hours = pool.exposure
+    steps, terms = [], []
+    if pool.use_rise_c:
+        rise = f"{precise(use_c)} + {precise(pool.use_rise_c)}"
+        steps.append(Step("Junction temperature in use", f"Tj = {rise}", junction_c, "°C"))
+    for ea in {m.ea: 0 for m in pool.mechanisms()}:
+        factors = [arrhenius_step(ea, junction_c, t, pool.conventions) for t in temps[:6]]
+        sums = [
+            f"{precise(h)} × {precise(float(f.value))}"
+            for h, f in zip(hours, factors, strict=False)
+        ]
+        more = " + … (every row of the table of device-hours)" if len(temps) > 6 else ""
+        total = float(pool.use_hours(ea, junction_c))
+        label = f"Device-hours in use, at {show(ea)} eV"
+        steps += [*factors, Step(label, " + ".join(sums) + more, total, "h")]
+    for m in pool.mechanisms():
+        terms.append(f"{max(m.failures, 1)} / {precise(float(pool.use_hours(m.ea, junction_c)))}")
+    bound, fit = precise(pool.bound(confidence)), float(pool.fit(junction_c, confidence))
+    formula = f"λ = 10⁹ × ({bound} / {max(pool.failures, 1)}) × ({' + '.join(terms)})"
+    if len(terms) == 1:
+        formula = f"λ = 10⁹ × {bound} / {terms[0].partition(' / ')[2]}"
+    return [
+        *steps,
+        bound_step(pool.failures, confidence, pool.conventions),
+        Step("Failure rate (Eq. 6)", formula, fit, "FIT"),
+        Step("Mean time to failure", f"MTTF = 10⁹ / {precise(fit)}", 1e9 / fit, "h"),
+    ]
+
+
+def _assumptions(pool: Pool) -> list[str]:
+    default = f"the default {show(pool.ea)} eV"
+    found = [
+        *CONSTANT_RATE,
+        "The lots are pooled as one population. Every lot's hours count for every mechanism.",
+        "Temperature alone accelerates, by the Arrhenius law. Voltage earns no credit.",
+        f"Field use is a unit's test hours × its acceleration at {default}, in years of 8,760 h.",
+    ]
+    if not pool.failures:
+        found.append(f"No unit failed, so no mechanism is known: {default} stands in.")
+    elif any(np.isnan(m.ea) for m in pool.found):
+        found.append(f"Failures with no activation energy of their own take {default}.")
+    return found
+
+
+class ObservedRate(Result):
+    device_hours: float
+    point_fit: float
+    fit: float | None
+    confidence: float | None
+    lots: tuple[str, ...]
+    lot_hours: Array
+    lot_failures: Array
+    levels: Array
+    fits: Array
+
+
+@method("Failure rate on test", f"{ELANTEC}; {INTERSIL}")
+def observed_rate(
+    tests: pd.DataFrame, *, confidence: float | None = None, conventions: str = "exact"
+) -> ObservedRate:
+    """Failures over device-hours, with no acceleration; with `confidence`, the bound too."""
+    lots = check_life_tests(tests)
+    hours, failures = lots["device_hours"].to_numpy(), lots["failures"].to_numpy()
+    total, seen = float(hours.sum()), int(failures.sum())
+    point, fit = 1e9 * seen / total, None
+    what = f"{count(seen, 'failure')} in {show(total)} device-hours"
+    answer = f"{what}: a point estimate of {show(point)} FIT at the test's own temperature."
+    figures = [Figure("Point estimate", point, "FIT")]
+    working = [
+        Step("Device-hours", "Σ units × hours", total, "h"),
+        Step("Point estimate", f"λ = 10⁹ × {seen} / {precise(total)}", point, "FIT"),
+    ]
+    cautions = [*heavy_loss(lots), *conventions_of(conventions).cautions]
+    if confidence is not None:
+        level = FRACTION("confidence", confidence)
+        bound = poisson_bound(failures=seen, confidence=level, conventions=conventions)
+        fit = 1e9 * bound / total
+        answer = f"{what}: at most {show(fit)} FIT on test, with {percent(level)} confidence."
+        figures += [Figure("Upper bound", fit, "FIT"), Figure("MTBF at least", total / bound, "h")]
+        formula = f"λ = 10⁹ × {precise(bound)} / {precise(total)}"
+        working += [bound_step(seen, level, conventions), Step("Upper bound", formula, fit, "FIT")]
+        cautions += confidence_slip(level)
+    elif seen:
+        figures += [Figure("Per million hours", point / 1e3), Figure("MTBF", total / seen, "h")]
+    else:
+        cautions.append("No failures does not mean a rate of zero. Quote a confidence bound.")
+    if np.ptp(lots["junction_c"].to_numpy()):
+        cautions.append("The lots ran at different temperatures, and their hours are only added.")
+    levels = np.linspace(0.5, 0.99, 50)
+    return ObservedRate(
+        answer=answer,
+        figures=figures,
+        working=working,
+        assumptions=CONSTANT_RATE,
+        cautions=cautions,
+        device_hours=total,
+        point_fit=point,
+        fit=fit,
+        confidence=confidence,
+        lots=tuple(name or f"Row {i}" for i, name in enumerate(lots["device"][:12], 1)),
+        lot_hours=hours[:12],
+        lot_failures=failures[:12],
+        levels=levels,
+        fits=1e9 * special.gammaincinv(seen + 1.0, levels) / total,
+    )

@@ -1,0 +1,160 @@
+"""Charts to pictures.
+
+Axes, ticks and legend take most of matplotlib's time, so they are drawn once and kept.
+A redraw copies that background and draws only the marks.
+"""
+
+import functools
+import io
+import struct
+import textwrap
+import warnings
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.figure import Figure
+from matplotlib.ticker import NullLocator
+
+from relnb.methods.paper import PAPERS
+from relnb.plots import marks
+from relnb.plots.axes import Ruler, ruler
+from relnb.plots.chart import INK, Chart, Note
+
+WIDE, NARROW = (680, 320), (360, 320)
+_LETTER, _ROW = 8.2, 20  # pixels that a letter and a line of the legend take
+
+
+class Frame(NamedTuple):
+    """All of a picture but its marks."""
+
+    x: Ruler
+    y: Ruler
+    legend: tuple[marks.Key, ...]
+    size: tuple[int, int]
+
+
+def frame_of(chart: Chart, size: tuple[int, int] = WIDE) -> Frame:
+    extents = [marks.extent(mark) for mark in chart.marks if not isinstance(mark, Note)]
+    xs, ys = (np.concatenate([np.empty(0), *(e[i] for e in extents)]) for i in (0, 1))
+    keys = (marks.key(m) for m in chart.marks if m.label and not isinstance(m, Note))
+    x = ruler(chart.x, xs, size[0] // 85)
+    return Frame(x, ruler(chart.y, ys, 6), tuple(dict.fromkeys(keys))[:12], size)
+
+
+def picture(chart: Chart, size: tuple[int, int] = WIDE, zoom: int = 1) -> bytes:
+    """A PNG, made fast. `zoom` is the number of device pixels to a screen pixel."""
+    frame = frame_of(chart, size)
+    with _quiet():
+        axes, background = _background(frame, zoom)
+        renderer = _renderer(size, zoom)
+        renderer.restore_region(background)
+        for mark in chart.marks:
+            artist = marks.artist(mark, frame.x, frame.y, axes.transData)
+            artist.set_figure(axes.figure)
+            if not isinstance(mark, Note):
+                artist.set_clip_box(axes.bbox)
+            artist.draw(renderer)
+    return _png(np.asarray(renderer.buffer_rgba()))  # type: ignore[no-untyped-call]
+
+
+def figure(chart: Chart, size: tuple[int, int] = WIDE) -> Figure:
+    """An ordinary matplotlib figure, to save or to draw more on."""
+    frame = frame_of(chart, size)
+    axes = _axes(frame, 1)
+    for mark in chart.marks:
+        artist = axes.add_artist(marks.artist(mark, frame.x, frame.y, axes.transData))
+        artist.set(zorder=3, clip_on=not isinstance(mark, Note))
+    assert isinstance(axes.figure, Figure)
+    return axes.figure
+
+
+def svg(chart: Chart) -> bytes:
+    out = io.BytesIO()
+    with _quiet():
+        figure(chart).savefig(out, format="svg", metadata={"Date": None, "Title": chart.about})
+    return out.getvalue()
+
+
+@functools.lru_cache(maxsize=12)
+def _background(frame: Frame, zoom: int) -> tuple[Axes, Any]:
+    axes, renderer = _axes(frame, zoom), _renderer(frame.size, zoom)
+    axes.figure.draw(renderer)
+    return axes, renderer.copy_from_bbox(axes.figure.bbox)
+
+
+@functools.cache
+def _renderer(size: tuple[int, int], zoom: int) -> RendererAgg:
+    return RendererAgg(size[0] * zoom, size[1] * zoom, 100 * zoom)  # type: ignore[no-untyped-call]
+
+
+def _axes(frame: Frame, zoom: int) -> Axes:
+    """Margins are reckoned from the text: a layout engine would double the time."""
+    width, height = frame.size
+    room = int(width / _LETTER)
+    y_ticks = [(at, _short(label, room * 2 // 5)) for at, label in frame.y.ticks]
+    x_label, y_label = textwrap.fill(frame.x.label, room), textwrap.fill(frame.y.label, 32)
+    labels = [_short(entry[1], room - 8) for entry in frame.legend]
+    columns = max(1, min(len(labels), room // (max(map(len, labels), default=0) + 5)))
+    left = 14 + 18 * len(y_label.splitlines())
+    left += int(_LETTER * max((len(label) for _, label in y_ticks), default=0))
+    top, bottom = 12 + _ROW * -(-len(labels) // columns), 30 + 17 * len(x_label.splitlines())
+    page = Figure((width / 100, height / 100), dpi=100 * zoom, facecolor="white")
+    box = left / width, bottom / height, 1 - (left + 32) / width, 1 - (top + bottom) / height
+    axes = page.add_axes(box, facecolor="white", axisbelow=True)
+    _rule(axes, "x", frame.x._replace(label=x_label))
+    _rule(axes, "y", frame.y._replace(label=y_label, ticks=tuple(y_ticks)))
+    axes.spines[["top", "right"]].set_visible(False)
+    if labels:
+        samples = [marks.sample(entry) for entry in frame.legend]
+        tight = {"borderaxespad": 0, "columnspacing": 1.2, "handlelength": 1.6, "labelspacing": 0.3}
+        legend = page.legend(
+            samples, labels, loc="upper center", ncols=columns, frameon=False, **tight
+        )
+        for text in legend.get_texts():
+            text.set(parse_math=False, color=INK, fontsize=marks.FONT)
+    return axes
+
+
+def _rule(axes: Axes, which: str, ruler: Ruler) -> None:
+    axis = getattr(axes, f"{which}axis")
+    if ruler.scale in PAPERS:
+        getattr(axes, f"set_{which}scale")("function", functions=PAPERS[ruler.scale])
+    elif ruler.scale == "log":
+        getattr(axes, f"set_{which}scale")("log")
+    axis.set_minor_locator(NullLocator())
+    getattr(axes, f"set_{which}lim")(ruler.limits)
+    text = {"parse_math": False, "fontsize": marks.FONT, "color": INK}
+    axis.set_ticks([at for at, _ in ruler.ticks], [label for _, label in ruler.ticks], **text)
+    axis.set_label_text(ruler.label, **text)
+    axis.grid(True, color="#E4E7EB", linewidth=0.8)
+
+
+def _short(text: str, most: int) -> str:
+    text = " ".join(text.split())
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    with warnings.catch_warnings(), np.errstate(all="ignore"):
+        # A part may be named in a script that the plot's font lacks.
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
+def _png(pixels: np.ndarray) -> bytes:
+    """Pillow tries five filters on each row, which would take most of a redraw."""
+    height, width, _ = pixels.shape
+    rows = np.zeros((height, 1 + 4 * width), np.uint8)
+    rows[:, 1:] = pixels.reshape(height, -1)
+    header = struct.pack(">2I5B", width, height, 8, 6, 0, 0, 0)
+    chunks = b"IHDR" + header, b"IDAT" + zlib.compress(rows.data, 1), b"IEND"
+    return b"\x89PNG\r\n\x1a\n" + b"".join(
+        struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk))
+        for chunk in chunks
+    )
