@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from numbers import Real
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+Array = NDArray[Any]
 T = TypeVar("T")
 
 
@@ -106,6 +106,7 @@ CELSIUS = Range(
     open_low=True,
 )
 RISE = Range("a temperature rise from 0 to 500 °C", 0, 500)
+PPM = Range("0 ppm or more, and below a million", 0, 1e6, open_high=True)
 ENERGY = Range("an activation energy from -2 to 5 eV", -2, 5)
 SEED = Range("a whole number from 0 to 1,000,000,000", 0, 1e9, whole=True)
 

@@ -60,5 +60,14 @@ def count(number: float, noun: str) -> str:
     return f"{text} {noun}{'' if text == '1' else 's'}"
 
 
+def round_up(value: float) -> int:
+    """The next whole number, forgiving an error in the last bits.
+
+    >>> round_up(206.2), round_up(0.1 * 3 * 10)
+    (207, 3)
+    """
+    return math.ceil(value - min(1e-6, 1e-12 * abs(value)))
+
+
 def _trim(text: str) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text

@@ -82,7 +82,7 @@ def poisson_table(*, mean: float, failures: int) -> PoissonTable:
             Table(
                 "The Poisson table",
                 ("Failures x", "P(X = x)", "P(X ≤ x)"),
-                np.round(np.c_[counts, chances, at_most], 6).tolist(),
+                list(np.c_[counts, chances, at_most].round(6)),
                 folded=True,
                 digits=6,
             )

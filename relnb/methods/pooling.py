@@ -9,9 +9,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from relnb.methods.checks import CELSIUS, ENERGY, RISE, Array, InputError
-from relnb.methods.digits import percent, show
+from relnb.methods.digits import percent, precise, show
 from relnb.methods.lots import check_life_tests
 from relnb.methods.poisson import poisson_bound
+from relnb.methods.result import Step
 from relnb.methods.sources import conventions_of
 from relnb.methods.thermal import arrhenius, energy_slip, kelvin_slip, speed_up
 
@@ -104,6 +105,17 @@ class Pool:
 
     def fit(self, junction_c: ArrayLike, confidence: float, ea: float | None = None) -> Array:
         return np.asarray(self.bound(confidence) * self.weights(junction_c, ea).sum(axis=0))
+
+    def step(self, junction_c: float, confidence: float, ea: float | None = None) -> Step:
+        """Eq. 6 with the numbers put in."""
+        bound, mechanisms = precise(self.bound(confidence)), self.mechanisms(ea)
+        hours = [precise(float(self.use_hours(m.ea, junction_c))) for m in mechanisms]
+        terms = " + ".join(f"{m.failures} / {h}" for m, h in zip(mechanisms, hours, strict=True))
+        formula = (
+            f"({bound} / {self.failures}) × ({terms})" if hours[1:] else f"{bound} / {hours[0]}"
+        )
+        fit = float(self.fit(junction_c, confidence, ea))
+        return Step("Failure rate (Eq. 6)", f"λ = 10⁹ × {formula}", fit, "FIT")
 
     def zero_failure_fit(self, junction_c: ArrayLike, confidence: float) -> Array:
         return 1e9 * self.bound(confidence, 0) / self.use_hours(self.ea, junction_c)

@@ -150,7 +150,7 @@ def _exposure_table(pool: Pool, junction_c: float) -> Table:
 
 def _working(pool: Pool, use_c: float, junction_c: float, confidence: float) -> list[Step]:
     temps, hours = pool.exposure
-    steps, terms = [], []
+    steps = []
     if pool.use_rise_c:
         rise = f"{precise(use_c)} + {precise(pool.use_rise_c)}"
         steps.append(Step("Junction temperature in use", f"Tj = {rise}", junction_c, "°C"))
@@ -164,16 +164,12 @@ def _working(pool: Pool, use_c: float, junction_c: float, confidence: float) -> 
         total = float(pool.use_hours(ea, junction_c))
         label = f"Device-hours in use, at {show(ea)} eV"
         steps += [*factors, Step(label, " + ".join(sums) + more, total, "h")]
-    for m in pool.mechanisms():
-        terms.append(f"{max(m.failures, 1)} / {precise(float(pool.use_hours(m.ea, junction_c)))}")
-    bound, fit = precise(pool.bound(confidence)), float(pool.fit(junction_c, confidence))
-    formula = f"λ = 10⁹ × ({bound} / {max(pool.failures, 1)}) × ({' + '.join(terms)})"
-    if len(terms) == 1:
-        formula = f"λ = 10⁹ × {bound} / {terms[0].partition(' / ')[2]}"
+    rate = pool.step(junction_c, confidence)
+    fit = float(rate.value)
     return [
         *steps,
         bound_step(pool.failures, confidence, pool.conventions),
-        Step("Failure rate (Eq. 6)", formula, fit, "FIT"),
+        rate,
         Step("Mean time to failure", f"MTTF = 10⁹ / {precise(fit)}", 1e9 / fit, "h"),
     ]
 

@@ -73,3 +73,11 @@ def energy_slip(ea: float) -> list[str]:
         f"An activation energy of {show(ea)} eV is unusual: "
         "most mechanisms lie between 0.3 and 1.9 eV."
     ]
+
+
+def thermal_slips(ea: float, use_c: float, stress_c: float) -> list[str]:
+    """Every caution on the inputs of one Arrhenius factor."""
+    found = kelvin_slip("use temperature", use_c) + kelvin_slip("test temperature", stress_c)
+    if stress_c < use_c and ea > 0:
+        found.append("The test is cooler than use, so it slows ageing. Are the two swapped?")
+    return found + energy_slip(ea)

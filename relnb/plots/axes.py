@@ -24,18 +24,23 @@ class Ruler(NamedTuple):
 def ruler(axis: Axis, values: Array, most: int) -> Ruler:
     """Settle an axis that holds `values`, with at most about `most` ticks."""
     values = values[np.isfinite(values)]
-    if axis.scale != "linear":
+    scale = "linear" if axis.scale == "count" else axis.scale
+    if scale != "linear":
         values = values[(values > 0) & ((values < 1) | (axis.scale == "log"))]
     span = [*values[:1], *(v for v in (axis.low, axis.high) if v is not None)] or [0.5]
     low = values.min(initial=min(span)) if axis.low is None else axis.low
     high = values.max(initial=max(span)) if axis.high is None else axis.high
-    snap = {"linear": _linear, "log": _log}.get(axis.scale, _paper)
-    ends, ticks = snap(float(low), float(high), most)
-    if low < high:
+    snap = {"linear": _linear, "log": _log}.get(scale, _paper)
+    if axis.scale == "count":
+        ends, ticks = _counts(float(low), float(high), most)
+    else:
+        ends, ticks = snap(float(min(low, high)), float(max(low, high)), most)
+    if low < high or (None not in (axis.low, axis.high) and low != high):
         ends = (ends[0] if axis.low is None else low, ends[1] if axis.high is None else high)
-    slack = 1e-9 * (ends[1] - ends[0]) if axis.scale == "linear" else 0
-    kept = [t for t in (axis.ticks or ticks).items() if ends[0] - slack <= t[0] <= ends[1] + slack]
-    return Ruler(axis.label, axis.scale, (float(ends[0]), float(ends[1])), tuple(kept))
+    slack = 1e-9 * abs(ends[1] - ends[0]) if scale == "linear" else 0
+    least, greatest = min(ends) - slack, max(ends) + slack
+    kept = [tick for tick in (axis.ticks or ticks).items() if least <= tick[0] <= greatest]
+    return Ruler(axis.label, scale, (float(ends[0]), float(ends[1])), tuple(kept))
 
 
 _Snapped = tuple[tuple[float, float], dict[float, str]]
@@ -49,6 +54,11 @@ def _linear(low: float, high: float, most: int) -> _Snapped:
     first, last = math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9)
     ticks = {n * step: _label(n * step) for n in range(first, last + 1)}
     return (first * step, last * step), ticks
+
+
+def _counts(low: float, high: float, most: int) -> _Snapped:
+    (first, last), ticks = _linear(round(low), max(round(high), round(low) + most), most)
+    return (first - 0.6, last + 0.6), ticks
 
 
 def _log(low: float, high: float, most: int) -> _Snapped:

@@ -52,7 +52,7 @@ def picture(chart: Chart, size: tuple[int, int] = WIDE, zoom: int = 1) -> bytes:
     with _quiet():
         axes, background = _background(frame, zoom)
         renderer = _renderer(size, zoom)
-        renderer.restore_region(background)
+        renderer.restore_region(background)  # type: ignore[no-untyped-call]
         for mark in chart.marks:
             artist = marks.artist(mark, frame.x, frame.y, axes.transData)
             artist.set_figure(axes.figure)

@@ -1,6 +1,6 @@
 """A plot described as data, so that a redraw can tell what has changed."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import singledispatch
 from typing import Literal
@@ -15,18 +15,20 @@ BLUE, ORANGE, GREEN, RED, PURPLE, SKY = COLOURS = (
 )  # fmt: skip
 INK, GREY = "#1F2933", "#7B8794"
 MARKERS = "osD^vP"
+Style = Literal["-", "--", ":", "-."]
+STYLES: tuple[Style, ...] = "-", "--", "-.", ":"
 
 
 @dataclass(frozen=True)
 class Axis:
     """A labelled axis. A limit left as None snaps to a round number that holds the marks.
 
-    The "weibull" and "normal" scales are probability paper: they take fractions and
-    show percent. `ticks` maps a position to its label.
+    A "count" is linear with whole ticks. The "weibull" and "normal" scales are probability
+    paper: they take fractions and show percent. `ticks` maps a position to its label.
     """
 
     label: str
-    scale: Literal["linear", "log", "weibull", "normal"] = "linear"
+    scale: Literal["linear", "count", "log", "weibull", "normal"] = "linear"
     low: float | None = None
     high: float | None = None
     ticks: Mapping[float, str] | None = None
@@ -48,7 +50,7 @@ class Mark:
 @dataclass(frozen=True, eq=False)
 class Line(Mark):
     _: KW_ONLY
-    style: Literal["-", "--", ":", "-."] = "-"
+    style: Style = "-"
     width: float = 2
 
 
@@ -103,6 +105,24 @@ class Chart:
     x: Axis
     y: Axis
     marks: Sequence[Mark]
+
+
+def here(x: float, y: float, text: str) -> list[Mark]:
+    """The reader's own point on a curve."""
+    return [Points(x, y, colour=INK, size=10), Note(x, y, text)]
+
+
+def lines(x: ArrayLike, curves: Iterable[tuple[str, ArrayLike]]) -> list[Mark]:
+    """Named curves, told apart by dash as well as by colour."""
+    return [
+        Line(x, y, name, COLOURS[i % len(COLOURS)], style=STYLES[i % len(STYLES)])
+        for i, (name, y) in enumerate(curves)
+    ]
+
+
+def names(labels: Sequence[str]) -> Axis:
+    """An axis of rows 0, 1, 2 and so on, from the top down."""
+    return Axis("", low=len(labels) - 0.4, high=-0.6, ticks=dict(enumerate(labels)))
 
 
 @singledispatch

@@ -83,7 +83,7 @@ def _area(mark: Band | Bars, along_axis: Ruler) -> PathPatch:
     """One path for all the bars: an artist for each would take most of a redraw."""
     across, along = (mark.y, mark.x) if mark.sideways else (mark.x, mark.y)
     at, top, base = np.broadcast_arrays(flat(across), flat(along), flat(mark.base))
-    top, base = np.clip(top, *along_axis.limits), np.clip(base, *along_axis.limits)
+    top, base = np.clip([top, base], *sorted(along_axis.limits))
     if isinstance(mark, Bars):
         left, right = at - mark.width / 2, at + mark.width / 2
         shapes = np.transpose([[left, left, right, right], [base, top, top, base]], (2, 1, 0))
@@ -97,7 +97,7 @@ def _area(mark: Band | Bars, along_axis: Ruler) -> PathPatch:
 
 def _note(mark: Note, x: Ruler, y: Ruler, to_pixels: Transform) -> Text:
     corners = to_pixels.transform(np.transpose([x.limits, y.limits]))
-    spot = np.clip(flat(mark.x)[0], *x.limits), np.clip(flat(mark.y)[0], *y.limits)
+    spot = np.clip(flat(mark.x)[0], *sorted(x.limits)), np.clip(flat(mark.y)[0], *sorted(y.limits))
     right, up = (to_pixels.transform(spot) - corners[0]) / (corners[1] - corners[0])
     flip_x, flip_y = right > 0.65, up > 0.88
     gap = (corners[1, 1] - corners[0, 1]) / 45

@@ -1,0 +1,169 @@
+"""Charts of failure rates from life tests."""
+
+import numpy as np
+
+from relnb.methods.demonstration import Demonstration
+from relnb.methods.digits import count, percent, show
+from relnb.methods.fit_tables import EnergySweep, FitTable
+from relnb.methods.heat import MONTH, Amplifier, EnergyList, System, ThermalFactor
+from relnb.methods.poisson import FactorTable, PoissonTable, Repeats
+from relnb.methods.rates import FailureRate, ObservedRate
+from relnb.plots.chart import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    RED,
+    SKY,
+    Axis,
+    Bars,
+    Chart,
+    Line,
+    Mark,
+    Note,
+    Points,
+    Rule,
+    charts,
+    here,
+    lines,
+    names,
+)
+
+_USE, _FIT = Axis("Use temperature (°C)"), Axis("Upper bound (FIT)", "log")
+_SEEN = Axis("Failures seen in one test", "count")
+
+
+@charts.register
+def _failure_rate(r: FailureRate) -> list[Chart]:
+    marks: list[Mark] = [Line(r.temps_c, r.fits, width=3)]
+    if 1 < len(r.shares) <= 5:
+        marks = [Line(r.temps_c, r.fits, "All mechanisms", GREY, width=4)]
+        marks += lines(r.temps_c, zip((name for name, _ in r.shares), r.parts, strict=True))
+    marks += here(r.use_c, r.fit, f"{show(r.fit)} FIT")
+    return [Chart("The bound on the failure rate against use temperature.", _USE, _FIT, marks)]
+
+
+@charts.register
+def _observed(r: ObservedRate) -> list[Chart]:
+    if r.fit is None or r.confidence is None:
+        rows, failed = np.arange(len(r.lots)), r.lot_failures > 0
+        bars: list[Mark] = [
+            Bars(r.lot_hours[~failed], rows[~failed], "No failure", sideways=True),
+            Bars(r.lot_hours[failed], rows[failed], "Had a failure", ORANGE, sideways=True),
+        ]
+        about = "The device-hours of each lot, up to the first twelve."
+        return [Chart(about, Axis("Device-hours", low=0), names(r.lots), bars)]
+    marks = [
+        Line(100 * r.levels, r.fits, "Upper bound, exact"),
+        Rule(y=r.point_fit, label="Point estimate"),
+        *here(100 * r.confidence, r.fit, f"{show(r.fit)} FIT"),
+    ]
+    about = "The bound rises above the point estimate as more confidence is asked for."
+    return [Chart(about, Axis("Confidence (%)"), Axis("Failure rate (FIT)", low=0), marks)]
+
+
+@charts.register
+def _poisson(r: PoissonTable) -> list[Chart]:
+    more = r.counts > r.failures
+    marks = [
+        Bars(r.counts[~more], 100 * r.chances[~more], "As many as we saw, or fewer", GREY),
+        Bars(r.counts[more], 100 * r.chances[more], "More than we saw"),
+    ]
+    about = "The chance of each count of failures, split at the count that was seen."
+    top = 40 if r.chances.max() < 0.4 else 100
+    return [Chart(about, _SEEN, Axis("Share of tests (%)", low=0, high=top), marks)]
+
+
+@charts.register
+def _factors(r: FactorTable) -> list[Chart]:
+    curves = zip(map(percent, r.confidences), r.factors.T, strict=True)
+    marks = [*lines(r.counts, curves), Line(r.counts, r.counts, "The count itself", GREY, width=1)]
+    if len(r.counts) == 1:
+        marks.append(Points(np.full(r.factors.size, r.counts[0]), r.factors, colour=INK))
+    about = "The factor M against the failures seen, a line for each confidence."
+    return [Chart(about, _SEEN, Axis("Upper bound on the mean, M"), marks)]
+
+
+@charts.register
+def _repeats(r: Repeats) -> list[Chart]:
+    marks = [
+        Bars(r.counts[~r.holds], r.tally[~r.holds], "Bound too low", ORANGE),
+        Bars(r.counts[r.holds], r.tally[r.holds], "Bound held"),
+    ]
+    about = "Simulated tests by their count of failures. The lucky ones give too low a bound."
+    return [Chart(about, _SEEN, Axis("Simulated tests", low=0), marks)]
+
+
+@charts.register
+def _thermal(r: ThermalFactor) -> list[Chart]:
+    (low, slow), (high, fast), (own, yours) = r.curves
+    marks = [
+        Line(r.temps_c, yours, own, width=3),
+        Line(r.temps_c, slow, low, GREEN, style=":"),
+        Line(r.temps_c, fast, high, ORANGE, style="--"),
+        *here(r.stress_c, r.factor, f"× {show(r.factor)}"),
+    ]
+    about = "The failure rate climbs with temperature, and faster for a higher energy."
+    return [
+        Chart(about, Axis("Junction temperature (°C)"), Axis("Rate ÷ rate in use", "log"), marks)
+    ]
+
+
+@charts.register
+def _amplifier(r: Amplifier) -> list[Chart]:
+    tops = np.cumsum(r.parts, axis=0)
+    layers = zip(
+        tops, tops - r.parts, ("Air", "Quiescent", "Load"), (SKY, BLUE, ORANGE), strict=True
+    )
+    marks: list[Mark] = [
+        Bars(top, (0, 1), label, colour, base=base, sideways=True, width=0.5)
+        for top, base, label, colour in layers
+    ]
+    marks += [Note(t, row - 0.24, f"{show(t)} °C") for row, t in enumerate(tops[-1])]
+    marks.append(Rule(x=r.limit_c, label="Limit", colour=RED))
+    about = "Air temperature plus self-heating, in use and on test, against the junction limit."
+    return [Chart(about, Axis("Junction temperature (°C)"), names(["In use", "On test"]), marks)]
+
+
+@charts.register
+def _system(r: System) -> list[Chart]:
+    months = r.system_hours / MONTH
+    marks = [Line(r.temps_c, r.months), *here(r.use_c, months, count(months, "month"))]
+    about = "The system's MTBF against the junction temperature of its parts."
+    return [Chart(about, Axis("Junction in use (°C)"), Axis("System MTBF (months)", "log"), marks)]
+
+
+@charts.register
+def _energies(r: EnergyList) -> list[Chart]:
+    rows = np.arange(len(r.names))
+    marks = [
+        Bars(r.factors[:, 1], rows, colour=SKY, base=r.factors[:, 0], sideways=True, width=0.3),
+        Points(r.factors, np.repeat(rows, 2)),
+    ]
+    about = "The acceleration factor for each published activation energy."
+    return [Chart(about, Axis("Acceleration factor", "log"), names(r.names), marks)]
+
+
+@charts.register
+def _demonstration(r: Demonstration) -> list[Chart]:
+    marks = [
+        Line(r.temps_c, r.fits, "This test shows"),
+        Rule(y=r.target_fit, label="Target", colour=RED),
+        *here(r.stress_c, r.fit, f"{show(r.fit)} FIT"),
+    ]
+    about = "The rate that the test can show against its temperature, and the target."
+    return [Chart(about, Axis("Test temperature (°C)"), _FIT, marks)]
+
+
+@charts.register
+def _fit_table(r: FitTable) -> list[Chart]:
+    about = "The bound on the failure rate against use temperature, a line for each process."
+    return [Chart(about, _USE, _FIT, lines(r.temps_c, r.fits))]
+
+
+@charts.register
+def _sweep(r: EnergySweep) -> list[Chart]:
+    marks = [Line(r.energies, r.fits), *here(r.ea, r.fit, f"{show(r.fit)} FIT")]
+    about = "The bound on the failure rate against the default activation energy."
+    return [Chart(about, Axis("Default activation energy (eV)"), _FIT, marks)]
