@@ -1,0 +1,23 @@
+"""Users' files and pasted text, as checked DataFrames."""
+
+from relnb.tables.files import read_drift, read_life_data, read_life_tests, read_profile
+from relnb.tables.grid import MAX_BYTES, MAX_ROWS
+from relnb.tables.kinds import DRIFT, LIFE_DATA, LIFE_TESTS, PROFILE, Kind, Survey, survey
+from relnb.tables.numerals import parse_number
+
+__all__ = [
+    "DRIFT",
+    "LIFE_DATA",
+    "LIFE_TESTS",
+    "MAX_BYTES",
+    "MAX_ROWS",
+    "PROFILE",
+    "Kind",
+    "Survey",
+    "parse_number",
+    "read_drift",
+    "read_life_data",
+    "read_life_tests",
+    "read_profile",
+    "survey",
+]

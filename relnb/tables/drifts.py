@@ -1,0 +1,114 @@
+"""Drift: one row a reading, or one column for each readout or each unit."""
+
+import numpy as np
+import pandas as pd
+
+from relnb.methods.checks import Array, InputError
+from relnb.tables.cells import form_of
+from relnb.tables.columns import Column
+from relnb.tables.headers import Role, Roles
+from relnb.tables.numerals import plain, tidy
+from relnb.tables.stresses import SPAN, STRESSES, one_unit, stresses, times
+from relnb.tables.table import Table
+
+_UNIT = "(unit|device|part|sample|serial|dut|specimen|sn|s per n|laser|chip|die)"
+ROLES = Roles(
+    {
+        "unit": Role("Unit's name or number", "text", f"{_UNIT}( (id|number|name|serial))?|id"),
+        "time": Role(
+            "Time",
+            "time",
+            rf"((stress|elapsed|aging) )?({SPAN}|cycles|time|t|duration|read ?(out|point)( time)?)",
+            hint="time|h",
+        ),
+        "value": Role("Measured value", "free", "(measured )?value|measurement|reading"),
+        **STRESSES,
+        "value_at_time": Role(
+            "Values at the time in the header",
+            "free",
+            rf"(t )?(\d+( \d+)?|k|\d+ k)( {SPAN})?",
+            many=True,
+        ),
+        "value_of_unit": Role(
+            "Values of the unit in the header",
+            "free",
+            rf"({_UNIT}|u|d|s)( number)? \d+|number \d+",
+            many=True,
+        ),
+    },
+    least=2,
+)
+
+
+def build(table: Table) -> pd.DataFrame:
+    by_time = [c for c in table.columns if c.key == "value_at_time"]
+    by_unit = [c for c in table.columns if c.key == "value_of_unit"]
+    if by_time and not table.find("time"):
+        unit = table.labels(table.need("unit")).to_numpy()
+        time = np.array([_header_time(table, column) for column in by_time])
+        rows, columns, value = _stack(table, by_time)
+        found = {"unit": unit[rows], "time": time[columns], "value": value}
+    elif by_unit and not table.find("unit"):
+        unit, time = np.array([c.name for c in by_unit]), _times(table)
+        rows, columns, value = _stack(table, by_unit)
+        found = {"unit": unit[columns], "time": time[rows], "value": value}
+    else:
+        rows = np.arange(len(table))
+        found = {"unit": table.labels(_unit(table)).to_numpy(), "time": _times(table)}
+        found["value"] = one_unit(table, _value(table))
+    found |= {name: values[rows] for name, values in stresses(table).items()}
+    return pd.DataFrame(found).astype({"unit": "string"})
+
+
+def _unit(table: Table) -> Column:
+    """Of a part number and a serial number, only one tells the units apart."""
+    column = table.need("unit")
+    for other in table.columns:
+        if other.rival == "unit" and not column.chosen:
+            pairs = np.unique(np.column_stack([table.codes(column), table.codes(other)]), axis=0)
+            if len(pairs) > len(np.unique(pairs[:, 0])):
+                raise InputError(f"must say which of {column} and {other} is the unit.", "columns")
+    return column
+
+
+def _times(table: Table) -> Array:
+    column = table.need("time")
+    cycles = table.where(column, ".*cy.*")
+    if not cycles.all():
+        table.refuse_any(cycles, column, "is in cycles, and other times are not. Use one unit.")
+    if cycles.any() or column.unit.name == "cycles":
+        table.note("Caution: the times are in cycles. Read cycles wherever a result says hours.")
+    table.refuse_any(table.where(column, r".*(>|≥|\+(?!\d)).*"), column, "is not one time.")
+    return times(table, column)
+
+
+def _value(table: Table) -> Column:
+    spare = [c for c in table.columns if c.key is None and c.words and table.is_numeric(c)]
+    if table.find("value") or len(spare) != 1:
+        return table.need("value")
+    table.note(f"Took {spare[0]} as the value: it is the only other column of numbers.")
+    return table.use(spare[0], "value")
+
+
+def _header_time(table: Table, column: Column) -> float:
+    text = tidy(column.name).lstrip("t =_").replace("(", "").replace(")", "")
+    form = form_of(text, "time")
+    if form is None or form.unit.name in ("cycles", "mixed"):
+        raise InputError(f"The header {column} is not a time such as 168 h. Rename or ignore it.")
+    if form.doubtful and not table.mark:
+        raise InputError(f"must be chosen: the header {column} can be read either way.", "decimal")
+    mark = table.mark if form.doubtful and table.mark else form.marks[0]
+    number = float(plain(text[slice(*form.spans[0])], mark))
+    return number * form.unit.size("time")
+
+
+def _stack(table: Table, columns: list[Column]) -> tuple[np.ndarray, np.ndarray, Array]:
+    """The row, the column and the value of each reading."""
+    values = np.column_stack([one_unit(table, table.use(c, f"value {c.index}")) for c in columns])
+    missing = np.isnan(values)
+    table.note(f"Read {len(columns)} columns as readings, from {columns[0]} to {columns[-1]}.")
+    if missing.any():
+        table.note(f"Caution: blank readings were left out on {table.lines(missing.any(axis=1))}.")
+    rows, across = np.nonzero(~missing)
+    table.origin = rows
+    return rows, across, values[rows, across]

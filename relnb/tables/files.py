@@ -1,0 +1,71 @@
+"""The readers for Python code. Only these open a path."""
+
+import os
+import re
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import IO, Any, TypedDict, Unpack
+
+import pandas as pd
+
+from relnb.methods.checks import InputError
+from relnb.tables.grid import MAX_BYTES
+from relnb.tables.kinds import DRIFT, LIFE_DATA, LIFE_TESTS, PROFILE
+
+Source = str | os.PathLike[str] | bytes | memoryview | IO[Any] | pd.DataFrame
+
+
+class Choices(TypedDict, total=False):
+    sheet: str | int | None
+    columns: Mapping[str, str] | None
+    skip_lines: Iterable[int]
+    decimal: str | None
+    encoding: str | None
+
+
+def read_life_tests(
+    source: Source, *, temp_c: float | None = None, **choices: Unpack[Choices]
+) -> pd.DataFrame:
+    """Life tests, one row a lot, from a path, text, bytes, an open file or a DataFrame.
+
+    `temp_c` is the temperature of a table that gives none. The other choices are `sheet`,
+    `columns` (header to role, or to "ignore"), `skip_lines`, `decimal` and `encoding`.
+    The result's `attrs["notes"]` says what was converted or left out.
+
+    >>> read_life_tests("Qty;Duration;Tj;Rejects\\n3 x 77;6 weeks;125 °C;0")
+       units   hours  temp_c  failures
+    0  231.0  1008.0   125.0       0.0
+    """
+    return LIFE_TESTS.read(_opened(source), temp_c=temp_c, **choices)
+
+
+def read_life_data(source: Source, **choices: Unpack[Choices]) -> pd.DataFrame:
+    """Times to failure or censoring. Sources and choices are those of `read_life_tests`."""
+    return LIFE_DATA.read(_opened(source), **choices)
+
+
+def read_drift(source: Source, **choices: Unpack[Choices]) -> pd.DataFrame:
+    """Readings of units over time. Sources and choices are those of `read_life_tests`."""
+    return DRIFT.read(_opened(source), **choices)
+
+
+def read_profile(source: Source, **choices: Unpack[Choices]) -> pd.DataFrame:
+    """A mission profile. Sources and choices are those of `read_life_tests`."""
+    return PROFILE.read(_opened(source), **choices)
+
+
+def _opened(source: object) -> object:
+    """A table has a header and a row, so one line of text is a path."""
+    one_line = isinstance(source, str) and source.strip() and not re.search("[\r\n\t]", source)
+    if not (one_line or isinstance(source, os.PathLike)):
+        return source
+    name = str(os.fspath(source))  # type: ignore[call-overload]
+    try:
+        with Path(name).expanduser().open("rb") as file:
+            return file.read(MAX_BYTES + 1)
+    except FileNotFoundError:
+        hint = " A table given as text needs a header and a row." * bool(re.search("[,;|]", name))
+        raise InputError(f"The file {name!r:.300} does not exist.{hint}") from None
+    except (OSError, ValueError, RuntimeError) as error:
+        reason = "it is a folder" if os.path.isdir(name) else getattr(error, "strerror", error)
+        raise InputError(f"The file {name!r:.300} cannot be opened: {reason}.") from None

@@ -1,0 +1,250 @@
+"""Life data: one row a group of like units."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from relnb.methods.checks import Array, InputError
+from relnb.tables.columns import Column
+from relnb.tables.grid import Flags
+from relnb.tables.headers import Role, Roles
+from relnb.tables.stresses import SPAN, STRESSES, stresses, times
+from relnb.tables.table import Table
+
+_TIME = f"({SPAN}|(k )?cycles|time|times)"
+_MANY = "(number |qty |n )"
+_CENSORED = "(right )?(censored|suspended|suspension)"
+ROLES = Roles(
+    {
+        "start": Role(
+            "Readout before the failure",
+            "time",
+            rf"({_TIME} )?(interval )?(start|from|left|lower|low|begin|tl)( ({_TIME}|bound|limit))?"
+            r"|(last|previous|prior) (inspect\w+|read ?out|good|pass\w*)( time)?",
+            hint="start|previous|inspected",
+        ),
+        "end": Role(
+            "End of the interval (blank: still working)",
+            "time",
+            rf"({_TIME} )?(interval )?(end|to|right|upper|high|stop|tr)( ({_TIME}|bound|limit))?",
+            slot="time",
+        ),
+        "time": Role(
+            "Time",
+            "time",
+            rf"((failed|event|stress|elapsed|survival|operating|run|life|state end) )?{_TIME}"
+            rf"|{_TIME} (to )?(failed|f|event|breakdown)( (or|per) \w+)?|{_TIME} stress|zeit"
+            r"|ttf|tbd|t|age|life|lifetimes?|durations?|(read ?(out|point)|inspection)( time)?",
+            hint="time|h|ttf|cycles",
+        ),
+        "status": Role(
+            "Status, in words",
+            "flag",
+            r"((unit|failed|event|censor|censoring) )?(status|state|result|outcome|flag|indicator)"
+            r"|(state |status )?(f|failed|pass) (or |per )?(s|c|f|failed|censored|suspen\w+)"
+            r"|(cens|censor|censoring|event)( (code|type|column))|cens|censor|censoring",
+            hint=r"status|state|flag|cens\w*|suspen\w+|failed|failures|surviv\w+|removed|event",
+        ),
+        "failed_flag": Role(
+            "1 means failed", "flag", "(is |has )?(failed|event|observed|dead)", slot="status"
+        ),
+        "censored_flag": Role(
+            "1 means censored", "flag", f"(is )?({_CENSORED}|survived)", slot="censored"
+        ),
+        "number_failed": Role(
+            "Number that failed", "count", f"{_MANY}?failures|{_MANY}failed", adds=True
+        ),
+        "number_censored": Role(
+            "Number censored",
+            "count",
+            f"{_MANY}?(suspensions|removed|removals)|{_MANY}{_CENSORED}",
+            adds=True,
+        ),
+        "count": Role(
+            "Number of units",
+            "count",
+            rf"{_MANY}?(counts?|freq|frequency|qty|n|units|devices|parts|weights?)|number state",
+            hint=r"count|freq\w*|qty|size|units|^number|weight|multiplicity",
+            adds=True,
+        ),
+        **STRESSES,
+        "label": Role(
+            "A name or serial number (not used)",
+            "text",
+            r"((unit|device|part|sample|serial|dut|lot|subset|item|row) ?)?(id|number)?"
+            r"|sn|s per n|index|obs",
+            many=True,
+        ),
+    },
+    least=1,
+)
+_FAILED = "f|failed|fail|failure|fails|dead|exact|event|(interval|left)([- ]censored)?|ausfall"
+_WORKING = (
+    r"[scp+]|(right[- ])?censored|censor|cens|susp(ended|ension)?|surviv(ed|or|ing)|pass(ed)?|ok"
+    "|good|alive|(still )?(running|working)|removed|right|(not |un)failed|no failure|did not fail"
+)
+_YES, _NO = r"1(\.0+)?|yes|y|true|t|x", r"0(\.0+)?|no|n|false"
+
+
+def build(table: Table) -> pd.DataFrame:
+    column, before = table.need("time"), table.find("start")
+    table.ask_if_hinted("start")
+    time = times(table, column)
+    start = times(table, table.use(before)) if before else np.full(len(table), np.nan)
+    _check_cycles(table, [c for c in (column, before) if c])
+    if pair := _count_pair(table):
+        failed, count = _two_counts(table, *pair)
+    else:
+        bounded = column.key == "end" and before is not None
+        running = _open_ended(table, column) | (np.isnan(time) & bounded)
+        failed, count = _failed(table, running, bounded), _counts(table)
+        time = np.where(np.isnan(time) & ~failed, start, time)
+        if bounded and "status" not in table.used:
+            start = np.nan_to_num(start)  # failed before the first readout
+    rows = np.arange(len(table)) if table.origin is None else table.origin
+    found = {"time": time[rows], "start": np.where(failed, start[rows], np.nan)}
+    frame = pd.DataFrame(found | {"status": np.where(failed, "failed", "censored"), "count": count})
+    if before:
+        _check_start(table, before, start[rows], time[rows], failed)
+    return frame.assign(**{name: values[rows] for name, values in stresses(table).items()})
+
+
+def _check_start(table: Table, column: Column, start: Array, time: Array, failed: Flags) -> None:
+    late = start > time
+    if table.origin is None:
+        table.refuse_any(late, column, "is after the time. It must be the readout before it.")
+    if column.name != "start" and (~failed & (start > 0) & (start < time)).any():
+        table.note(f"{column} was not used on rows that are censored.")
+    if column.name != "start" and failed.sum() > 1 and not start.any():
+        table.note(
+            f"Caution: {column} is 0 throughout, so each failure may be at any earlier time."
+        )
+
+
+def _check_cycles(table: Table, columns: list[Column]) -> None:
+    """A fit holds in any one unit, but cycles and hours cannot be mixed."""
+    units = [
+        (table.unit_of(column, form).name, int(table.body.data[at[0]]), column)
+        for column in columns
+        for at, form in table.forms(column)
+        if form
+    ]
+    cycles = [(row, column) for name, row, column in units if name == "cycles"]
+    if cycles and any(name != "cycles" and (name or c is cycles[0][1]) for name, _, c in units):
+        table.refuse(*cycles[0], "is in cycles, and other times are not. Use one unit.")
+    if cycles:
+        table.note("Caution: the times are in cycles. Read cycles wherever a result says hours.")
+
+
+def _open_ended(table: Table, column: Column) -> Flags:
+    running = np.zeros(len(table), dtype=bool)
+    for at, form in table.forms(column):
+        running[at] = bool(form and form.open_ended)
+    return running
+
+
+def _failed(table: Table, running: Flags, bounded: bool) -> Flags:
+    if column := table.find("status") or table.find("censored"):
+        failed = _status(table, table.use(column, "status"))
+        table.refuse_any(failed & running, column, "says failed, but the time says still working.")
+        if (other := table.find("censored")) and other is not column:
+            differ = _status(table, table.use(other)) != failed
+            table.refuse_any(differ, other, f"contradicts {column}.")
+        return failed
+    if not (running.any() or bounded):
+        _ask_for_status(table)
+        table.note("Caution: no column gives a status, so every row was taken as a failure.")
+    elif not bounded:
+        table.note("Times marked + or > were read as censored, and the others as failures.")
+    return ~running
+
+
+def _ask_for_status(table: Table) -> None:
+    table.ask_if_hinted("status")
+    for column in table.columns:
+        flags = column.key is None and table.says(column, f"{_YES}|{_NO}|2|-1|").all()
+        if flags or (column.key is None and table.where(column, _WORKING).any()):
+            raise InputError(
+                f"must say whether {column} is the status. Assign it status, failed_flag or "
+                "censored_flag, or ignore it.",
+                "columns",
+            )
+
+
+def _status(table: Table, column: Column) -> Flags:
+    failed, working = table.where(column, _FAILED), table.where(column, _WORKING)
+    yes, no = table.says(column, _YES), table.says(column, _NO)
+    if table.where(column, "t").any():  # beside T, F is false
+        no |= table.where(column, "f")
+    if table.where(column, "x").any():  # a ticked box
+        no |= table.blank(column)
+    problem = "is not a status. Write failed or censored (or F or S)."
+    table.refuse_any(~(failed | working | yes | no), column, problem)
+    if (yes | no).any():
+        one_fails = _sense(column)
+        failed = np.where(yes | no, yes == one_fails, failed)
+        table.note(f"In {column}, 1 or yes was read as {'failed' if one_fails else 'censored'}.")
+    start = table.find("start")
+    readout = table.where(column, "(interval|left).*") & (table.blank(start) if start else True)
+    table.refuse_any(readout, column, "needs a start: the readout before, or 0 for the first.")
+    return failed
+
+
+def _sense(column: Column) -> bool:
+    """Whether 1 means failed. Packages differ on "status" and on "censor"."""
+    legend = re.search(rf"\b([01]) ?[=:] ?(?:({_FAILED})|{_WORKING})\b", column.name.lower())
+    if legend and not (column.chosen and column.key != "status"):
+        return bool(legend[2]) == (legend[1] == "1")
+    if column.key == "status":
+        raise InputError(
+            f"must say whether 1 in {column} means failed (failed_flag) or censored "
+            "(censored_flag). Or write failed and censored in its cells.",
+            "columns",
+        )
+    return column.key == "failed_flag"
+
+
+def _counts(table: Table) -> Array:
+    table.ask_if_hinted("count")
+    if not (column := table.find("count")):
+        return np.ones(len(table))
+    count = table.numbers(table.use(column))
+    table.check_totals(column, count)
+    return count
+
+
+def _count_pair(table: Table) -> tuple[Column, Column] | None:
+    """Columns that count the failed and the censored units at each time."""
+    failed, censored = table.find("number_failed"), table.find("number_censored")
+    flag, other = table.find("status"), table.find("censored")
+    if not table.find("count"):
+        if flag and flag.key == "failed_flag" and table.is_numeric(flag):
+            failed = failed or (flag if censored or other else None)
+        censored = censored or (other if other and table.is_numeric(other) else None)
+        if failed and censored:
+            return failed, censored
+    if lone := table.find("number_failed") or table.find("number_censored"):
+        raise InputError(
+            f"must say what {lone} holds: count or failed_flag. Or give both number_failed and "
+            "number_censored, and no count, so that the survivors are known.",
+            "columns",
+        )
+    return None
+
+
+def _two_counts(table: Table, failed: Column, censored: Column) -> tuple[Flags, Array]:
+    counts = []
+    for column, key in ((failed, "number_failed"), (censored, "number_censored")):
+        column = Column(column.index, column.name, column.words, key, ROLES.by_name[key])
+        counts.append(np.nan_to_num(table.numbers(table.use(column))))
+        table.check_totals(column, counts[-1])
+    both = np.column_stack(counts).ravel()
+    if (empty := (counts[0] == 0) & (counts[1] == 0)).any():
+        table.note(f"Left out {table.lines(empty)}, on which no unit failed or was censored.")
+    kept = np.flatnonzero(both)
+    table.origin = kept // 2
+    table.note(f"Caution: {censored} was read as the units taken off test at each time.")
+    if not table.find("start"):
+        table.note("Caution: failures were taken as exact. For readouts, add a start column.")
+    return kept % 2 == 0, both[kept]

@@ -1,0 +1,89 @@
+"""Sheets of xlsx, xls and ods files as cells of text."""
+
+import datetime
+import io
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from relnb.methods.checks import InputError
+from relnb.tables.archive import Marks, inspect
+from relnb.tables.grid import DITTO, Grid, listed, make_grid
+from relnb.tables.numerals import marks
+
+_XLS = b"\xd0\xcf\x11\xe0"
+# The records of an xls cell that holds an error, as a constant or as a formula's result.
+_XLS_ERROR = re.compile(rb"\x05\x02\x08\0.{7}\x01|\x06\0..{7}\x02\0.\0\0\0\xff\xff", re.S)
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", _XLS))
+
+
+def cell_text(value: object) -> str:
+    """A typed cell as text that can be read in only one way."""
+    if isinstance(value, float):
+        text = repr(float(value)).removesuffix(".0")
+        return text + "0" if text[-4:-3] == "." and len(marks(text)) == 2 else text
+    if isinstance(value, datetime.timedelta):
+        return f"{cell_text(value.total_seconds() / 3600)} h"
+    return str(value)
+
+
+class Workbook:
+    def __init__(self, data: bytes) -> None:
+        import python_calamine as calamine
+
+        with _guard():
+            self._marks = {} if data.startswith(_XLS) else inspect(data)
+            self._book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
+            about = self._book.sheets_metadata
+        sheets = [s for s in about if s.typ == calamine.SheetTypeEnum.WorkSheet]
+        self._errors = data.startswith(_XLS) and _XLS_ERROR.search(data)
+        self.names = [s.name for s in sheets]
+        self.visible = [s.name for s in sheets if s.visible == calamine.SheetVisibleEnum.Visible]
+
+    def grid(self, name: str, rows: int | None = None) -> Grid:
+        with _guard():
+            sheet = self._book.get_sheet_by_name(name)
+            cells: list[list[Any]] = sheet.to_python(skip_empty_area=False, nrows=rows)
+            found = self._marks.get(name, Marks())
+            merged = found.merged or getattr(sheet, "merged_cell_ranges", None) or []
+            _restore(cells, found)
+            for (top, column), (bottom, _) in merged:
+                if top < len(cells) and cells[top][column : column + 1] not in ([], [""]):
+                    for row in cells[top + 1 : bottom + 1]:
+                        row[column] = DITTO
+        return make_grid((i, list(map(cell_text, row))) for i, row in enumerate(cells, 1))
+
+    def cautions(self, name: str) -> Iterator[str]:
+        if hidden := self._marks.get(name, Marks()).hidden:
+            yield f"Caution: rows hidden in the sheet were read too: lines {listed(hidden)}."
+        if self._errors:
+            yield "Caution: this xls file has error cells such as #N/A, which read as blanks."
+
+
+def _restore(cells: list[list[Any]], found: Marks) -> None:
+    """Put in what the sheet shows, where calamine gives a blank or a bare fraction."""
+    for (row, column), text in found.faults.items():
+        if row < len(cells):
+            cells[row] += [""] * (column + 1 - len(cells[row]))
+            cells[row][column] = text
+    for row, column in found.percents:
+        if row < len(cells) and column < len(cells[row]):
+            value = cells[row][column]
+            if isinstance(value, int | float):
+                cells[row][column] = cell_text(float(f"{100 * value:.15g}")) + "%"
+
+
+@contextmanager
+def _guard() -> Iterator[None]:
+    try:
+        yield
+    except (InputError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # a panic in calamine is no Exception
+        locked = "password" in str(error).lower()
+        state = "has a password" if locked else "is damaged, or is not a workbook"
+        raise InputError(f"This file {state}. Save it again as plain xlsx or CSV.") from None
