@@ -78,7 +78,7 @@ def _failed(data: pd.DataFrame) -> NDArray[np.bool_]:
         if not isinstance(word, str) or word not in ("failed", "censored"):
             got = "a blank" if pd.isna(word) else f"{str(word)!r:.40}"
             refuse_rows(codes == code, "status", f"must be failed or censored; got {got}.")
-    return np.array([word == "failed" for word in words])[codes]
+    return np.asarray(np.array([word == "failed" for word in words])[codes])
 
 
 def _others(data: pd.DataFrame, own: Collection[str]) -> dict[str, Any]:

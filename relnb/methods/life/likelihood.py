@@ -1,0 +1,126 @@
+"""The log-likelihood and its derivatives, for many trial parameters at once.
+
+A row of θ is (τ, γ..., [v]). A unit has z = τy − γ·x, so τ = 1/σ and γ = b/σ; in these the
+log-likelihood is concave. A weak subpopulation adds v = −ln p, and is not concave.
+"""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from relnb.methods.checks import Array
+from relnb.methods.life.families import Standard, Terms
+
+# Blocks of rows stay in the processor's cache, and bound the memory.
+BLOCK = 16384
+# An interval this narrow is an exact time: its two ends would cancel each other's digits.
+NARROW = 1e-6
+# A trace of ln τ and ln v keeps both positive, and moves no reported digit.
+BARRIER = 1e-8
+
+
+class Rows(NamedTuple):
+    """Units that failed between `low` and `high`, either of which may be infinite."""
+
+    low: Array
+    high: Array
+    weight: Array
+    leg: NDArray[np.intp]
+
+    def where(self, keep: NDArray[np.bool_]) -> "Rows":
+        at = np.flatnonzero(keep)
+        return Rows(self.low[at], self.high[at], self.weight[at], self.leg[at])
+
+
+class Likelihood:
+    """Call it with rows of θ. `x` has a row for each leg; `held` keeps τ where it starts."""
+
+    def __init__(
+        self, standard: Standard, rows: Rows, x: Array, *, held: bool, weak: bool = False
+    ) -> None:
+        self.standard, self.held, self.weak = standard, held, weak
+        self.positive = [0, -1] if weak else [0]
+        low, high, weight, _ = rows
+        width = high - low
+        exact, left, right = width < NARROW, np.isinf(low), np.isinf(high)
+        narrow = exact & (width > 0)
+        self.constant = weight[narrow] @ np.log(width[narrow])
+        self.exact, self.failures = weight @ exact + BARRIER, weight @ ~right
+        alive = self._maybe_weak if weak else partial(_one_end, standard.survival)
+        kinds: list[tuple[Callable[..., Terms], NDArray[np.bool_], list[Array]]] = [
+            (partial(_one_end, standard.density), exact, [(low + high) / 2]),
+            (partial(_one_end, standard.failure), left, [high]),
+            (alive, right, [low]),
+            (self._between, ~(exact | left | right), [low, high]),
+        ]
+        columns = np.zeros((1 + x.shape[1] + weak, len(x)))
+        columns[1 : 1 + x.shape[1]] = -x.T
+        self.blocks = [
+            partial(terms, weight[at], *(_design(columns, rows.leg[at], y[at]) for y in ends))
+            for terms, keep, ends in kinds
+            for at in _blocks(keep)
+        ]
+
+    def __call__(self, theta: Array) -> Terms:
+        value, gradient, hessian = self.blocks[0](theta)
+        for block in self.blocks[1:]:
+            more = block(theta)
+            value, gradient, hessian = value + more[0], gradient + more[1], hessian + more[2]
+        tau = theta[:, 0]
+        if self.exact > BARRIER or not self.held:
+            value += self.exact * np.log(tau) + self.constant
+            gradient[:, 0] += self.exact / tau
+            hessian[:, 0, 0] -= self.exact / tau**2
+        if self.weak:
+            v = theta[:, -1]
+            value += BARRIER * np.log(v) - self.failures * v
+            gradient[:, -1] += BARRIER / v - self.failures
+            hessian[:, -1, -1] -= BARRIER / v**2
+        return value, gradient, hessian
+
+    def _between(self, weight: Array, low: Array, high: Array, theta: Array) -> Terms:
+        z = np.array([theta @ low, theta @ high])
+        value = self.standard.log_between(z)
+        log_f, score, _ = self.standard.density(z)
+        slope = np.exp(log_f - value)
+        bend = slope * score * weight
+        rows = slope[1][:, None] * high - slope[0][:, None] * low
+        hessian = _outer(high, bend[1]) - _outer(low, bend[0]) - (rows * weight) @ rows.mT
+        return value @ weight, rows @ weight, hessian
+
+    def _maybe_weak(self, weight: Array, design: Array, theta: Array) -> Terms:
+        """A survivor is either sound, or weak and still alive: ln(1 − pF)."""
+        log_s, slope, bend = self.standard.survival(theta @ design)
+        v = theta[:, -1:]
+        value = np.logaddexp(np.log(-np.expm1(-v)), log_s - v)
+        is_weak, odds = np.exp(log_s - v - value), np.expm1(-value)
+        pull = is_weak * slope * weight
+        hessian = _outer(design, is_weak * bend * weight + pull * (1 - is_weak) * slope)
+        hessian[:, -1] = hessian[:, :, -1] = -(pull * (1 + odds)) @ design.T
+        hessian[:, -1, -1] = -(odds * (1 + odds)) @ weight
+        gradient = pull @ design.T
+        gradient[:, -1] = odds @ weight
+        return value @ weight, gradient, hessian
+
+
+def _one_end(terms: Callable[[Array], Terms], weight: Array, design: Array, theta: Array) -> Terms:
+    value, slope, bend = terms(theta @ design)
+    return value @ weight, (slope * weight) @ design.T, _outer(design, bend * weight)
+
+
+def _outer(design: Array, weights: Array) -> Array:
+    return np.asarray((design * weights[:, None]) @ design.T)
+
+
+def _design(columns: Array, leg: NDArray[np.intp], y: Array) -> Array:
+    design = columns.take(leg, axis=1)
+    design[0] = y
+    return design
+
+
+def _blocks(keep: NDArray[np.bool_]) -> Iterator[NDArray[np.intp]]:
+    at = keep.nonzero()[0]
+    return (at[first : first + BLOCK] for first in range(0, len(at), BLOCK))

@@ -1,0 +1,123 @@
+"""A fit in words and formulas."""
+
+from collections.abc import Mapping, Sequence
+
+from relnb.methods.digits import count, percent, precise, show
+from relnb.methods.life import quantities
+from relnb.methods.life.estimate import Estimate
+from relnb.methods.life.problem import Problem
+from relnb.methods.result import Figure, Step
+from relnb.methods.sources import BOLTZMANN
+
+COLUMNS = ("Parameter", "Unit", "Estimate", "Standard error")
+Row = tuple[str, str, float, float]
+
+
+def naming(problem: Problem, name: str) -> tuple[str, str]:
+    """A parameter's label and unit."""
+    logged = problem.family.logged
+    if name == problem.thermal and logged:
+        return "Ea", "eV"
+    if name in problem.laws:
+        return f"{name} {problem.laws[name].coefficient}", ""
+    return name.replace("_", " "), "h" if name == "sigma" and not logged else ""
+
+
+def capital(text: str) -> str:
+    return text if "_" in text else text[0].upper() + text[1:]
+
+
+def answer(fit: Estimate, rows: Sequence[Row], confidence: float) -> str:
+    problem = fit.problem
+    units = count(problem.units, "unit")
+    if fit.is_bound:
+        hours = quantities.life(fit, problem.levels[-1], 0.01).at(fit)[0]
+        where = problem.describe(problem.levels[-1]) or "the conditions of the test"
+        return (
+            f"With no failure in {units}, it takes at least {show(hours)} h for 1 % to fail at "
+            f"{where} ({percent(confidence)} confidence, one-sided, {_spread(fit)})."
+        )
+    parts = [f"{label} {show(value)} {unit}".strip() for label, unit, value, _ in rows]
+    if not problem.free:
+        median = _median(fit)
+        parts.append(f"{median.label[0].lower()}{median.label[1:]} {show(float(median.value))} h")
+    return (
+        f"The best {problem.family.name} fit to {count(problem.failures, 'failure')} in {units} "
+        f"has {', '.join(parts)} (estimates, with no confidence margin)."
+    )
+
+
+def figures(fit: Estimate, rows: Sequence[Row], loglik: float, aicc: float | None) -> list[Figure]:
+    if fit.is_bound:
+        return [Figure("Units", fit.problem.units), Figure("Failures", 0)]
+    first = [Figure(capital(label), value, unit) for label, unit, value, _ in rows[:2]]
+    quality = Figure("AICc", "too few units" if aicc is None else aicc)
+    return [*(first or [_median(fit)]), Figure("Log-likelihood", loglik), quality]
+
+
+def _median(fit: Estimate) -> Figure:
+    levels = fit.problem.levels[-1]
+    label = "Median life of the weak units" if fit.likelihood.weak else "Median life"
+    where = f" at {fit.problem.describe(levels)}" if len(levels) else ""
+    return Figure(
+        label + where, quantities.life(fit, levels, fit.weak_fraction / 2).at(fit)[0], "h"
+    )
+
+
+def location(problem: Problem, b0: float, slopes: Mapping[str, float], at: Sequence[str]) -> str:
+    """The formula for μ, with `at` written in place of each stress."""
+    text = precise(b0, 8)
+    for (name, law), level in zip(problem.laws.items(), at, strict=True):
+        sign = "−" if slopes[name] < 0 else "+"
+        text += f" {sign} {precise(abs(slopes[name]), 8)} {law.text.format(level)}"
+    return text
+
+
+def working(
+    fit: Estimate,
+    b0: float,
+    slopes: Mapping[str, float],
+    loglik: float,
+    size: int,
+    aicc: float | None,
+) -> list[Step]:
+    problem, family = fit.problem, fit.problem.family
+    weak = f"{precise(fit.weak_fraction)} × " if fit.likelihood.weak else ""
+    z = f"({'ln t' if family.logged else 't'} − μ) / {precise(fit.sigma)}"
+    steps = [
+        Step(f"Fraction failed, {family.name}", "F(t)", weak + family.standard.cdf_text.format(z)),
+        Step("Location", "μ", location(problem, b0, slopes, list(problem.laws))),
+    ]
+    if fit.is_bound:
+        return [*steps, Step("The bound on μ", "Σ ln[1 − F(t)] = ln(1 − confidence)", loglik)]
+    parts = "Σ ln f(t) [exact] + Σ ln[F(t) − F(start)] [readout] + Σ ln[1 − F(t)] [survivors]"
+    steps.append(Step("Log-likelihood at its maximum", parts, loglik))
+    if aicc is not None:
+        n = precise(problem.units)
+        formula = f"−2 × {precise(loglik)} + 2 × {size} × {n} / ({n} − {size} − 1)"
+        steps.append(Step(f"AICc, for {count(size, 'parameter')}", formula, aicc))
+    return steps
+
+
+def assumptions(fit: Estimate) -> list[str]:
+    problem = fit.problem
+    notes = [
+        f"Units fail independently, by one mechanism, with {problem.family.name} lives.",
+        "Times are in hours. No unit was taken off test because it seemed about to fail.",
+    ]
+    if problem.laws:
+        notes.append("Stress is constant for each unit, and moves μ but not the spread σ.")
+    if problem.thermal:
+        notes.append(f"Temperatures are those of the junction or channel; k = {BOLTZMANN} eV/K.")
+    if problem.sigma is not None and problem.family.spread:
+        notes.append(f"The limits allow for no error in the {_spread(fit)}.")
+    if problem.ea is not None:
+        notes.append(f"The limits allow for no error in Ea, held at {show(problem.ea)} eV.")
+    if fit.likelihood.weak:
+        notes.append("The same weak fraction holds in every leg, and the other units never fail.")
+    return notes
+
+
+def _spread(fit: Estimate) -> str:
+    name = fit.problem.family.spread or "shape"
+    return f"{name} held at {show(1 / fit.sigma if name == 'shape' else fit.sigma)}"

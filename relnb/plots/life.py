@@ -1,0 +1,211 @@
+"""Charts of life data: probability paper, Arrhenius plots and drift."""
+
+import math
+from collections.abc import Sequence
+from itertools import cycle
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from relnb.methods.checks import Array
+from relnb.methods.life.compare import Comparison
+from relnb.methods.life.drift import Drift
+from relnb.methods.life.experiment import MedianLine, Scatter, ThreeLegs
+from relnb.methods.life.families import EXTREME, FAMILIES
+from relnb.methods.life.lognormal import Channel, MedianLimits, MedianMean
+from relnb.methods.life.paper import Series, Slope
+from relnb.methods.life.use import LifeAtUse
+from relnb.methods.sources import ZERO_C
+from relnb.plots.chart import (
+    BLUE,
+    COLOURS,
+    GREY,
+    INK,
+    MARKERS,
+    ORANGE,
+    RED,
+    SKY,
+    STYLES,
+    Axis,
+    Band,
+    Chart,
+    Line,
+    Mark,
+    Note,
+    Points,
+    Rule,
+    charts,
+)
+
+_MEDIAN = Axis("Median life (h)", "log")
+
+
+def _paper(distribution: str, fractions: ArrayLike) -> Axis:
+    weibull = FAMILIES[distribution].standard is EXTREME
+    low, high = (float(f"{end:.3g}") for end in np.take(fractions, [0, -1]))
+    label = f"Failed (%), {'Weibull' if weibull else distribution} paper"
+    return Axis(label, "weibull" if weibull else "normal", low, high)
+
+
+def _hours(parts: Sequence[ArrayLike], logged: bool = True) -> Axis:
+    """A time axis that holds these times. Other marks may run off it."""
+    hours = np.concatenate([np.ravel(part) for part in parts])
+    hours = hours[(hours > 0) & np.isfinite(hours)]
+    if not logged or not len(hours):
+        return Axis("Time (h)", "log" if logged else "linear")
+    low, high = np.log10([hours.min(), hours.max()]).clip(-299, 299)
+    return Axis("Time (h)", "log", 10.0 ** math.floor(low - 0.01), 10.0 ** math.ceil(high + 0.01))
+
+
+def _legs(legs: Sequence[Series]) -> list[Mark]:
+    marks: list[Mark] = []
+    for i, (leg, colour, marker) in enumerate(zip(legs, cycle(COLOURS), cycle(MARKERS))):
+        marks.append(Line(leg.line_hours, leg.line_fractions, colour=colour, width=1.2))
+        hollow = i >= len(COLOURS)
+        marks.append(
+            Points(
+                leg.hours, leg.fractions, leg.label, colour, marker=marker, size=6, hollow=hollow
+            )
+        )
+    return marks
+
+
+def _across(temps_c: ArrayLike) -> Array:
+    """Where a temperature lies on an Arrhenius axis, with hotter to the right."""
+    return np.asarray(-1000 / (np.asarray(temps_c) + ZERO_C))
+
+
+def _celsius(temps_c: ArrayLike) -> Axis:
+    low, high = float(np.min(temps_c)), float(np.max(temps_c))
+    step = next(size for size in (5, 10, 25, 50, 100, 250) if high - low <= 7 * size)
+    ticks = np.arange(math.ceil(low / step - 1.1), math.floor(high / step + 1.1) + 1) * step
+    ticks = ticks.clip(min=(low - ZERO_C) / 2)
+    labels = {float(_across(tick)): f"{tick:.0f}" for tick in ticks}
+    return Axis("Temperature (°C), spaced as 1/T", "linear", min(labels), max(labels), labels)
+
+
+@charts.register
+def _at_use(r: LifeAtUse) -> list[Chart]:
+    name, (hours, fractions) = r.model.distribution, r.use_line
+    x = _hours([hours, *(leg.hours for leg in r.legs)], name != "normal")
+    label = "Bound" if r.model.is_bound else "In use" if r.model.coefficients else "Fit"
+    band = Band(r.band[2], r.band[3], "Limits", GREY, base=r.band[0], sideways=True)
+    if r.model.weak_fraction < 1:
+        band = Band(r.band[2], r.band[3], "Limits", GREY, base=r.band[1])
+    marks = [band, *_legs(r.legs), Line(hours, fractions, label, INK)]
+    if r.hours is not None:
+        marks.append(Points(r.hours, r.fraction, colour=INK, size=10, hollow=True))
+    about = "The fraction failed against time: each leg with its line, and the fit with its limits."
+    first = Chart(about, x, _paper(name, r.span), marks)
+    return [first, _arrhenius(r.arrhenius)] if r.arrhenius else [first]
+
+
+def _arrhenius(slope: Slope) -> Chart:
+    marks = [
+        Line(_across(slope.line_c), slope.line_hours, "Fit", INK),
+        Points(_across(slope.temps_c), slope.hours, "Each leg by itself"),
+        Points(_across(slope.use_c), slope.use_hours, "In use", INK, size=10, hollow=True),
+    ]
+    about = "Life against temperature, on axes where the Arrhenius law is a straight line."
+    return Chart(about, _celsius(slope.line_c), Axis(slope.label, "log"), marks)
+
+
+@charts.register
+def _comparison(r: Comparison) -> list[Chart]:
+    label = "Data, moved to use by the best fit" if r.models[r.best].coefficients else "Data"
+    marks: list[Mark] = [Points(*r.points, label, GREY, size=6), Rule(y=r.fraction)]
+    for name, line in r.lines.items():
+        i = list(FAMILIES).index(name)
+        marks.append(Line(*line, name.capitalize(), COLOURS[i], style=STYLES[i]))
+    x = _hours([r.points[0], list(r.hours.values()), r.lines[r.best][0]])
+    about = "Each distribution's fit, on one paper. They part where there is no data."
+    return [Chart(about, x, _paper("weibull", r.span), marks)]
+
+
+@charts.register
+def _drift(r: Drift) -> list[Chart]:
+    # NaN lifts the pen, so that one mark draws every path.
+    hours, values = (
+        np.pad(c, ((0, 0), (0, 1)), constant_values=np.nan) for c in (r.curve_hours, r.curve_values)
+    )
+    crossings = r.crossing_hours
+    marks = [
+        Line(hours, values, "Fitted path", SKY, width=1),
+        Points(r.readings[0], r.readings[1], "Reading", size=4),
+        Rule(y=r.criterion, label="Criterion", colour=RED),
+        Points(crossings, np.full(len(crossings), r.criterion), "Failure", RED, marker="D", size=6),
+    ]
+    about = "Each unit's readings, and its path run on to the failure criterion."
+    return [Chart(about, Axis("Time (h)", low=0), Axis("Value"), marks)]
+
+
+@charts.register
+def _channel(r: Channel) -> list[Chart]:
+    marks = [
+        *(
+            Line(_across(r.line_c), line, colour=c)
+            for line, c in zip(r.lines, (BLUE, ORANGE), strict=True)
+        ),
+        Points(_across(r.channel_c), r.medians, "At the true channel temperature"),
+        Points(_across(r.believed_c), r.medians, "At the believed one", ORANGE, marker="s"),
+        Rule(x=_across(r.use_c), label="In use"),
+    ]
+    about = "The same simulated medians at the true and the believed temperatures give two lines."
+    return [Chart(about, _celsius(r.line_c), _MEDIAN, marks)]
+
+
+@charts.register
+def _three(r: ThreeLegs) -> list[Chart]:
+    about = "Simulated failures at three temperatures. Lognormal lives lie on straight lines."
+    x = _hours([leg.hours for leg in r.legs])
+    return [Chart(about, x, _paper("lognormal", r.legs[0].line_fractions), _legs(r.legs))]
+
+
+@charts.register
+def _median_line(r: MedianLine) -> list[Chart]:
+    x, done = _across(r.temps_c), r.finished
+    looks = zip(r.lines.items(), (GREY, BLUE, ORANGE), (STYLES[2], *STYLES[:2]), strict=False)
+    marks: list[Mark] = [Line(_across(r.line_c), y, name, c, style=s) for (name, y), c, s in looks]
+    marks.append(Points(x[done], r.medians[done], "Median", INK))
+    if len(r.lines) > 2:
+        marks.append(Points(x[~done], r.medians[~done], "Unfinished leg", ORANGE, marker="s"))
+    marks.append(Points(_across(r.use_c), r.use_hours, size=10, hollow=True))
+    marks.append(Note(_across(r.use_c), r.use_hours, "In use"))
+    about = "The simulated medians on an Arrhenius plot, carried to the use temperature."
+    return [Chart(about, _celsius(r.line_c), _MEDIAN, marks)]
+
+
+@charts.register
+def _median_limits(r: MedianLimits) -> list[Chart]:
+    marks = [
+        Band(r.sizes, r.right[1], "Right: σ / √N", base=r.right[0]),
+        Line(r.sizes, r.printed[0], "Printed: σ / N", ORANGE, style="--"),
+        Line(r.sizes, r.printed[1], colour=ORANGE, style="--"),
+        Points([r.units] * 2, [r.low_hours, r.high_hours], "This sample", INK),
+    ]
+    about = "The limits close in as the sample grows, but more slowly than the printed form says."
+    return [Chart(about, Axis("Units, all failed", "log", r.sizes[0]), _MEDIAN, marks)]
+
+
+@charts.register
+def _median_mean(r: MedianMean) -> list[Chart]:
+    marks = [
+        Line(r.hours, 100 * r.failed),
+        Points(r.median_hours, 50, "Median", INK),
+        Points(r.mean_hours, 100 * r.failed_by_mean, "Mean", ORANGE, marker="s"),
+    ]
+    about = "The fraction failed against time. More than half have failed by the mean life."
+    x = Axis("Time (h)", "log", r.median_hours / 100, r.median_hours * 100)
+    return [Chart(about, x, Axis("Failed (%)", low=0, high=100), marks)]
+
+
+@charts.register
+def _scatter(r: Scatter) -> list[Chart]:
+    marks = [
+        Points(r.eas, r.use_hours, "One simulated test", size=4),
+        Points(r.true_ea, r.true_hours, "Truth", ORANGE, marker="D", size=11),
+    ]
+    about = "The estimates from each repeat. A small error in Ea is a large one in life."
+    return [
+        Chart(about, Axis("Estimated Ea (eV)"), Axis("Estimated median in use (h)", "log"), marks)
+    ]
