@@ -13,7 +13,7 @@ from xml.parsers import expat
 from zipfile import ZipFile
 
 from relnb.methods.checks import InputError
-from relnb.tables.grid import MAX_CELLS, check_size, quote
+from relnb.tables.grid import check_size, quote
 
 MAX_UNPACKED = 400 * 2**20
 ERROR, UNCOMPUTED = "#ERROR", "#FORMULA"
@@ -36,20 +36,23 @@ class Marks:
     def reach(self, rows: int, columns: int) -> None:
         if rows > self.rows or columns > self.columns:
             self.rows, self.columns = max(rows, self.rows), max(columns, self.columns)
-            check_size(self.rows, self.columns, f"Sheet {quote(self.name)}")
+            check_size(
+                self.rows, self.columns, f"Sheet {quote(self.name)}" if self.name else "A sheet"
+            )
 
 
-def inspect(data: bytes) -> dict[str, Marks]:
+def inspect(data: bytes) -> list[Marks]:
     archive = ZipFile(io.BytesIO(data))
     if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED:
         limit = MAX_UNPACKED // 2**20
         raise InputError(f"This workbook unpacks to over {limit} MB, the limit. Save it as CSV.")
     if archive.testzip():  # a part that is larger than it claims fails its checksum
         raise ValueError("damaged")
-    sheets = _Ods(archive).sheets if "content.xml" in archive.namelist() else _xlsx(archive)
-    if sum(sheet.rows * sheet.columns for sheet in sheets) > MAX_CELLS:
-        raise InputError(f"This workbook has over {MAX_CELLS:,} cells, the limit. Save one sheet.")
-    return {sheet.name: sheet for sheet in sheets}
+    return _Ods(archive).sheets if "content.xml" in archive.namelist() else _xlsx(archive)
+
+
+def is_percent(number_format: str) -> bool:
+    return "%" in re.sub(r'".*?"|\\.', "", number_format)
 
 
 def _parser(start: Callable[[str, Attributes], None]) -> expat.XMLParserType:
@@ -89,7 +92,7 @@ def _xlsx(archive: ZipFile) -> list[Marks]:
 
 def _percent_styles(styles: list[tuple[str, Attributes]]) -> set[str]:
     codes = {a["numFmtId"]: a.get("formatCode", "") for tag, a in styles if tag == "numFmt"}
-    formats = {"9", "10"} | {n for n, c in codes.items() if "%" in re.sub(r'".*?"|\\.', "", c)}
+    formats = {"9", "10"} | {n for n, c in codes.items() if is_percent(c)}
     first = next((i for i, (tag, _) in enumerate(styles) if tag == "cellXfs"), len(styles))
     used = [a.get("numFmtId") for tag, a in styles[first:] if tag == "xf"]
     return {str(i) for i, number in enumerate(used) if number in formats}

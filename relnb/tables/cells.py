@@ -14,8 +14,8 @@ _FOOTNOTE = r"(?: ?(?:\*+|[†‡]|\^\d|\((?:note ?)?[a-e\d]\)|\[\d\]))?"
 _N, _M = f"(?P<a>{NUMBER})", f"(?P<b>{NUMBER})"
 _FORMS = {
     "count": [
-        rf"(?:(?:n|ss) ?= ?)?{_N}{_UNIT}{_FOOTNOTE}",
-        rf"{_N}(?: lots?)? ?(?:x|\*|of(?<=lots of)) ?{_M}{_UNIT}",
+        rf"(?:(?:n|ss) ?= ?)?{_N}(?: (?:fail|rej)[a-z]*|{_UNIT}){_FOOTNOTE}",
+        rf"(?P<a>\d+)(?: lots? of|(?: lots?)? ?[x*]) ?(?P<b>\d+(?:[.,]\d{{3}})*){_UNIT}",
     ],
     "result": [rf"{_N} ?(?:/|of|out of) ?{_M}(?: ?/ ?(?P<c>{NUMBER}))?{_FOOTNOTE}"],
     "time": [rf"(?P<over>[>≥]=? ?)?{_N}(?P<plus> ?\+)?{_UNIT}(?P<last> ?\+)?"],

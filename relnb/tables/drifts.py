@@ -1,5 +1,7 @@
 """Drift: one row a reading, or one column for each readout or each unit."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -26,7 +28,7 @@ ROLES = Roles(
         "value_at_time": Role(
             "Values at the time in the header",
             "free",
-            rf"(t )?(\d+( \d+)?|k|\d+ k)( {SPAN})?",
+            rf"(t )?\d+( \d+)?( {SPAN})*",
             many=True,
         ),
         "value_of_unit": Role(
@@ -91,7 +93,7 @@ def _value(table: Table) -> Column:
 
 
 def _header_time(table: Table, column: Column) -> float:
-    text = tidy(column.name).lstrip("t =_").replace("(", "").replace(")", "")
+    text = re.sub(r"[()\[\]]", "", tidy(column.name)).lstrip("t =_")
     form = form_of(text, "time")
     if form is None or form.unit.name in ("cycles", "mixed"):
         raise InputError(f"The header {column} is not a time such as 168 h. Rename or ignore it.")
@@ -104,11 +106,14 @@ def _header_time(table: Table, column: Column) -> float:
 
 def _stack(table: Table, columns: list[Column]) -> tuple[np.ndarray, np.ndarray, Array]:
     """The row, the column and the value of each reading."""
-    values = np.column_stack([one_unit(table, table.use(c, f"value {c.index}")) for c in columns])
+    values = one_unit(table, *(table.use(c, f"value {c.index}") for c in columns))
+    values = values.reshape(len(table), -1)
     missing = np.isnan(values)
     table.note(f"Read {len(columns)} columns as readings, from {columns[0]} to {columns[-1]}.")
     if missing.any():
-        table.note(f"Caution: blank readings were left out on {table.lines(missing.any(axis=1))}.")
+        table.note(
+            f"Caution: blank readings were left out on {table.lines(missing.sum(axis=1) > 0)}."
+        )
     rows, across = np.nonzero(~missing)
     table.origin = rows
     return rows, across, values[rows, across]

@@ -76,7 +76,9 @@ def _fits(words: tuple[str, ...], role: Role) -> bool:
 
 
 def score(cells: Sequence[str], roles: Roles) -> int:
-    return len({role_of(cell, roles) for cell in cells if cell} - {None})
+    found = {name for cell in cells if (name := role_of(cell, roles))}
+    # Headers such as "168" and "U1" count only beside one that no row of data would hold.
+    return 0 if all(roles.by_name[name].many for name in found) else len(found)
 
 
 def rate(grid: Grid, roles: Roles) -> tuple[int, int]:
@@ -148,7 +150,7 @@ def _is_unit_cell(cell: str) -> bool:
     if re.fullmatch(NUMBER, cell) or re.match(r"\d[\d.,]* ?[^\d.,s']", cell) or cell in ("F", "S"):
         return False
     known = [w == "number" or any(is_unit(w, measure) for measure in SIZES) for w in words]
-    return bool(words) and all(known) and words != ("failed",)
+    return bool(words) and all(known)
 
 
 def _unique(cells: Sequence[str]) -> tuple[str, ...]:

@@ -34,8 +34,9 @@ ROLES = Roles(
             "Time",
             "time",
             rf"((failed|event|stress|elapsed|survival|operating|run|life|state end) )?{_TIME}"
-            rf"|{_TIME} (to )?(failed|f|event|breakdown)( (or|per) \w+)?|{_TIME} stress|zeit"
-            r"|ttf|tbd|t|age|life|lifetimes?|durations?|(read ?(out|point)|inspection)( time)?",
+            rf"|{_TIME} (to )?(failed|fs?|event|breakdown)( (or|per) \w+)?"
+            rf"|{_TIME} stress|zeit|ttf|tbd|t|age|life|lifetimes?|durations?"
+            "|(read ?(out|point)|inspection)( time)?",
             hint="time|h|ttf|cycles",
         ),
         "status": Role(
@@ -43,7 +44,7 @@ ROLES = Roles(
             "flag",
             r"((unit|failed|event|censor|censoring) )?(status|state|result|outcome|flag|indicator)"
             r"|(state |status )?(f|failed|pass) (or |per )?(s|c|f|failed|censored|suspen\w+)"
-            r"|(cens|censor|censoring|event)( (code|type|column))|cens|censor|censoring",
+            r"|((state|status) )?fs|(cens|censor|censoring|event)( (code|type|column))|cens|censor|censoring",
             hint=r"status|state|flag|cens\w*|suspen\w+|failed|failures|surviv\w+|removed|event",
         ),
         "failed_flag": Role(
@@ -65,7 +66,7 @@ ROLES = Roles(
             "Number of units",
             "count",
             rf"{_MANY}?(counts?|freq|frequency|qty|n|units|devices|parts|weights?)|number state",
-            hint=r"count|freq\w*|qty|size|units|^number|weight|multiplicity",
+            hint=r"count|freq\w*|qty|size|units|many|^number|weight|multiplicity",
             adds=True,
         ),
         **STRESSES,
@@ -100,10 +101,16 @@ def build(table: Table) -> pd.DataFrame:
         running = _open_ended(table, column) | (np.isnan(time) & bounded)
         failed, count = _failed(table, running, bounded), _counts(table)
         time = np.where(np.isnan(time) & ~failed, start, time)
-        if bounded and "status" not in table.used:
-            start = np.nan_to_num(start)  # failed before the first readout
+        if bounded and (first := failed & np.isnan(start)).any():
+            table.note(
+                f"With no start, the failures on {table.lines(first)} came before their end."
+            )
+            start = np.nan_to_num(start)
     rows = np.arange(len(table)) if table.origin is None else table.origin
-    found = {"time": time[rows], "start": np.where(failed, start[rows], np.nan)}
+    found = {
+        "time": time[rows],
+        "start": np.where(failed & (start != time)[rows], start[rows], np.nan),
+    }
     frame = pd.DataFrame(found | {"status": np.where(failed, "failed", "censored"), "count": count})
     if before:
         _check_start(table, before, start[rows], time[rows], failed)
@@ -173,7 +180,7 @@ def _ask_for_status(table: Table) -> None:
 
 
 def _status(table: Table, column: Column) -> Flags:
-    failed, working = table.where(column, _FAILED), table.where(column, _WORKING)
+    failed, working = (table.where(column, rf"({words})\.?") for words in (_FAILED, _WORKING))
     yes, no = table.says(column, _YES), table.says(column, _NO)
     if table.where(column, "t").any():  # beside T, F is false
         no |= table.where(column, "f")

@@ -15,7 +15,7 @@ from relnb.tables.table import Table
 _PARTS = "(units|devices|parts|samples|duts|pcs|dice)"
 _COUNT = "(total |number |qty |n )*"
 _SIZE = (
-    f"{_COUNT}({_PARTS}|qty|n|ss|s per s|s s|(sample|lot) (size|qty))( (count|stressed|n|ss))?"
+    f"{_COUNT}({_PARTS}|qty|n|ss|(sample|lot) (size|qty))( (count|stressed|n|ss))?"
     "|(unit|device|sample|part) (count|qty)|total"
 )
 _FAILED = rf"{_COUNT}({_PARTS} )?(failures|failed)( ({_PARTS}|qty|count|number|observed|r))?"
@@ -50,11 +50,12 @@ ROLES = Roles(
             "Hours on test",
             "time",
             f"((stress|htol|life|burn|number) )*({SPAN}|cycles|time|duration|length|interval|dauer"
-            "|t(?= h)|read ?(point|out)|time ?point)( (duration|time|stress|completed|per unit))?",
+            f"|t {SPAN}|read ?(point|out)|time ?point)"
+            "( (duration|time|stress|completed|per unit))?",
             hint="h|time|duration",
         ),
         "units": Role("Units on test", "count", _SIZE, adds=True),
-        "units_per_lot": Role("Units in each lot", "count", f"({_SIZE}) per lot", slot="units"),
+        "units_per_lot": Role("Units in each lot", "count", f"({_SIZE}) per lot"),
         "lots": Role("Number of lots", "count", _LOTS),
         "failures": Role("Failures", "count", f"{_FAILED}|r", adds=True),
         "passed": Role("Units that passed", "count", _PASSED, adds=True),
@@ -112,7 +113,7 @@ def _summed(table: Table, column: Column) -> Array:
 
 def _counts(table: Table) -> dict[str, Array]:
     counts = _results(table)
-    if column := table.find("units"):
+    if column := table.find("units") or table.find("units_per_lot"):
         units = _per_lot(table, column)
         if "units" in counts:
             differ = (units != counts["units"]) & ~np.isnan(units)
@@ -131,7 +132,7 @@ def _counts(table: Table) -> dict[str, Array]:
 
 
 def _per_lot(table: Table, column: Column) -> Array:
-    units, lots = table.numbers(table.use(column)), table.find("lots")
+    units, lots = table.numbers(table.use(column, "units")), table.find("lots")
     if lots and table.is_numeric(lots) and not table.where(column, r".*\d.*[x*].*").any():
         number = table.numbers(lots)
         if column.key == "units_per_lot":
@@ -177,7 +178,7 @@ def _order(table: Table, column: Column, parts: Array) -> list[str]:
         "lots": _LOTS,
         "total": f"{_SIZE}|number",
     }
-    text = re.sub("results?", "", " ".join(column.words)).replace("s per s", "ss")
+    text = re.sub("results?", "", " ".join(column.words))
     named = [
         next((name for name, form in sides.items() if re.fullmatch(form, side.strip())), "")
         for side in text.split(" per ")

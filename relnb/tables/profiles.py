@@ -54,7 +54,7 @@ ROLES = Roles(
             "Powered (yes or no)",
             "flag",
             "(is )?(powered|power|biased|operating|active)( state| per off)?|per off",
-            hint="powered|off",
+            hint="powered|off|duty",
         ),
     },
     least=2,

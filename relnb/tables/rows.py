@@ -17,11 +17,13 @@ _SUM = r"(grand |sub[- ]?|overall )?(totals?|sum|summe|gesamt|totale|σ|∑|合�
 _TOTAL = rf"\W*((.* )?{_SUM}|overall|combined|all( lots| devices)?)\W*"
 _MAYBE_TOTAL = rf"\W*{_SUM}\b.*"
 _STATISTIC = r"(mean|average|avg|median|min(imum)?|max(imum)?|st(d|andard)?\.? ?dev\w*)\W*"
-_REMARK = (
-    r"(\*+|[†‡]|//|#|\^\d|\(\w\)|\[\w\]|\d[.)]) ?[^\W\d].*|.*:|(notes?|remarks?|comments?|source"
-    r"|(prepared|approved|reviewed|generated|exported|printed|created)|date|page|end of|fit|mt[tb]f"
-    r"|failure rate|confiden\w+|activation energy|use temp\w*|acceleration factor)\b(?![-_]).*"
+_MARKED = (
+    r"(?!#(n/a|error|formula|\S+[!?])$)(\*+|[†‡]|//|#|\^\d|\(\w\)|\[\w\]|\d[.)]) ?[^\W\d].*|.*:"
+    r"|(notes?|remarks?|comments?|source|prepared|approved|reviewed|generated|exported|printed"
+    r"|created|date|page|end of|fit|mt[tb]f|failure rate|confiden\w+|activation energy|use temp\w*"
+    r"|acceleration factor)\b(?![-_]).*"
 )
+_REMARK = rf"{_MARKED}|(\S+ ){{4}}.*"
 
 
 @dataclass(frozen=True)
@@ -71,22 +73,34 @@ class _Sorter:
             lines = ", ".join(f"line {self.said(row)}" for row in rows[:4])
             self.notes.append(f"{prefix} out {why}: {lines}{more}.")
 
+    def _whole(self, rows: Ints, suspects: Flags) -> Flags:
+        """Which rows have a name, and are as full as those that are surely data."""
+        usual = self.filled[rows[~suspects & (self.numbers[rows] > 0)]].all(axis=0)
+        full = (self.filled[rows] | ~usual)[:, self.values].all(axis=1)
+        named = ~np.isin(self.filled[rows].argmax(axis=1), self.values)
+        return np.asarray(full & named & (self.numbers[rows] > 0))
+
     def totals(self, rows: Ints) -> Ints:
         sure, maybe = self.grid.matches(_TOTAL), self.grid.matches(_MAYBE_TOTAL)
-        lead, second = self.lead[rows], self.second[rows]
-        found = sure[lead] | (sure[second] & ~self.quantity[lead])
-        doubtful = maybe[lead] & ~found
-        usual = self.filled[rows[~found & ~doubtful & (self.numbers[rows] > 0)]].all(axis=0)
-        for at in np.flatnonzero(doubtful):
-            # A part may be named "Total Dose": then its row is as full as the others.
-            gaps = (usual & ~self.filled[rows[at]])[self.values].any()
-            found[at] = gaps or self._adds_up(rows[at], rows[:at][~found[:at]][-1000:])
-        if kept := rows[doubtful & ~found].tolist():
-            self.notes.append(f"Caution: line {self.said(kept[0])} was read as data, not a total.")
+        found = sure[self.lead[rows]] | sure[self.second[rows]]
+        doubtful = maybe[self.lead[rows]] & ~found
+        if self.numbers[rows[~found & ~doubtful]].sum() == 0 and (found | doubtful).sum() == 1:
+            return rows[:0]  # a summary with nothing to sum is the data
+        # A part may be named "Total Dose": then its row is as full as the others.
+        found |= doubtful & ~self._whole(rows, found | doubtful)
+        for at in np.flatnonzero(doubtful & ~found)[:20]:
+            found[at] = self._adds_up(rows[at], rows[:at][~found[:at]][-1000:])
+        self._kept(rows[doubtful & ~found])
         if 2 < len(rows) < 1000 and not found[-1]:  # a sum with no label
             labels = self.filled[rows[:-1]].all(axis=0) & ~self.filled[rows[-1]]
             found[-1] = labels.any() and self._adds_up(rows[-1], rows[:-1])
         return rows[found]
+
+    def _kept(self, rows: Ints) -> None:
+        if len(rows):
+            self.notes.append(
+                f"Caution: line {self.said(rows[0])} was read as data, not a summary."
+            )
 
     def _adds_up(self, row: int, above: Ints) -> bool:
         def value(at: int, column: int) -> float:
@@ -97,12 +111,20 @@ class _Sorter:
             return False
         return all(np.isclose(value(row, c), sum(value(a, c) for a in above)) for c in self.sums)
 
+    def _statistics(self, rows: Ints, totals: Ints) -> Flags:
+        """Rows such as "Mean" at the foot. In a table of counts or hours, "Max" may be a name."""
+        found = self.grid.matches(_STATISTIC)[self.lead[rows]] & (self.second[rows] > 0)
+        found &= np.logical_and.accumulate((found | (self.numbers[rows] == 0))[::-1])[::-1]
+        names = found & self._whole(rows, found) & bool(self.sums) & (not len(totals))
+        names |= found & self._whole(rows, found) & (rows < totals.max(initial=0))
+        self._kept(rows[names])
+        return np.asarray(found & ~names)
+
     def asides(self, rows: Ints, totals: Ints) -> list[int]:
         """Notes, and the header printed again."""
-        statistic = self.grid.matches(_STATISTIC)[self.lead[rows]] & (self.second[rows] > 0)
-        statistic &= np.logical_and.accumulate((statistic | (self.numbers[rows] == 0))[::-1])[::-1]
-        remark = self.remark[self.lead[rows]] & (2 * self.numbers[rows] <= len(self.numeric))
-        remark |= self.remark[self.lead[rows]] & (self.numbers[rows] < 2)
+        statistic, remark = self._statistics(rows, totals), self.remark[self.lead[rows]]
+        few = self.numbers[rows] <= max(len(self.numeric) // 2, 1)
+        remark &= few & ~self._whole(rows, remark)
         top = {tuple(self.grid.row(row)) for row in range(self.header.rows.stop)}
         notes, again, breaks = rows[statistic].tolist(), [], set(totals.tolist())
         for at in np.flatnonzero(~statistic & (remark | (self.numbers[rows] == 0)))[:5000]:
@@ -116,7 +138,7 @@ class _Sorter:
                 )
             if repeated:
                 again.append(row)
-            elif remark[at] or self._is_prose(row):
+            elif (remark[at] and self._is_note(row)) or self._is_prose(row):
                 notes.append(row)
                 breaks.add(row)
         self._report(sorted(notes), again, rows)
@@ -125,18 +147,28 @@ class _Sorter:
     def _report(self, notes: list[int], again: list[int], rows: Ints) -> None:
         last = rows[~np.isin(rows, notes + again)].max(initial=-1)
         self.left_out("as a repeated heading", again)
-        self.left_out("as a note", [row for row in notes if row > last])
+        below = [row for row in notes if row > last]
+        self.left_out("as a note", [row for row in below if not self.numbers[row]])
+        self.left_out("as a note", [row for row in below if self.numbers[row]], "Caution: left")
         among = [row for row in notes if row < last]
         self.left_out("text between the rows, which were pooled", among, "Caution: left")
 
     def _is_header(self, row: int) -> bool:
+        least = max(min(self.header.score, 3), 2 if self.remark[self.lead[row]] else 1)
         known = score(self.grid.row(row), self.roles)
-        return not self.numbers[row] and known >= max(
-            min(self.header.score, 3), 1 + self._keyed(row)
-        )
+        # One word such as "failed" is a header only in a table of one column.
+        return not self.numbers[row] and known >= max(least, min(len(self.values), 2))
 
-    def _keyed(self, row: int) -> bool:
-        return bool(self.remark[self.lead[row]])
+    def _is_note(self, row: int) -> bool:
+        """Whether a row that begins like a remark is one, and not data with text in a cell."""
+        cells = self.grid.row(row)
+        first = int(self.filled[row].argmax())
+        others = [cells[column] for column in self.values if column != first]
+        if first in self.values and re.fullmatch(_MARKED, self.grid.tidied[self.lead[row]]):
+            return True
+        if not others:
+            return not self.filled[row - 1].any() or not self.filled[row + 1 : row + 9].any()
+        return not all(cell and (" " not in cell or cell[0].isdigit()) for cell in others)
 
     def _follows(self, row: int, breaks: set[int]) -> bool:
         above = row - 1

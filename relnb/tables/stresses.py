@@ -4,6 +4,7 @@ import numpy as np
 
 from relnb.methods.checks import Array, InputError
 from relnb.tables.columns import Column
+from relnb.tables.grid import listed
 from relnb.tables.headers import Role
 from relnb.tables.table import Table
 from relnb.tables.units import SIZES, tokens
@@ -119,14 +120,14 @@ def stresses(table: Table) -> dict[str, Array]:
     return found
 
 
-def one_unit(table: Table, column: Column) -> Array:
-    """Numbers in any unit, so long as all cells have the same."""
-    forms = [(at, form.unit.name) for at, form in table.forms(column) if form]
-    units = sorted((int(at[0]), name) for at, name in forms)
-    for first, name in units:
-        if name != units[0][1]:
-            problem = "is not in the unit of the cells above. Use one unit in the column."
+def one_unit(table: Table, *columns: Column) -> Array:
+    """Numbers in any unit, so long as all cells have the same. Several columns are interleaved."""
+    cells = [(int(at[0]), f.unit.name, c) for c in columns for at, f in table.forms(c) if f]
+    cells.sort(key=lambda cell: cell[0])
+    for first, name, column in cells:
+        if name != cells[0][1]:
+            problem = "is not in the unit of the cells before it. Use one unit throughout."
             table.refuse(int(table.body.data[first]), column, problem)
-    if units and units[0][1]:
-        table.note(f"The numbers in {column} were kept in the unit of its cells.")
-    return table.numbers(column)
+    if cells and cells[0][1]:
+        table.note(f"The numbers in {listed(columns)} were kept in the unit of their cells.")
+    return np.column_stack([table.numbers(column) for column in columns]).ravel()

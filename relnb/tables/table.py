@@ -10,16 +10,19 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from relnb.methods.checks import Array, InputError
-from relnb.tables.archive import UNCOMPUTED
 from relnb.tables.cells import BLANK, Form, form_of, why_not
 from relnb.tables.columns import Column
 from relnb.tables.grid import DITTO, Flags, Grid, Ints, listed, quote
-from relnb.tables.headers import Roles
+from relnb.tables.headers import QUANTITY, Roles
 from relnb.tables.numerals import plain
 from relnb.tables.rows import Body
 from relnb.tables.units import MIXED, Unit
 
 _TARGETS = {"time": "hours", "temp": "°C", "rise": "°C", "volt": "volts", "energy": "eV"}
+
+
+def _product(parts: Array) -> Array:
+    return np.where(np.isnan(parts[:, 0]), np.nan, np.nanprod(parts, axis=1))
 
 
 @dataclass
@@ -78,8 +81,11 @@ class Table:
             codes = codes[np.maximum.accumulate(np.where(ditto, 0, np.arange(len(codes))))]
         return codes
 
-    def blank(self, column: Column) -> Flags:
-        return self._blank[self.codes(column)]
+    def blank(self, column: Column, rows: Ints | None = None) -> Flags:
+        blank = self._blank
+        if column.key == "end":
+            blank = blank | self.grid.matches(r"\+?(inf|infinity|∞)")
+        return blank[self.codes(column, rows)]
 
     def where(self, column: Column, pattern: str) -> Flags:
         """The rows whose cell has a shape of this pattern."""
@@ -97,7 +103,7 @@ class Table:
     def forms(self, column: Column, rows: Ints | None = None) -> Iterator[tuple[Ints, Form | None]]:
         """For each shape of cell that is not blank: where it is, and how to read it."""
         codes = self.codes(column, rows)
-        filled = np.flatnonzero(~self._blank[codes])
+        filled = np.flatnonzero(~self.blank(column, rows))
         shapes = self.grid.shape_of[codes[filled]]
         order = np.argsort(shapes, kind="stable")
         for at in np.split(order, np.flatnonzero(np.diff(shapes[order])) + 1):
@@ -109,8 +115,7 @@ class Table:
 
     def numbers(self, column: Column) -> Array:
         """One number a row, in the product's unit; NaN for a blank. "3 x 77" is 231."""
-        parts = self.parts(column)
-        return np.where(np.isnan(parts[:, 0]), np.nan, np.nanprod(parts, axis=1))
+        return _product(self.parts(column))
 
     def parts(self, column: Column, rows: Ints | None = None) -> Array:
         """The numbers in each cell, side by side."""
@@ -167,11 +172,10 @@ class Table:
     def check_totals(self, column: Column, values: Array, part: int | None = None) -> None:
         """Each total must be the sum since an earlier total, or since the top."""
         rows = self.body.totals
-        written = self.grid.words[self.grid.codes[rows, column.index]] != UNCOMPUTED
+        written = self.grid.matches(QUANTITY)[self.grid.codes[rows, column.index]]
         stated = np.full(len(rows), np.nan)
         parts = self.parts(column, rows[written])
-        product = np.where(np.isnan(parts[:, 0]), np.nan, np.nanprod(parts, axis=1))
-        stated[written] = product if part is None else parts[:, part]
+        stated[written] = _product(parts) if part is None else parts[:, part]
         ends = np.searchsorted(self.body.data, rows)
         running = np.concatenate([[0], np.nancumsum(values)])[np.concatenate([[0], ends])]
         slack = 0.01 if column.role.measure == "time" else 0  # device-hours are printed rounded

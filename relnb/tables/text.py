@@ -58,9 +58,14 @@ def _code_page(data: bytes) -> str:
     for page in ("gbk", "cp932", "cp949", "cp950"):
         if re.search(rb"[\d (]" + re.escape("℃".encode(page)), data):
             return page
-    # A detector misjudges a few accents or a degree sign, so it sees only other scripts.
-    if not re.search("[\udc80-\udcff]{3}", data.decode(errors="surrogateescape")):
+    # A detector misjudges a few accents or a few words, so the plain cases come first.
+    if not re.search("[\udc80-\udcff]{3}|(\udc83.){3}", data.decode(errors="surrogateescape")):
         return "cp1252"
+    words = re.findall(rb"[\x80-\xff]{3,}", data[:200_000])
+    if words and all(re.fullmatch(rb".[\xb8\xe0-\xff]+", word) for word in words):
+        return "cp1251"
+    if re.search(rb"(\x83[\x40-\x96]){3}", data):  # katakana
+        return "cp932"
     import charset_normalizer
 
     sample = b"\n".join(islice((x for x in data.splitlines() if not x.isascii()), 200))

@@ -37,10 +37,12 @@ _SPELLING = re.compile("|".join(f"(?P<{k}>{v.replace(' ', '|')})" for k, v in _S
 _REWRITES = [
     (r"(hour|hr|day|unit|fail|failure|reject|lot|cycle|device|sample)\(s\)", r"\1s"),
     (r"\((note ?)?\d\)|\[\d\]|<br ?/?>", " "),
-    (r"(\bx ?)?\b(1[,. ]?000'?s?|'?000'?s?|10\^3|1e\+?0?3|thousands?)\b", " k "),
-    (r"\bx1[,. ]?000\b|\bkilo", " k "),
+    (r"(\bx|[(\[/×*]|\bin) ?(1[,. ]?|')?000(?![\d,.])('?s\b)?|\b1?,?000'?s\b|\bkilo", " k "),
+    (r"(\bx ?|\b)(10\^3|1e\+?0?3|thousands?)\b", " k "),
     (r"(\bx ?)?(10\^6|\b1e\+?0?6)\b", " million "),
     (r"\b([km])(h|hrs?|hours|cycles|cyc)\b", r"\1 \2"),
+    (r"\bs[./]s\b", "ss"),
+    (r"\bf ?(or|/) ?[sc]\b", "fs"),
     ("#", " number "),
     ("%", " pct "),
     ("/", " per "),
@@ -56,7 +58,7 @@ SIZES: dict[str, dict[str, float]] = {
     "rise": {"c": 1, "k": 1, "f": 5 / 9},
     "volt": {"v": 1, "mv": 1e-3, "kv": 1e3},
     "energy": {"ev": 1, "mev": 1e-3},
-    "count": dict.fromkeys(("pcs", "units", "devices", "parts", "failures", "failed"), 1),
+    "count": dict.fromkeys(("pcs", "units", "devices", "parts"), 1),
     "cycles": {"cycles": 1},
     "percent": {"pct": 1, "rh": 1, "fraction": 100},
 }

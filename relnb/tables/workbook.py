@@ -2,19 +2,17 @@
 
 import datetime
 import io
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from relnb.methods.checks import InputError
 from relnb.tables.archive import Marks, inspect
-from relnb.tables.grid import DITTO, Grid, listed, make_grid
+from relnb.tables.grid import DITTO, MAX_CELLS, Grid, listed, make_grid
+from relnb.tables.legacy import inspect_xls
 from relnb.tables.numerals import marks
 
 _XLS = b"\xd0\xcf\x11\xe0"
-# The records of an xls cell that holds an error, as a constant or as a formula's result.
-_XLS_ERROR = re.compile(rb"\x05\x02\x08\0.{7}\x01|\x06\0..{7}\x02\0.\0\0\0\xff\xff", re.S)
 
 
 def is_workbook(data: bytes) -> bool:
@@ -36,11 +34,13 @@ class Workbook:
         import python_calamine as calamine
 
         with _guard():
-            self._marks = {} if data.startswith(_XLS) else inspect(data)
+            found = inspect_xls(data) if data.startswith(_XLS) else inspect(data)
+            if sum(sheet.rows * sheet.columns for sheet in found) > MAX_CELLS:
+                raise InputError(f"This workbook has over {MAX_CELLS:,} cells, which is the limit.")
             self._book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
             about = self._book.sheets_metadata
         sheets = [s for s in about if s.typ == calamine.SheetTypeEnum.WorkSheet]
-        self._errors = data.startswith(_XLS) and _XLS_ERROR.search(data)
+        self._marks = {m.name or s.name: m for m, s in zip(found, about, strict=False)}
         self.names = [s.name for s in sheets]
         self.visible = [s.name for s in sheets if s.visible == calamine.SheetVisibleEnum.Visible]
 
@@ -60,8 +60,6 @@ class Workbook:
     def cautions(self, name: str) -> Iterator[str]:
         if hidden := self._marks.get(name, Marks()).hidden:
             yield f"Caution: rows hidden in the sheet were read too: lines {listed(hidden)}."
-        if self._errors:
-            yield "Caution: this xls file has error cells such as #N/A, which read as blanks."
 
 
 def _restore(cells: list[list[Any]], found: Marks) -> None:

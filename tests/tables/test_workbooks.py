@@ -1,0 +1,159 @@
+import datetime
+import io
+import shutil
+import subprocess
+import zipfile
+
+import openpyxl
+import pytest
+import xlsxwriter
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pandas.testing import assert_frame_equal
+
+from relnb.methods.checks import InputError
+from relnb.tables import LIFE_TESTS, archive, read_drift, read_life_tests, survey
+
+ROWS = [["Qty", "Hours", "Tj", "Fails"], [231, 1.125, 125, 0], [77, 2000, 125, 1]]
+
+
+def book(rows=ROWS, **cells):
+    workbook = openpyxl.Workbook()
+    for row in rows:
+        workbook.active.append(row)
+    for name, value in cells.items():
+        workbook.active[name] = value
+    return workbook
+
+
+def saved(workbook):
+    file = io.BytesIO()
+    workbook.save(file)
+    return file.getvalue()
+
+
+def values(data, **choices):
+    return read_life_tests(data, **choices).to_numpy().tolist()
+
+
+def ods(rows):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as zipped:
+        zipped.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        zipped.writestr("content.xml", f'<table:table table:name="S">{rows}</table:table>')
+    return file.getvalue()
+
+
+@pytest.fixture(scope="module", params=["xlsx", "xls", "ods"])
+def resaved(request, need, tmp_path_factory):
+    """A sheet with a formula, a merged cell and a hidden row, as LibreOffice saves it."""
+    office = need(shutil.which("soffice"), "LibreOffice is not installed")
+    folder = tmp_path_factory.mktemp("office")
+    workbook = book(A2="=3*77", A4="=SUM(A2:A3)", B4="Total")
+    workbook.active.merge_cells("C2:C3")
+    workbook.active.row_dimensions[3].hidden = True
+    workbook.create_sheet("Broken").append(["Qty", "Hours", "Tj", "Fails", "Ea"])
+    workbook["Broken"].append([77, 1000, 125, 1, "=1/0"])
+    workbook.save(folder / "lots.xlsx")
+    profile = f"-env:UserInstallation={(tmp_path_factory.getbasetemp() / 'profile').as_uri()}"
+    command = [office, profile, "--convert-to", request.param, "--outdir", "out", "lots.xlsx"]
+    subprocess.run(command, cwd=folder, check=True, capture_output=True, timeout=120)
+    return (folder / "out" / f"lots.{request.param}").read_bytes()
+
+
+def test_each_format(resaved):
+    table = read_life_tests(resaved, sheet="Sheet")
+    assert table.to_numpy().tolist() == ROWS[1:]
+    assert any("hidden" in note and "3" in note for note in table.attrs["notes"])
+    assert_frame_equal(LIFE_TESTS.read(survey(LIFE_TESTS, resaved, sheet="Sheet").text), table)
+    with pytest.raises(InputError, match=r'Line 2, column "Ea".*error'):
+        read_life_tests(resaved, sheet="Broken")
+
+
+@settings(max_examples=60)
+@given(st.lists(st.tuples(st.floats(0, 1), st.binary(min_size=1, max_size=4)), max_size=6))
+def test_a_damaged_workbook(resaved, edits):
+    data = bytearray(resaved)
+    for where, noise in edits:
+        at = int(where * (len(data) - 4))
+        data[at : at + len(noise)] = noise
+    try:
+        outcome = len(LIFE_TESTS.read(data, sheet="Sheet"))
+    except InputError as error:
+        outcome = str(error)
+    assert outcome
+
+
+def test_the_sheet_with_the_table_is_found_and_a_second_is_asked_about():
+    workbook = book()
+    workbook.create_sheet("Cover", 0).append(["Hours are at 125 C"])
+    assert values(saved(workbook)) == ROWS[1:]
+    workbook.copy_worksheet(workbook["Sheet"])["A2"] = 45
+    data = saved(workbook)
+    for sheet in (None, "Other", 3):
+        with pytest.raises(InputError, match="Sheet Copy") as refusal:
+            values(data, sheet=sheet)
+        assert refusal.value.field == "sheet"
+    assert survey(LIFE_TESTS, data).sheets == ("Cover", "Sheet", "Sheet Copy")
+    assert values(data, sheet="sheet copy")[0][0] == values(data, sheet=2)[0][0] == 45
+
+
+@pytest.mark.parametrize(
+    ("cell", "words"),
+    [(datetime.date(1977, 1, 1), "date"), ("=0+1", "formula"), ("#N/A", "error"), (True, "True")],
+)
+def test_a_cell_that_is_no_number(cell, words):
+    workbook = book(D3=cell)
+    workbook.active.insert_rows(1, 2)
+    with pytest.raises(InputError, match=f'Line 5, column "Fails".*{words}'):
+        values(saved(workbook))
+
+
+def test_a_formula_whose_value_is_a_librarys_zero():
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as workbook:
+        sheet = workbook.add_worksheet()
+        sheet.write_row(0, 0, ROWS[0])
+        sheet.write_row(1, 0, [77, 1000, 125, "=1+1"])
+    with pytest.raises(InputError, match="formula"):
+        values(file.getvalue())
+
+
+def test_a_merged_count_is_not_counted_twice():
+    workbook = book()
+    workbook.active.merge_cells("A2:A3")
+    with pytest.raises(InputError, match=r"Line 3.*merged"):
+        values(saved(workbook))
+
+
+def test_cells_read_as_they_are_shown():
+    workbook = book([["unit", "time", "value"], ["A", datetime.timedelta(days=7), 0.07]])
+    workbook.active["C2"].number_format = "0.0%"
+    assert read_drift(saved(workbook)).to_numpy().tolist() == [["A", 168, 7]]
+
+
+def test_a_sheets_numbers_do_not_settle_its_text():
+    with pytest.raises(InputError) as refusal:
+        values(saved(book(B3="2.000")))
+    assert refusal.value.field == "decimal"
+
+
+def test_a_far_cell_is_refused_and_a_far_format_is_not():
+    with pytest.raises(InputError, match="limit"):
+        values(saved(book(XFD1048576=1)))
+    workbook = book()
+    workbook.active["XFD1048576"].number_format = "0.0"
+    assert values(saved(workbook)) == ROWS[1:]
+
+
+def test_repeats_in_ods_are_bounded():
+    cell = '<table:table-cell table:number-columns-repeated="999" office:value="1"/>'
+    rows = f'<table:table-row table:number-rows-repeated="999999">{cell}</table:table-row>'
+    with pytest.raises(InputError, match="limit"):
+        values(ods(rows))
+
+
+def test_unpacking_is_bounded(monkeypatch):
+    monkeypatch.setattr(archive, "MAX_UNPACKED", 1000)
+    with pytest.raises(InputError, match="unpacks"):
+        values(saved(book()))
