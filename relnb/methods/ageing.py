@@ -53,8 +53,8 @@ def bathtub(
     parts = hazards(ages)
     names = "early failures", "random failures", "wear-out"
     return Bathtub(
-        answer=f"At an age of {count(age, 'year')} the hazard is {show(now.sum())} FIT. The largest "
-        f"part is {names[now.argmax()]}, at {percent(now.max() / now.sum(), 3)}.",
+        answer=f"At an age of {count(age, 'year')} the hazard is {show(now.sum())} FIT. "
+        f"The largest part is {names[now.argmax()]}, at {percent(now.max() / now.sum(), 3)}.",
         figures=[Figure(n.capitalize(), h, "FIT") for n, h in zip(names, now, strict=True)],
         working=[
             Step(

@@ -107,6 +107,7 @@ CELSIUS = Range(
 )
 RISE = Range("a temperature rise from 0 to 500 °C", 0, 500)
 PPM = Range("0 ppm or more, and below a million", 0, 1e6, open_high=True)
+SHAPE = Range("a Weibull shape from 0.001 to 100", 0.001, 100)
 ENERGY = Range("an activation energy from -2 to 5 eV", -2, 5)
 SEED = Range("a whole number from 0 to 1,000,000,000", 0, 1e9, whole=True)
 

@@ -39,6 +39,18 @@ def power_of_ten(value: float, digits: int) -> str:
     return f"{_trim(mantissa)}×10{str(int(exponent)).translate(_RAISED)}"
 
 
+def ten_to_the(power: float) -> str:
+    """A number given by its logarithm, which may be too large for a float.
+
+    >>> ten_to_the(2.5), ten_to_the(600.5)
+    ('316.2', '3.162×10⁶⁰⁰')
+    """
+    if abs(power) < 300:
+        return precise(10**power, 4)
+    whole = math.floor(power)
+    return f"{precise(10 ** (power - whole), 4)}×10{str(whole).translate(_RAISED)}"
+
+
 def percent(fraction: float, digits: int = 4) -> str:
     """A fraction in percent. A value just short of 1 never rounds to 100 %.
 

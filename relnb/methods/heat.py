@@ -112,7 +112,8 @@ def amplifier(
     verdict = f"over the {show(limit)} °C limit {over}" if over else f"within {show(limit)} °C"
     heating = f"{precise(theta)} × "
     return Amplifier(
-        answer=f"The junction runs at {show(use)} °C in use and {show(test)} °C on test: {verdict}.",
+        answer=f"The junction runs at {show(use)} °C in use and {show(test)} °C on test: "
+        f"{verdict}.",
         figures=[
             Figure("Quiescent power", 1000 * quiet, "mW"),
             Figure("Load power", 1000 * load, "mW"),

@@ -40,7 +40,7 @@ class Pool:
     ) -> "Pool":
         conventions_of(conventions)
         lots = check_life_tests(tests, RISE("test_rise_c", test_rise_c))
-        return cls(lots, ENERGY("ea", ea), RISE("use_rise_c", use_rise_c), conventions)
+        return cls(_inherit(lots), ENERGY("ea", ea), RISE("use_rise_c", use_rise_c), conventions)
 
     @cached_property
     def failures(self) -> int:
@@ -66,11 +66,6 @@ class Pool:
                 f"The table names {len(tally):,} mechanisms, and relnb pools at most "
                 f"{_MOST_MECHANISMS}. Check the mechanism and ea columns."
             )
-        for name in [name for name, ea in tally if name and ea is None]:
-            # An energy written once for a named mechanism holds for its other rows.
-            given = [key for key in tally if key[0] == name and key[1] is not None]
-            if len(given) == 1:
-                tally[given[0]] += tally.pop((name, None))
         return tuple(Mechanism(n, np.nan if e is None else e, x) for (n, e), x in tally.items())
 
     def mechanisms(self, default_ea: float | None = None) -> list[Mechanism]:
@@ -124,13 +119,8 @@ class Pool:
         groups = self.lots.groupby("process", sort=False)
         if not 1 < groups.ngroups <= 200:
             return {}
-        # Each process keeps the energies that the whole table gives its mechanisms.
-        names = [m.name for m in self.found]
-        known = {m.name: m.ea for m in self.found if m.name and names.count(m.name) == 1}
-        energies = self.lots["ea"].fillna(self.lots["mechanism"].map(known).astype(float))
-        lots = self.lots.assign(ea=energies)
         return {
-            str(name) or "not named": replace(self, lots=lots.iloc[rows])
+            str(name) or "not named": replace(self, lots=self.lots.iloc[rows])
             for name, rows in groups.indices.items()
         }
 
@@ -173,6 +163,16 @@ class Pool:
                 "not used. To use it, enter it as the default activation energy."
             )
         return found
+
+
+def _inherit(lots: pd.DataFrame) -> pd.DataFrame:
+    """An energy written once for a named mechanism holds for its other rows."""
+    named, blank = lots["mechanism"].to_numpy() != "", np.isnan(lots["ea"].to_numpy())
+    if not (named & blank).any():
+        return lots
+    given = lots[named & ~blank].groupby("mechanism")["ea"]
+    only = given.first()[given.nunique() == 1]
+    return lots.assign(ea=lots["ea"].fillna(lots["mechanism"].map(only).astype(float)))
 
 
 def heavy_loss(lots: pd.DataFrame) -> list[str]:

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from relnb.methods.checks import FRACTION, Array
+from relnb.methods.checks import FRACTION, POSITIVE, Array
 from relnb.methods.digits import count, percent, precise, show
 from relnb.methods.lots import check_life_tests
 from relnb.methods.poisson import bound_step, confidence_slip, poisson_bound
@@ -48,6 +48,7 @@ def failure_rate(
     ea: float = 0.7,
     use_rise_c: float = 0,
     test_rise_c: float = 0,
+    target_fit: float | None = None,
     conventions: str = "exact",
 ) -> FailureRate:
     """The upper bound on the failure rate in use, in FIT.
@@ -68,9 +69,20 @@ def failure_rate(
     temps = temperatures_around(use_c)
     parts = bound * pool.weights(temps + use_rise_c)
     heated = f" (junction {show(junction)} °C)" if use_rise_c else ""
+    passed, verdict = None, ""
+    if target_fit is not None:
+        # A failure must not be what gets a part past its target.
+        judged = max(
+            fit, float(pool.zero_failure_fit(junction, confidence)) if pool.failures else 0
+        )
+        passed = bool(judged <= POSITIVE("target_fit", target_fit))
+        which = "That" if judged == fit else f"The zero-failure figure, {show(judged)} FIT,"
+        verdict = (
+            f" {which} {'meets' if passed else 'misses'} the target of {show(target_fit)} FIT."
+        )
     return FailureRate(
         answer=f"At {show(use_c)} °C{heated} the failure rate is at most {show(fit)} FIT, with "
-        f"{percent(confidence)} confidence: an MTTF of at least {show(1e9 / fit)} h.",
+        f"{percent(confidence)} confidence: an MTTF of at least {show(1e9 / fit)} h.{verdict}",
         figures=[
             Figure(f"Upper bound, {percent(confidence)}", fit, "FIT"),
             Figure("Point estimate", point, "FIT"),
@@ -86,6 +98,7 @@ def failure_rate(
             *confidence_slip(confidence),
             *conventions_of(conventions).cautions,
         ],
+        passed=passed,
         fit=fit,
         point_fit=point,
         mttf_hours=1e9 / fit,

@@ -130,12 +130,19 @@ def method(title: str, source: str) -> Callable[[Callable[P, R]], Callable[P, R]
                 ) from error
             # A copy, so that editing a table later cannot change what a report says.
             inputs = MappingProxyType(deepcopy(dict(bound.arguments)))
-            return replace(result, call=Call(run, title, source, inputs))
+            cautions = dict.fromkeys([*_reading_cautions(inputs), *result.cautions])
+            return replace(result, call=Call(run, title, source, inputs), cautions=tuple(cautions))
 
         run.__dict__["is_method"] = True
         return run
 
     return decorate
+
+
+def _reading_cautions(inputs: Mapping[str, Any]) -> list[str]:
+    """A doubt from reading a file follows its table into every result."""
+    notes = (n for value in inputs.values() for n in getattr(value, "attrs", {}).get("notes", ()))
+    return [note.removeprefix("Caution:").strip() for note in notes if note.startswith("Caution:")]
 
 
 def _check_finite(result: Result) -> None:

@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import RendererAgg
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, FigureBase
 from matplotlib.ticker import NullLocator
 
 from relnb.methods.paper import PAPERS
@@ -62,29 +62,33 @@ def picture(chart: Chart, size: tuple[int, int] = WIDE, zoom: int = 1) -> bytes:
     return _png(np.asarray(renderer.buffer_rgba()))  # type: ignore[no-untyped-call]
 
 
-def figure(chart: Chart, size: tuple[int, int] = WIDE) -> Figure:
-    """An ordinary matplotlib figure, to save or to draw more on."""
-    frame = frame_of(chart, size)
-    axes = _axes(frame, 1)
-    for mark in chart.marks:
-        artist = axes.add_artist(marks.artist(mark, frame.x, frame.y, axes.transData))
-        artist.set(zorder=3, clip_on=not isinstance(mark, Note))
-    assert isinstance(axes.figure, Figure)
-    return axes.figure
+def figure(*charts: Chart) -> Figure:
+    """An ordinary matplotlib figure, to save or to draw more on. Its charts are stacked."""
+    page = Figure((WIDE[0] / 100, len(charts) * WIDE[1] / 100), dpi=100, facecolor="white")
+    for chart, part in zip(charts, page.subfigures(len(charts), squeeze=False).flat, strict=True):
+        frame = frame_of(chart)
+        axes = _axes(frame, part)
+        for mark in chart.marks:
+            artist = axes.add_artist(marks.artist(mark, frame.x, frame.y, axes.transData))
+            artist.set(zorder=3, clip_on=not isinstance(mark, Note))
+    return page
 
 
-def svg(chart: Chart) -> bytes:
-    out = io.BytesIO()
+def image(kind: str, *charts: Chart) -> bytes:
+    """A "png" or an "svg" file, for print."""
+    out, about = io.BytesIO(), " ".join(chart.about for chart in charts)
+    metadata = {"Title": about} | ({"Date": None} if kind == "svg" else {})
     with _quiet():
-        figure(chart).savefig(out, format="svg", metadata={"Date": None, "Title": chart.about})
+        figure(*charts).savefig(out, format=kind, dpi=250, metadata=metadata)
     return out.getvalue()
 
 
 @functools.lru_cache(maxsize=12)
 def _background(frame: Frame, zoom: int) -> tuple[Axes, Any]:
-    axes, renderer = _axes(frame, zoom), _renderer(frame.size, zoom)
-    axes.figure.draw(renderer)
-    return axes, renderer.copy_from_bbox(axes.figure.bbox)
+    page = Figure((frame.size[0] / 100, frame.size[1] / 100), dpi=100 * zoom, facecolor="white")
+    axes, renderer = _axes(frame, page), _renderer(frame.size, zoom)
+    page.draw(renderer)
+    return axes, renderer.copy_from_bbox(page.bbox)
 
 
 @functools.cache
@@ -92,7 +96,7 @@ def _renderer(size: tuple[int, int], zoom: int) -> RendererAgg:
     return RendererAgg(size[0] * zoom, size[1] * zoom, 100 * zoom)  # type: ignore[no-untyped-call]
 
 
-def _axes(frame: Frame, zoom: int) -> Axes:
+def _axes(frame: Frame, page: FigureBase) -> Axes:
     """Margins are reckoned from the text: a layout engine would double the time."""
     width, height = frame.size
     room = int(width / _LETTER)
@@ -103,7 +107,6 @@ def _axes(frame: Frame, zoom: int) -> Axes:
     left = 14 + 18 * len(y_label.splitlines())
     left += int(_LETTER * max((len(label) for _, label in y_ticks), default=0))
     top, bottom = 12 + _ROW * -(-len(labels) // columns), 30 + 17 * len(x_label.splitlines())
-    page = Figure((width / 100, height / 100), dpi=100 * zoom, facecolor="white")
     box = left / width, bottom / height, 1 - (left + 32) / width, 1 - (top + bottom) / height
     axes = page.add_axes(box, facecolor="white", axisbelow=True)
     _rule(axes, "x", frame.x._replace(label=x_label))

@@ -83,7 +83,7 @@ def _area(mark: Band | Bars, along_axis: Ruler) -> PathPatch:
     """One path for all the bars: an artist for each would take most of a redraw."""
     across, along = (mark.y, mark.x) if mark.sideways else (mark.x, mark.y)
     at, top, base = np.broadcast_arrays(flat(across), flat(along), flat(mark.base))
-    top, base = np.clip([top, base], *sorted(along_axis.limits))
+    top, base = _within([top, base], along_axis)
     if isinstance(mark, Bars):
         left, right = at - mark.width / 2, at + mark.width / 2
         shapes = np.transpose([[left, left, right, right], [base, top, top, base]], (2, 1, 0))
@@ -95,9 +95,13 @@ def _area(mark: Band | Bars, along_axis: Ruler) -> PathPatch:
     return PathPatch(path, facecolor=mark.colour, lw=0, alpha=0.2 if type(mark) is Band else 1)
 
 
+def _within(values: ArrayLike, axis: Ruler) -> Array:
+    return np.asarray(np.clip(values, min(axis.limits), max(axis.limits)))
+
+
 def _note(mark: Note, x: Ruler, y: Ruler, to_pixels: Transform) -> Text:
     corners = to_pixels.transform(np.transpose([x.limits, y.limits]))
-    spot = np.clip(flat(mark.x)[0], *sorted(x.limits)), np.clip(flat(mark.y)[0], *sorted(y.limits))
+    spot = float(_within(flat(mark.x)[0], x)), float(_within(flat(mark.y)[0], y))
     right, up = (to_pixels.transform(spot) - corners[0]) / (corners[1] - corners[0])
     flip_x, flip_y = right > 0.65, up > 0.88
     gap = (corners[1, 1] - corners[0, 1]) / 45

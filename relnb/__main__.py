@@ -1,0 +1,4 @@
+from relnb.app.command import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""The `relnb` command and the Voila template."""

@@ -1,0 +1,1 @@
+"""The course: its pages, its exercises and the published values."""

@@ -1,0 +1,42 @@
+"""The tests that the standard lists in its Tables 3, 6 and 7."""
+
+from relnb.methods.checks import choose
+from relnb.methods.digits import count
+from relnb.methods.result import Result, Table, method
+from relnb.methods.sources import IEC
+
+_TESTS = {
+    "Life tests (Table 3): size them with a wear-out plan": (
+        ("High-temperature operating life", "IEC 60749-23", "Oxide breakdown, electromigration"),
+        ("Temperature and humidity, biased", "IEC 60749-5", "Corrosion, ion migration, leakage"),
+        ("Temperature and humidity, unbiased", "IEC 60749-42", "Corrosion, leakage"),
+        ("Moisture, then soldering heat (SMD)", "IEC 60749-20", "Cracks, delamination"),
+        ("Temperature cycling", "IEC 60749-25", "Cracked package or chip"),
+        ("High-temperature storage", "IEC 60749-6", "Lost data in non-volatile memory"),
+    ),
+    "Strength tests (Table 6): size them by LTPD": (
+        ("Soldering heat, through-hole", "IEC 60749-15", "Cracks, delamination"),
+        ("Solderability", "IEC 60749-21", "Terminals that take no solder"),
+        ("ESD, human body model", "IEC 60749-26", "Damaged junctions and oxide"),
+        ("ESD, charged device model", "IEC 60749-28", "Damaged oxide"),
+        ("Latch-up", "IEC 60749-29", "Latch-up in CMOS"),
+    ),
+    "Supplementary tests (Table 7): lower priority": (
+        ("Cold storage", "IEC 60068-2-1", "No usual failure mode"),
+        ("Damp heat, cyclic", "IEC 60068-2-30", "Cracks from breathing and freezing"),
+        ("Thermal shock in two baths", "IEC 60749-11", "Cracked package"),
+    ),
+}
+
+
+@method("Checklist of tests", IEC)
+def checklist(*, include: str = "required") -> Result:
+    """The life and strength tests and, with "all", the supplementary ones."""
+    groups = list(_TESTS.items())[: choose("include", include, {"required": 2, "all": 3})]
+    columns = "Done", "Test", "Standard", "Looks for"
+    total = sum(len(tests) for _, tests in groups)
+    return Result(
+        answer=f"{count(total, 'test')} to run, or to excuse in writing where they do not fit the "
+        "part.",
+        tables=[Table(name, columns, [("☐", *test) for test in tests]) for name, tests in groups],
+    )

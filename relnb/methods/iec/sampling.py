@@ -1,0 +1,115 @@
+"""Pass-or-fail sampling by the exact binomial, and LTPD plans (Clause 7)."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from relnb.methods.checks import FRACTION, Array, InputError, Range
+from relnb.methods.digits import count, percent, precise, round_up
+from relnb.methods.poisson import confidence_slip, poisson_bound
+from relnb.methods.result import Figure, Result, Step, method
+from relnb.methods.sources import IEC
+
+ALLOWED = Range("a whole number from 0 to 10,000", 0, 1e4, whole=True)
+_MOST_UNITS = 1e15
+
+
+def pass_chance(units: ArrayLike, allowed: int, fraction: ArrayLike) -> Array:
+    """The chance of `allowed` failures or fewer, when each unit fails with this chance."""
+    return np.asarray(
+        special.betaincc(allowed + 1, np.subtract(units, allowed), np.asarray(fraction))
+    )
+
+
+def hazard_shown(
+    units: ArrayLike, allowed: int, confidence: float, conventions: str = "exact"
+) -> Array:
+    """−ln(1 − F), where F is the most that can have failed if the test passes."""
+    size = np.asarray(units, dtype=float)
+    if conventions != "exact":
+        bound = poisson_bound(failures=allowed, confidence=confidence, conventions=conventions)
+        if (size <= bound).any():
+            raise InputError(
+                f"must be more than M = {bound:.3g} for the shortcut F = M/n.", "units"
+            )
+        return np.asarray(-np.log1p(-bound / size))
+    if not allowed:
+        return np.asarray(-math.log1p(-confidence) / size)
+    return np.asarray(-np.log1p(-special.betaincinv(allowed + 1, size - allowed, confidence)))
+
+
+def units_for(hazard: float, allowed: int, confidence: float, conventions: str = "exact") -> int:
+    """The fewest units that a population with this cumulative hazard would seldom pass."""
+    bound = poisson_bound(failures=allowed, confidence=confidence, conventions=conventions)
+    if hazard * _MOST_UNITS < bound:
+        raise InputError(
+            "This plan needs over 10¹⁵ units. Lengthen the test, raise its acceleration or "
+            "ease the target."
+        )
+    fraction = -math.expm1(-hazard)
+    if conventions != "exact":
+        return max(round_up(bound / fraction), allowed + 1)
+    if not allowed:
+        return max(round_up(bound / hazard), 1)
+    low, high = allowed, round_up(bound / hazard) + allowed + 1
+    while high - low > 1:
+        middle = (low + high) // 2
+        enough = pass_chance(middle, allowed, fraction) <= (1 - confidence) * (1 + 1e-12)
+        low, high = (low, middle) if enough else (middle, high)
+    return high
+
+
+def ltpd_units(*, ltpd: float, accept: int = 0, confidence: float = 0.9) -> int:
+    """The sample that rejects a lot with `ltpd` defective, with this confidence.
+
+    >>> ltpd_units(ltpd=0.1)
+    22
+    """
+    hazard = -math.log1p(-FRACTION("ltpd", ltpd))
+    return units_for(hazard, int(ALLOWED("accept", accept)), FRACTION("confidence", confidence))
+
+
+class Sampling(Result):
+    units: int
+    ltpd: float
+    risk: float
+    fractions: Array
+    chances: Array
+
+
+@method("LTPD sampling", IEC)
+def ltpd_plan(*, ltpd: float, accept: int = 0, confidence: float = 0.9) -> Sampling:
+    """The sample size, with its operating curve."""
+    units = ltpd_units(ltpd=ltpd, accept=accept, confidence=confidence)
+    risk = float(pass_chance(units, accept, ltpd))
+    rough = round_up(poisson_bound(failures=accept, confidence=confidence) / ltpd)
+    good = float(special.betaincinv(accept + 1, units - accept, 0.05))
+    fractions = np.linspace(0, min(1, 3 * 10 ** math.ceil(math.log10(ltpd) - 1e-9)), 120)
+
+    def chance(n: int) -> Step:
+        label = f"Chance that a lot at the LTPD passes with {count(n, 'unit')}"
+        formula = (
+            f"Σ C({n}, x) {precise(ltpd)}^x {precise(1 - ltpd)}^({n} − x), x from 0 to {accept}"
+        )
+        return Step(label, formula, float(pass_chance(n, accept, ltpd)) if n > accept else 1.0)
+
+    return Sampling(
+        answer=f"Test {count(units, 'unit')} and accept on {count(accept, 'failure')} or fewer. A "
+        "lot "
+        f"with {percent(ltpd)} defective then passes only {percent(risk, 3)} of the time.",
+        figures=[
+            Figure("Exact binomial", units, "units"),
+            Figure("Poisson approximation", rough, "units"),
+            Figure("A lot passes 19 times in 20 at", 100 * good, "% defective"),
+        ],
+        working=[chance(units), chance(units - 1)],
+        assumptions=["The sample is random, and the lot is far larger than the sample."],
+        cautions=confidence_slip(confidence),
+        units=units,
+        ltpd=ltpd,
+        risk=risk,
+        fractions=fractions,
+        chances=pass_chance(units, accept, fractions),
+    )

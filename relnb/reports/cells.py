@@ -1,0 +1,85 @@
+"""A worksheet written from the top down, on which text is always text."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from relnb.methods.checks import InputError
+from relnb.methods.result import Table
+
+_MOST_ROWS = 1_048_576
+_LOOKS: dict[str, dict[str, Any]] = {
+    "plain": {},
+    "title": {"bold": True, "font_size": 14},
+    "head": {"bold": True, "bottom": 1, "text_wrap": True},
+    "bold": {"bold": True},
+    "input": {"font_color": "#0000FF", "bg_color": "#FFF8DC"},
+    "text": {"text_wrap": True, "valign": "top"},
+}
+
+
+class Formula(NamedTuple):
+    """`value` is relnb's own, for viewers that do not calculate."""
+
+    text: str
+    value: float | str
+
+
+class Input(NamedTuple):
+    """A cell for the reader to change."""
+
+    value: float | str
+
+
+class Page:
+    def __init__(self, book: Any, name: str, title: str) -> None:
+        self.book, self.name, self.row = book, name, 0
+        self.sheet = book.add_worksheet(name)
+        self.sheet.set_column(0, 0, 46)
+        self.sheet.set_column(1, 20, 15)
+        self.sheet.set_landscape()
+        self.sheet.fit_to_pages(1, 0)
+        self.looks = {look: book.add_format(style) for look, style in _LOOKS.items()}
+        self.add([title], "title")
+
+    def add(self, cells: Sequence[Any] = (), look: str = "plain") -> None:
+        if self.row >= _MOST_ROWS:
+            raise InputError(
+                f"A sheet holds {_MOST_ROWS:,} rows, too few for this. Save it as CSV."
+            )
+        for column, cell in enumerate(cells):
+            style = self.looks["input" if isinstance(cell, Input) else look]
+            cell = cell.value if isinstance(cell, Input) else cell
+            if isinstance(cell, Formula):
+                self.sheet.write_formula(self.row, column, f"={cell.text}", style, cell.value)
+            elif isinstance(cell, str) and cell:
+                self.sheet.write_string(self.row, column, cell, style)
+            elif isinstance(cell, str) or cell != cell:
+                self.sheet.write_blank(self.row, column, None, style)
+            else:
+                self.sheet.write_number(self.row, column, cell, style)
+        self.row += 1
+
+    def say(self, text: str) -> None:
+        """A sentence, wrapped across the page."""
+        self.sheet.merge_range(self.row, 0, self.row, 5, "", self.looks["text"])
+        self.sheet.set_row(self.row, 15 * (1 + len(text) // 125))
+        self.add([text], "text")
+
+    def named(self, name: str, label: str, cell: Input | Formula, look: str = "plain") -> None:
+        """A labelled cell that formulas on this sheet can call by name."""
+        where = xl_rowcol_to_cell(self.row, 1, row_abs=True, col_abs=True)
+        self.book.define_name(f"'{self.name}'!{name}", f"='{self.name}'!{where}")
+        self.add([label, cell], look)
+
+    def heading(self, *labels: str) -> None:
+        self.add()
+        self.add(labels, "head")
+
+    def table(self, table: Table) -> None:
+        self.add()
+        self.add([table.title], "bold")
+        self.add(table.columns, "head")
+        for row in table.rows:
+            self.add(row)

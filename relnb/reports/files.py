@@ -1,0 +1,71 @@
+"""Every kind of file that a study can become, by its extension."""
+
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from relnb.methods.checks import InputError, choose
+from relnb.methods.result import Result
+from relnb.reports.data import file_name
+from relnb.reports.document import report
+from relnb.reports.plain import python_code, tables_csv
+from relnb.reports.study import Study, read_study, study_json
+from relnb.reports.workbook import workbook
+
+
+class Format(NamedTuple):
+    label: str
+    build: Callable[[Study], bytes]
+
+
+def _plots(kind: str, study: Study) -> bytes:
+    from relnb.plots.canvas import image
+
+    if not (drawn := [chart for result in study.results for chart in study.draw(result)]):
+        raise InputError("This result has no plot.")
+    return image(kind, *drawn)
+
+
+FORMATS = {
+    "html": Format("Report", report),
+    "xlsx": Format("Workbook", workbook),
+    "json": Format("Save study", study_json),
+    "py": Format("Python", python_code),
+    "csv": Format("Tables (CSV)", tables_csv),
+    "png": Format("Plot (PNG)", lambda study: _plots("png", study)),
+    "svg": Format("Plot (SVG)", lambda study: _plots("svg", study)),
+}
+
+
+def export(study: Study, kind: str) -> tuple[str, bytes]:
+    """A safe file name, and the file. Nothing is written."""
+    return file_name(study.title, kind), choose("The file's extension", kind, FORMATS).build(study)
+
+
+def save(
+    results: Result | Sequence[Result] | Study, path: str | os.PathLike[str], *, title: str = ""
+) -> Path:
+    """Write results to `path`. Its extension, one of `FORMATS`, says as what."""
+    study = results if isinstance(results, Study) else Study.of(results)
+    target = Path(path)
+    _, data = export(replace(study, title=title or study.title), target.suffix.lower()[1:])
+    # A failed write must not destroy the file that was there.
+    draft = target.with_name(f".{target.name}.{os.getpid()}.part")
+    try:
+        draft.write_bytes(data)
+        draft.replace(target)
+    except OSError as error:
+        draft.unlink(missing_ok=True)
+        raise InputError(f"{target} could not be written: {error.strerror}.") from None
+    return target
+
+
+def open_study(path: str | os.PathLike[str]) -> Study:
+    """Read a saved study, and compute its results again."""
+    try:
+        data = Path(path).read_bytes()
+    except OSError as error:
+        raise InputError(f"{path} could not be read: {error.strerror}.") from None
+    return read_study(data)

@@ -1,0 +1,185 @@
+"""A study: results under a title, saved as the calls that made them."""
+
+import functools
+import inspect
+import json
+import pkgutil
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any
+
+import pandas as pd
+
+import relnb
+import relnb.methods
+from relnb.methods.checks import InputError
+from relnb.methods.result import Call, Result, Table
+from relnb.plots.chart import Chart
+from relnb.plots.every import charts
+from relnb.reports.data import plain, rows_of
+
+FORMAT, VERSION = "relnb study", 1
+_MOST_STEPS = 100
+
+
+@dataclass(frozen=True)
+class Study:
+    """`changes` lists the answers that differ from those in the file it was read from."""
+
+    title: str
+    results: tuple[Result, ...]
+    draw: Callable[[Any], Sequence[Chart]] = charts
+    changes: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, results: Result | Sequence[Result]) -> "Study":
+        given = tuple(results) if isinstance(results, list | tuple) else (results,)
+        found = tuple(result for result in given if isinstance(result, Result))
+        if not found or len(found) < len(given):
+            raise InputError(
+                "must be a result, such as failure_rate gives, or a list of them.", "results"
+            )
+        return cls(found[0].call.title if found[0].call else "Results", found)
+
+    @property
+    def calls(self) -> list[Call]:
+        """The calls, for a file that must be able to repeat them."""
+        calls = [result.call for result in self.results if result.call]
+        if len(calls) < len(self.results) or any(
+            c.function not in methods().values() for c in calls
+        ):
+            raise InputError(
+                "Only the results of relnb's own methods can be made again from a file."
+            )
+        return calls
+
+    @property
+    def decision(self) -> Result | None:
+        """The verdicts taken together, where there are several."""
+        judged = [(r.call.title, r) for r in self.results if r.call and r.passed is not None]
+        if len(judged) < 2:
+            return None
+        missed = [title.lower() for title, result in judged if not result.passed]
+        rows = [(title, "met" if r.passed else "not met", r.answer) for title, r in judged]
+        return Result(
+            answer=f"Decision: hold. Not met: {'; '.join(missed)}."
+            if missed
+            else "Decision: go ahead. Every target is met, if the planned tests pass.",
+            tables=[Table("The verdicts", ("Question", "Target", "Answer"), rows)],
+            passed=not missed,
+        )
+
+    @functools.cached_property
+    def tables(self) -> list[pd.DataFrame]:
+        """The distinct input tables: the panels of a dashboard share one."""
+        found: list[pd.DataFrame] = []
+        for value in (v for r in self.results if r.call for v in r.call.inputs.values()):
+            if isinstance(value, pd.DataFrame) and not any(map(value.equals, found)):
+                found.append(value)
+        return found
+
+    def table_number(self, table: pd.DataFrame) -> int:
+        return next(n for n, other in enumerate(self.tables, 1) if table.equals(other))
+
+
+@functools.cache
+def methods() -> dict[str, Callable[..., Result]]:
+    """Every method by name. A file can call these and nothing else."""
+    names = (m.name for m in pkgutil.walk_packages(relnb.methods.__path__, "relnb.methods."))
+    members = (value for name in names for value in vars(import_module(name)).values())
+    return {f.__name__: f for f in members if inspect.isfunction(f) and hasattr(f, "is_method")}
+
+
+def study_json(study: Study) -> bytes:
+    def argument(value: Any) -> Any:
+        is_table = isinstance(value, pd.DataFrame)
+        return {"table": study.table_number(value)} if is_table else plain(value)
+
+    steps = [
+        {
+            "method": call.function.__name__,
+            "inputs": {name: argument(value) for name, value in call.inputs.items()},
+            "answer": result.answer,
+        }
+        for call, result in zip(study.calls, study.results, strict=True)
+    ]
+    head = {"format": FORMAT, "version": VERSION, "relnb": relnb.__version__, "title": study.title}
+    dump = functools.partial(json.dumps, ensure_ascii=False, allow_nan=False)
+    # A row to a line, which `indent` cannot give.
+    tables = (
+        f'    {{"columns": {dump([str(name) for name in table.columns])},\n'
+        f'     "notes": {dump(list(table.attrs.get("notes", ())))},\n'
+        '     "rows": [\n       ' + ",\n       ".join(map(dump, rows_of(table))) + "\n    ]}"
+        for table in study.tables
+    )
+    start = dump(head | {"steps": steps}, indent=2).removesuffix("\n}")
+    return (start + ',\n  "tables": [\n' + ",\n".join(tables) + "\n  ]\n}\n").encode(
+        errors="replace"
+    )
+
+
+def read_study(data: bytes) -> Study:
+    try:
+        saved = json.loads(data)
+    except (ValueError, RecursionError) as error:
+        where = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
+        raise InputError(
+            f"This file is damaged, or no study: it is not valid JSON{where}."
+        ) from None
+    if not isinstance(saved, dict) or saved.get("format") != FORMAT:
+        raise InputError("This file is not a study saved by relnb.")
+    version = _part(saved, "version", int)
+    if version > VERSION:
+        raise InputError(
+            f"This study has format version {version}, from a newer relnb. This one "
+            f"({relnb.__version__}) reads up to version {VERSION}: upgrade relnb to open it."
+        )
+    tables = [_table(table) for table in _part(saved, "tables", list)]
+    steps = _part(saved, "steps", list)
+    if version < 1 or not 1 <= len(steps) <= _MOST_STEPS:
+        raise _damaged(f"it needs a version from 1 up, and 1 to {_MOST_STEPS} steps")
+    results = tuple(_repeat(step, tables) for step in steps)
+    changes = (
+        f"The answer differs from the saved one, which was: {step['answer']}"
+        for step, result in zip(steps, results, strict=True)
+        if step.get("answer", result.answer) != result.answer
+    )
+    return Study(_part(saved, "title", str), results, changes=tuple(changes))
+
+
+def _damaged(why: str) -> InputError:
+    return InputError(f"This study is damaged: {why}.")
+
+
+def _part(holder: Any, name: str, kind: type) -> Any:
+    if not isinstance(holder, dict) or type(holder.get(name)) is not kind:
+        raise _damaged(f"“{name}” is missing or of the wrong kind")
+    return holder[name]
+
+
+def _table(saved: Any) -> pd.DataFrame:
+    columns, rows, notes = (_part(saved, name, list) for name in ("columns", "rows", "notes"))
+    if not all(isinstance(text, str) for text in columns + notes):
+        raise _damaged("a table's columns and notes must be text")
+    for number, row in enumerate(rows, 1):
+        if type(row) is not list or len(row) != len(columns) or {list, dict} & {*map(type, row)}:
+            raise _damaged(f"row {number} of a table does not have {len(columns)} plain cells")
+    table = pd.DataFrame(rows, columns=columns)
+    table.attrs["notes"] = tuple(notes)
+    return table
+
+
+def _repeat(step: Any, tables: list[pd.DataFrame]) -> Result:
+    name, inputs = _part(step, "method", str), dict(_part(step, "inputs", dict))
+    if name not in methods():
+        raise InputError(f"This study uses “{name:.40}”, which this relnb lacks. It may be newer.")
+    for key, value in inputs.items():
+        if isinstance(value, dict) and type(value.get("table")) is int:
+            if not 1 <= value["table"] <= len(tables):
+                raise _damaged(f"it has no table {value['table']}")
+            inputs[key] = tables[value["table"] - 1]
+    try:
+        return methods()[name](**inputs)
+    except (InputError, TypeError) as error:
+        raise _damaged(f"{name} refuses its inputs ({error})") from None

@@ -1,0 +1,48 @@
+"""The xlsx workbook: live sheets first, then every result and table as values."""
+
+import io
+
+import xlsxwriter
+
+import relnb
+from relnb.methods.result import Result
+from relnb.reports.cells import Page
+from relnb.reports.data import as_table, figures_table, inputs_table
+from relnb.reports.live import live_sheet
+from relnb.reports.study import Study
+
+
+def workbook(study: Study) -> bytes:
+    out = io.BytesIO()
+    # Without `in_memory`, a visitor's data would pass through files on the server.
+    book = xlsxwriter.Workbook(out, {"in_memory": True})
+    live = [(result, write) for result in study.results if (write := live_sheet(result))]
+    for number, (result, write) in enumerate(live, 1):
+        page = Page(book, f"Live {number}" if live[1:] else "Live", study.title)
+        page.say("Change the shaded cells and the formulas follow. The other sheets do not.")
+        write(page, result)
+    for number, result in enumerate(study.results, 1):
+        _values(Page(book, f"Result {number}", study.title), result)
+    for number, frame in enumerate(study.tables, 1):
+        page = Page(book, f"Data {number}", study.title)
+        for note in frame.attrs.get("notes", ()):
+            page.say(note)
+        page.table(as_table("The table as it was understood", frame))
+    book.close()
+    return out.getvalue()
+
+
+def _values(page: Page, result: Result) -> None:
+    page.say(f"Fixed values, as relnb {relnb.__version__} computed them.")
+    for sentence in (result.answer, *(f"Caution: {text}" for text in result.cautions)):
+        page.say(sentence)
+    inputs = [inputs_table(result.call)] if result.call else []
+    for table in (figures_table(result), *inputs, *result.tables):
+        if table.rows:
+            page.table(table)
+    page.heading("Working")
+    for step in result.working:
+        page.say(f"{step.label}: {step}")
+    page.heading("Assumptions and source")
+    for sentence in (*result.assumptions, *([result.call.source] if result.call else [])):
+        page.say(sentence)
