@@ -31,7 +31,6 @@ from relnb.plots.chart import (
     Chart,
     Line,
     Mark,
-    Note,
     Points,
     Rule,
     charts,
@@ -112,7 +111,7 @@ def _arrhenius(slope: Slope) -> Chart:
 
 @charts.register
 def _comparison(r: Comparison) -> list[Chart]:
-    label = "Data, moved to use by the best fit" if r.models[r.best].coefficients else "Data"
+    label = "Data, at use" if r.models[r.best].coefficients else "Data"
     marks: list[Mark] = [Points(*r.points, label, GREY, size=6), Rule(y=r.fraction)]
     for name, line in r.lines.items():
         i = list(FAMILIES).index(name)
@@ -146,8 +145,8 @@ def _channel(r: Channel) -> list[Chart]:
             Line(_across(r.line_c), line, colour=c)
             for line, c in zip(r.lines, (BLUE, ORANGE), strict=True)
         ),
-        Points(_across(r.channel_c), r.medians, "At the true channel temperature"),
-        Points(_across(r.believed_c), r.medians, "At the believed one", ORANGE, marker="s"),
+        Points(_across(r.channel_c), r.medians, "At true temperatures"),
+        Points(_across(r.believed_c), r.medians, "As believed", ORANGE, marker="s"),
         Rule(x=_across(r.use_c), label="In use"),
     ]
     about = "The same simulated medians at the true and the believed temperatures give two lines."
@@ -164,13 +163,12 @@ def _three(r: ThreeLegs) -> list[Chart]:
 @charts.register
 def _median_line(r: MedianLine) -> list[Chart]:
     x, done = _across(r.temps_c), r.finished
-    looks = zip(r.lines.items(), (GREY, BLUE, ORANGE), (STYLES[2], *STYLES[:2]), strict=False)
+    looks = zip(r.lines.items(), (GREY, BLUE, ORANGE), (STYLES[3], *STYLES[:2]), strict=False)
     marks: list[Mark] = [Line(_across(r.line_c), y, name, c, style=s) for (name, y), c, s in looks]
     marks.append(Points(x[done], r.medians[done], "Median", INK))
     if len(r.lines) > 2:
         marks.append(Points(x[~done], r.medians[~done], "Unfinished leg", ORANGE, marker="s"))
-    marks.append(Points(_across(r.use_c), r.use_hours, size=10, hollow=True))
-    marks.append(Note(_across(r.use_c), r.use_hours, "In use"))
+    marks.append(Points(_across(r.use_c), r.use_hours, "In use", size=10, hollow=True))
     about = "The simulated medians on an Arrhenius plot, carried to the use temperature."
     return [Chart(about, _celsius(r.line_c), _MEDIAN, marks)]
 
@@ -206,6 +204,4 @@ def _scatter(r: Scatter) -> list[Chart]:
         Points(r.true_ea, r.true_hours, "Truth", ORANGE, marker="D", size=11),
     ]
     about = "The estimates from each repeat. A small error in Ea is a large one in life."
-    return [
-        Chart(about, Axis("Estimated Ea (eV)"), Axis("Estimated median in use (h)", "log"), marks)
-    ]
+    return [Chart(about, Axis("Estimated Ea (eV)"), Axis("Median in use (h)", "log"), marks)]

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from relnb.methods.checks import Array
 from relnb.methods.life.likelihood import Likelihood
 
-MOST_STEPS = 400
+MOST_STEPS, PATIENCE = 400, 12
 # Only a goal with no bound can drag τ or v this far through the barrier.
 EDGE = 1e-14
 
@@ -32,12 +32,13 @@ class Point(NamedTuple):
 
 def summit(
     likelihood: Likelihood, starts: Array, tolerance: float = 1e-14
-) -> tuple[Point, NDArray[np.bool_]]:
-    """The maximum above each start, and whether the search reached it."""
+) -> tuple[Point, Array, NDArray[np.bool_]]:
+    """The maximum above each start, the covariance there, and whether the search reached it."""
     here = Point(starts.copy(), *likelihood(starts))
     length = np.ones(len(starts))
     for _ in range(MOST_STEPS):
-        step = np.einsum("bij,bj->bi", covariance(likelihood, here.hessian), here.gradient)
+        inverse = covariance(likelihood, here.hessian)
+        step = np.vecdot(inverse, here.gradient[:, None])
         gain = np.vecdot(step, here.gradient)
         if (done := gain < tolerance).all():
             break
@@ -46,7 +47,9 @@ def summit(
         there = Point(trial, *likelihood(trial))
         good = _enough(there.loglik - here.loglik, share * gain, here.loglik)
         here, length = _advance(here, there, good), np.where(good, 1, length / 2)
-    return here, done
+    # The last step is too small to be worth checking, so take the quadratic at its word.
+    top = here._replace(loglik=here.loglik + done * gain / 2)
+    return top, inverse, done
 
 
 def furthest(
@@ -55,13 +58,16 @@ def furthest(
     """Each goal's limit, and the θ there. It is inf if there is none, and NaN if not found."""
     here = Point(starts.copy(), *likelihood(starts))
     value, slope = goal(starts)
-    length, noise = np.ones(len(starts)), 1e-13 * abs(floor)
-    for _ in range(MOST_STEPS):
+    length, done, noise = np.ones(len(starts)), np.zeros(len(starts), bool), 1e-13 * abs(floor)
+    bend = np.zeros_like(here.hessian)
+    for turn in range(MOST_STEPS):
         inside = here.loglik >= floor - 1e-6 - noise
         edge = (here.theta[:, likelihood.positive].min(axis=1) < EDGE) | (value == np.inf)
-        step, pull = _toward(covariance(likelihood, here.hessian), here, slope, floor, edge)
+        inverse = covariance(likelihood, here.hessian - bend)
+        step, pull = _toward(inverse, here, slope, floor, edge)
         gain = np.vecdot(step, here.gradient + pull[:, None] * slope)
-        if (done := np.where(edge, inside, (gain < 1e-9 + noise) & (pull > 0))).all():
+        settled = (gain < 1e-9 + noise) & (pull > 0) | ~slope.any(axis=1) | (value == -np.inf)
+        if (done := done | np.where(edge, inside, settled)).all():
             break
         share = length * _reach(likelihood, here.theta, step)
         trial = here.theta + share[:, None] * step
@@ -73,9 +79,11 @@ def furthest(
         good &= np.where(
             next_value == np.inf, there.loglik >= floor, np.isfinite(next_slope).all(1)
         )
+        if turn >= PATIENCE:
+            bend = _bend(bend, trial - here.theta, pull[:, None] * (slope - next_slope))
         value[good], slope[good] = next_value[good], next_slope[good]
         here, length = _advance(here, there, good), np.where(good, 1, length / 2)
-    limit = np.where(edge, np.inf, value + np.vecdot(slope, step))
+    limit = np.where(edge, np.inf, value + np.nan_to_num(np.vecdot(slope, step)))
     return np.where(done, limit, np.nan), here.theta
 
 
@@ -88,7 +96,7 @@ def covariance(likelihood: Likelihood, hessian: Array) -> Array:
     unit = hessian * scale
     unit[~np.isfinite(unit)] = 0
     sizes, axes = np.linalg.eigh(unit)
-    return np.asarray((axes / (np.abs(sizes)[:, None] + 1e-15)) @ axes.mT * scale)
+    return np.asarray((axes / (np.abs(sizes) + 1e-15)[:, None]) @ axes.mT * scale)
 
 
 def _toward(
@@ -99,6 +107,16 @@ def _toward(
     room = np.maximum(2 * (here.loglik - floor) + np.vecdot(uphill, here.gradient), 0)
     pull = np.where(rest, 0, np.sqrt(room / np.vecdot(along, slope)))
     return uphill + pull[:, None] * along, pull
+
+
+def _bend(bend: Array, move: Array, turn: Array) -> Array:
+    """Learn how the goal curves against a search that is slow, by the BFGS secant rule."""
+    for vector, sign in ((np.vecdot(bend, move[:, None]), -1), (turn, 1)):
+        size = np.vecdot(vector, move)
+        usable = size > 1e-6 * np.linalg.norm(vector, axis=1) * np.linalg.norm(move, axis=1)
+        outer = vector[:, :, None] * vector[:, None] / size[:, None, None]
+        bend = bend + sign * np.where(usable[:, None, None], outer, 0)
+    return bend
 
 
 def _reach(likelihood: Likelihood, theta: Array, step: Array) -> Array:

@@ -2,23 +2,18 @@
 
 import numpy as np
 import pandas as pd
-from scipy.special import chdtrc
 
 from relnb.methods.digits import count, percent, show
-from relnb.methods.life.climb import summit
 from relnb.methods.life.data import LIFE_COLUMNS
 from relnb.methods.life.estimate import Estimate
-from relnb.methods.life.existence import leg_ends
-from relnb.methods.life.likelihood import Likelihood, Rows
+from relnb.methods.life.legs import MOST_LEGS, leg_tests
 from relnb.methods.life.problem import Problem
 from relnb.methods.life.quantities import drop
 from relnb.methods.thermal import energy_slip, kelvin_slip
 
 FEW_FAILURES = 10
-MOST_LEGS = 12
+
 SIGNIFICANT = 0.05
-# A test statistic needs two digits, not fourteen.
-ROUGH = 1e-3
 
 
 def doubts(fit: Estimate, found: dict[str, tuple[float, float]], weak: bool) -> list[str]:
@@ -40,9 +35,7 @@ def doubts(fit: Estimate, found: dict[str, tuple[float, float]], weak: bool) -> 
             "With the normal distribution a stress adds hours to life instead of multiplying "
             "it, so there is no activation energy. Do not carry this fit beyond the test."
         )
-    if 1 < len(problem.x) <= MOST_LEGS and problem.failures and not fit.likelihood.weak:
-        cautions += _legs(fit)
-    return cautions
+    return cautions if fit.is_bound else cautions + _legs(fit)
 
 
 def _ignored(problem: Problem) -> list[str]:
@@ -105,47 +98,25 @@ def _weak(fit: Estimate) -> list[str]:
 
 
 def _legs(fit: Estimate) -> list[str]:
-    """Two likelihood-ratio tests: against a location for each leg, then a spread for each too."""
-    problem = fit.problem
-    standard, held = problem.family.standard, fit.likelihood.held
-    alive, dead = leg_ends(problem.rows, len(problem.x))
-    # A leg with no failure, or none but at its first readout, fits perfectly by itself.
-    located = np.isfinite(alive) & np.isfinite(dead)
-    if not located.any():
-        return []
-    rows, x = problem.rows.where(located[problem.rows.leg]), np.eye(len(located))[:, located]
-    start = np.array([[fit.theta[0], *problem.x[located] @ fit.theta[1:]]])
-    common, _ = summit(Likelihood(standard, rows, x, held=held), start, ROUGH)
-    cautions = []
-    spare = len(problem.x) - problem.x.shape[1]
-    if (chance := _chance(common.loglik[0] - fit.top, spare)) < SIGNIFICANT:
+    cautions, (follows, same) = [], leg_tests(fit)
+    if follows < SIGNIFICANT:
         cautions.append(
-            f"The legs do not follow the stress model (likelihood-ratio test, p = {show(chance, 2)}"
-            "). The harshest may fail by another mechanism: fit again without it."
+            f"The legs do not follow the stress model (likelihood-ratio test, {_p(follows)}). "
+            "The harshest may fail by another mechanism: fit again without it."
         )
-    spread = alive > dead
-    if held or spread.sum() < 2:
-        return cautions
-    starts = np.column_stack([np.full(len(x), common.theta[0, 0]), x @ common.theta[0, 1:]])
-    if (chance := _same_spread(problem, rows, spread, starts)) < SIGNIFICANT:
+    if same < SIGNIFICANT:
         cautions.append(
-            f"The legs' {problem.family.spread}s disagree (likelihood-ratio test, p = "
-            f"{show(chance, 2)}), though the model gives them one. They may fail by different "
-            "mechanisms: look at the plot, and fit them apart."
+            f"The legs' {fit.problem.family.spread}s disagree (likelihood-ratio test, {_p(same)}), "
+            "though the model gives them one. They may fail by different mechanisms: look at the "
+            "plot, and fit them apart."
+        )
+    if len(fit.problem.x) > 1 and (fit.likelihood.weak or len(fit.problem.x) > MOST_LEGS):
+        cautions.append(
+            f"Whether the legs agree is not tested with a weak subpopulation, or with over "
+            f"{MOST_LEGS} legs. Judge it from the plot."
         )
     return cautions
 
 
-def _same_spread(problem: Problem, rows: Rows, spread, starts) -> float:
-    standard, legs = problem.family.standard, np.flatnonzero(spread)
-    x = np.eye(len(spread))[:, spread]
-    pooled = Likelihood(standard, rows.where(spread[rows.leg]), x, held=False)
-    rise = -summit(pooled, np.array([[starts[0, 0], *starts[legs, 1]]]), ROUGH)[0].loglik[0]
-    for leg in legs:
-        alone = Likelihood(standard, rows.where(rows.leg == leg), problem.x[:, :1], held=False)
-        rise += summit(alone, starts[leg, None], ROUGH)[0].loglik[0]
-    return _chance(rise, len(legs) - 1)
-
-
-def _chance(rise: float, freedom: int) -> float:
-    return float(chdtrc(freedom, 2 * rise)) if freedom and rise > 0 else 1.0
+def _p(chance: float) -> str:
+    return "p < 0.001" if chance < 0.001 else f"p = {show(chance, 2)}"

@@ -19,7 +19,7 @@ NOT_FOUND = (
 
 
 class Estimate(NamedTuple):
-    """θ at the maximum, with the engine's log-likelihood `top` and its Hessian there.
+    """θ at the maximum, with the engine's log-likelihood `top` and the covariance of θ.
 
     With no failures θ is a bound instead. `rivals` are a weak fit's other peaks.
     """
@@ -28,7 +28,7 @@ class Estimate(NamedTuple):
     likelihood: Likelihood
     theta: Array
     top: float
-    hessian: Array
+    covariance: Array
     rivals: Array = np.empty((0, 0))
     plain_top: float = -math.inf
 
@@ -57,8 +57,14 @@ def estimate(problem: Problem, confidence: float, *, weak: bool = False) -> Esti
         return bound(problem, confidence)
     if refusal := obstacle(problem, problem.rows):
         raise refusal
-    plain = _peak(problem, problem.likelihood(), problem.rows)
-    return _weak_peak(plain) if weak else plain
+    fit = _peak(problem, problem.likelihood(), problem.rows)
+    # On a ridge this flat, rounding decides where the climb stops.
+    if fit.covariance.diagonal().max() > (1e4 * (1 + np.abs(fit.theta).max())) ** 2:
+        raise InputError(
+            "Very different fits suit the data equally well, to the last digit, so none can be "
+            "called the best. Add failures in another leg, or hold the shape (or sigma) fixed."
+        )
+    return _weak_peak(fit) if weak else fit
 
 
 def bound(problem: Problem, confidence: float) -> Estimate:
@@ -78,10 +84,10 @@ def _peak(problem: Problem, likelihood: Likelihood, rows: Rows) -> Estimate:
     start = np.zeros((1, 1 + problem.x.shape[1]))
     # The best Weibull intercept for τ = 1, at which no term can overflow.
     start[0, :2] = 1, latest + np.log(rows.weight @ np.exp(last - latest) / problem.failures)
-    top, done = summit(likelihood, start)
+    top, inverse, done = summit(likelihood, start)
     if not done[0] or not np.isfinite(top.loglik[0]):
         raise InputError(NOT_FOUND)
-    return Estimate(problem, likelihood, top.theta[0], float(top.loglik[0]), top.hessian[0])
+    return Estimate(problem, likelihood, top.theta[0], float(top.loglik[0]), inverse[0])
 
 
 def _weak_peak(plain: Estimate) -> Estimate:
@@ -107,7 +113,7 @@ def _weak_peak(plain: Estimate) -> Estimate:
         for share in (0.05, 0.5, 1)
     ]
     likelihood = problem.likelihood(weak=True)
-    tops, done = summit(likelihood, np.array(starts))
+    tops, inverse, done = summit(likelihood, np.array(starts))
     best = int(np.nan_to_num(tops.loglik, nan=-np.inf).argmax())
     top = float(tops.loglik[best])
     if top < plain.top + 1e-7 + 1e-13 * abs(top):
@@ -117,8 +123,7 @@ def _weak_peak(plain: Estimate) -> Estimate:
     best = int(near.argmax())
     others = tops.theta[done & (tops.loglik < top - 1e-5)]
     rivals = others[np.unique(others[:, -1].round(3), return_index=True)[1]]
-    theta, hessian = tops.theta[best], tops.hessian[best]
-    return Estimate(problem, likelihood, theta, top, hessian, rivals, plain.top)
+    return Estimate(problem, likelihood, tops.theta[best], top, inverse[best], rivals, plain.top)
 
 
 def _no_failures(problem: Problem, confidence: float, weak: bool) -> InputError:

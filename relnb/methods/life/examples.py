@@ -31,7 +31,7 @@ def simulated_gaas(
     units: int = 20,
     ea: float = 1.6,
     sigma: float = 0.5,
-    seed: int = 1,
+    seed: int = 6,
     stop_hours: float | None = None,
 ) -> pd.DataFrame:
     """Lognormal lives of `units` at each of 225, 250 and 275 °C, run until `stop_hours`."""

@@ -76,7 +76,7 @@ def _has_ray(walls: Array) -> bool:
 def _grows(problem: Problem, rows: Rows) -> bool:
     """With no failure time bracketed, τ = 0 is allowed. Does the likelihood rise from there?"""
     flat = Likelihood(problem.family.standard, rows, problem.x, held=True)
-    top, _ = summit(flat, np.zeros((1, 1 + problem.x.shape[1])))
+    top = summit(flat, np.zeros((1, 1 + problem.x.shape[1])))[0]
     return bool(top.gradient[0, 0] > 1e-6 * np.sqrt(-top.hessian[0, 0, 0]))
 
 

@@ -50,7 +50,7 @@ class ThreeLegs(Result):
 
 @method("Three temperatures on lognormal paper", GAAS)
 def three_temperatures(
-    *, units: int = 20, ea: float = 1.6, sigma: float = 0.5, seed: int = 1
+    *, units: int = 20, ea: float = 1.6, sigma: float = 0.5, seed: int = 6
 ) -> ThreeLegs:
     """Each simulated leg's own median and sigma, with `units` in each and all run to failure."""
     logs = gaas_log_lives(units, ea, sigma, seed)[0]
@@ -58,8 +58,7 @@ def three_temperatures(
     medians, names = np.exp(means), [f"{show(t)} °C" for t in GAAS_TEMPS_C]
     legs = []
     for name, lives, mean, own in zip(names, np.exp(logs), means, sigmas, strict=True):
-        with np.errstate(divide="ignore"):
-            points = positions(Rows(lives, lives, np.ones(len(lives)), np.zeros(len(lives), int)))
+        points = positions(Rows(lives, lives, np.ones(len(lives)), np.zeros(len(lives), int)))
         legs.append(Series(name, *points, np.exp(mean + own * ndtri(ends)), ends))
     rows = np.c_[GAAS_TEMPS_C, medians, np.exp(gaas_log_median(ea, GAAS_TEMPS_C)), sigmas]
     columns = ("Channel (°C)", "Median (h)", "True median (h)", "Sigma")
@@ -103,7 +102,7 @@ class MedianLine(Result):
 
 @method("Medians on an Arrhenius line", GAAS)
 def median_line(
-    *, units: int = 20, ea: float = 1.6, sigma: float = 0.5, use_c: float = 150, seed: int = 1
+    *, units: int = 20, ea: float = 1.6, sigma: float = 0.5, use_c: float = 150, seed: int = 6
 ) -> MedianLine:
     """The chapter's way: a median for each leg, then a line through them to `use_c`."""
     means, at_c = gaas_log_lives(units, ea, sigma, seed)[0].mean(axis=1), _line_c(use_c)
@@ -130,7 +129,7 @@ def median_line(
         medians=np.exp(means),
         finished=np.ones(3, dtype=bool),
         line_c=at_c[1:],
-        lines={"Truth": true[1:], "Line through the medians": hours[1:]},
+        lines={"Truth": true[1:], "Fitted line": hours[1:]},
     )
 
 
@@ -143,7 +142,7 @@ def unfinished_test(
     sigma: float = 0.5,
     use_c: float = 150,
     confidence: float = 0.9,
-    seed: int = 1,
+    seed: int = 6,
 ) -> MedianLine:
     """The same lives stopped at `stop_hours`: likelihood, beside medians of the failures alone."""
     stop, at_c = POSITIVE("stop_hours", stop_hours), _line_c(use_c)
@@ -211,7 +210,7 @@ def repeat_experiment(
     ea: float = 1.6,
     sigma: float = 0.5,
     use_c: float = 150,
-    seed: int = 1,
+    seed: int = 6,
 ) -> Scatter:
     """How the estimates scatter. With every unit failed, the line is also the likelihood's fit."""
     times, use = int(_REPEATS("repeats", repeats)), _line_c(use_c)[:1]

@@ -23,7 +23,10 @@ BARRIER = 1e-8
 
 
 class Rows(NamedTuple):
-    """Units that failed between `low` and `high`, either of which may be infinite."""
+    """Units that failed between `low` and `high`, either of which may be infinite.
+
+    `weight` counts the units. It may have a row for each row of θ.
+    """
 
     low: Array
     high: Array
@@ -47,7 +50,7 @@ class Likelihood:
         width = high - low
         exact, left, right = width < NARROW, np.isinf(low), np.isinf(high)
         narrow = exact & (width > 0)
-        self.constant = weight[narrow] @ np.log(width[narrow])
+        self.constant = weight[..., narrow] @ np.log(width[narrow])
         self.exact, self.failures = weight @ exact + BARRIER, weight @ ~right
         alive = self._maybe_weak if weak else partial(_one_end, standard.survival)
         kinds: list[tuple[Callable[..., Terms], NDArray[np.bool_], list[Array]]] = [
@@ -59,7 +62,7 @@ class Likelihood:
         columns = np.zeros((1 + x.shape[1] + weak, len(x)))
         columns[1 : 1 + x.shape[1]] = -x.T
         self.blocks = [
-            partial(terms, weight[at], *(_design(columns, rows.leg[at], y[at]) for y in ends))
+            partial(terms, weight[..., at], *(_design(columns, rows.leg[at], y[at]) for y in ends))
             for terms, keep, ends in kinds
             for at in _blocks(keep)
         ]
@@ -70,7 +73,7 @@ class Likelihood:
             more = block(theta)
             value, gradient, hessian = value + more[0], gradient + more[1], hessian + more[2]
         tau = theta[:, 0]
-        if self.exact > BARRIER or not self.held:
+        if tau.all():  # τ is 0 only where it is held there, to test that life has a spread at all.
             value += self.exact * np.log(tau) + self.constant
             gradient[:, 0] += self.exact / tau
             hessian[:, 0, 0] -= self.exact / tau**2
@@ -88,8 +91,10 @@ class Likelihood:
         slope = np.exp(log_f - value)
         bend = slope * score * weight
         rows = slope[1][:, None] * high - slope[0][:, None] * low
-        hessian = _outer(high, bend[1]) - _outer(low, bend[0]) - (rows * weight) @ rows.mT
-        return value @ weight, rows @ weight, hessian
+        hessian = (
+            _outer(high, bend[1]) - _outer(low, bend[0]) - (rows * weight[..., None, :]) @ rows.mT
+        )
+        return np.vecdot(value, weight), np.vecdot(rows, weight[..., None, :]), hessian
 
     def _maybe_weak(self, weight: Array, design: Array, theta: Array) -> Terms:
         """A survivor is either sound, or weak and still alive: ln(1 − pF)."""
@@ -108,7 +113,7 @@ class Likelihood:
 
 def _one_end(terms: Callable[[Array], Terms], weight: Array, design: Array, theta: Array) -> Terms:
     value, slope, bend = terms(theta @ design)
-    return value @ weight, (slope * weight) @ design.T, _outer(design, bend * weight)
+    return np.vecdot(value, weight), (slope * weight) @ design.T, _outer(design, bend * weight)
 
 
 def _outer(design: Array, weights: Array) -> Array:

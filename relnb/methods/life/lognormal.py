@@ -60,9 +60,9 @@ def channel_temperature(
     side = "cool" if error_c < 0 else "hot"
     columns = ("Base plate (°C)", "Channel (°C)", "Believed (°C)", "Median (h)")
     return Channel(
-        answer=f"Believing the channels {show(abs(error_c))} °C too {side} turns a true {show(ea)} eV into "
-        f"{show(float(slope))} eV, and gives {show(ratio, 3)} times the true life at {show(use_c)} °C "
-        "(simulated, with no scatter).",
+        answer=f"Believing the channels {show(abs(error_c))} °C too {side} turns a true "
+        f"{show(ea)} eV into {show(float(slope))} eV, and gives {show(ratio, 3)} times the true "
+        f"life at {show(use_c)} °C (simulated, with no scatter).",
         figures=[
             Figure("Coolest channel", true[0], "°C"),
             Figure("Apparent Ea", float(slope), "eV"),

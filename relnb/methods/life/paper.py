@@ -9,6 +9,7 @@ from relnb.methods.checks import Array
 from relnb.methods.digits import percent
 from relnb.methods.life import quantities
 from relnb.methods.life.estimate import Estimate
+from relnb.methods.life.legs import apart
 from relnb.methods.life.likelihood import Rows
 
 MOST_LEGS, MOST_POINTS = 8, 120
@@ -36,6 +37,7 @@ class Slope(NamedTuple):
     use_hours: float
 
 
+@np.errstate(divide="ignore")
 def positions(rows: Rows) -> tuple[Array, Array]:
     """Times, and the fraction failed at each with no distribution assumed.
 
@@ -84,7 +86,7 @@ def _thin(size: int) -> np.ndarray:
 def line(fit: Estimate, levels: Array, fractions: Array) -> tuple[Array, Array]:
     """The fitted curve across these fractions, and up to its level if it has one."""
     standard, most = fit.problem.family.standard, fit.weak_fraction
-    top = 0.999 if fit.likelihood.weak else fractions.max()
+    top = 1 - 1e-6 if fit.likelihood.weak else fractions.max()
     ends = standard.quantile([min(fractions.min() / most, 0.1), top])
     shares = most * np.exp(standard.log_cdf(np.linspace(ends[0], ends[1], 29)))
     hours = quantities.life(fit, levels, shares).at(fit)
@@ -137,25 +139,18 @@ def legs(fit: Estimate, points: list[tuple[str, Array, Array]], span: Array) -> 
     return tuple(Series(*leg, *line(fit, levels, span)) for leg, levels in pairs)
 
 
-def slope(
-    fit: Estimate, use: Array, fraction: float, points: list[tuple[str, Array, Array]]
-) -> Slope | None:
-    """A leg's point comes from its own positions and the common σ, so it can miss the line."""
+def slope(fit: Estimate, use: Array, fraction: float) -> Slope | None:
+    """A leg's point comes from its own failures and a common σ, so it can miss the line."""
     problem, standard = fit.problem, fit.problem.family.standard
     if not problem.thermal or not problem.family.logged:
         return None
     # Temperature comes first; the other stresses are taken to their levels in use.
-    temps = problem.levels[:, 0]
-    ends = np.array([min(temps.min(), use[0]), max(temps.max(), use[0])])
-    grid = np.tile(use, (len(temps) + 3, 1))
-    grid[:, 0] = [*temps, *ends, use[0]]
-    logs = fit.location(grid) + fit.sigma * standard.quantile(fraction / fit.weak_fraction)
-    misses = np.full(len(temps), np.nan)
-    for leg, mu in enumerate(fit.location(problem.levels) if len(points) == len(temps) else ()):
-        _, hours, shares = points[leg]
-        if (good := shares < fit.weak_fraction).any():
-            z = standard.quantile(shares[good] / fit.weak_fraction)
-            misses[leg] = np.mean(np.log(hours[good]) - fit.sigma * z) - mu
-    seen, label = np.isfinite(misses), f"Life to {percent(fraction)} failed (h)"
-    own = np.exp(logs[:-3] + misses)[seen]
-    return Slope(label, temps[seen], own, ends, np.exp(logs[-3:-1]), use[0], np.exp(logs[-1]))
+    temps, z = problem.levels[:, 0], standard.quantile(fraction / fit.weak_fraction)
+    grid = np.tile(use, (3 + len(temps), 1))
+    grid[1:, 0] = [min(temps.min(), use[0]), max(temps.max(), use[0]), *temps]
+    hours, seen, misses = np.exp(fit.location(grid) + fit.sigma * z), np.empty(0, int), 0
+    if own := apart(fit):
+        seen, modelled = own.legs, (problem.x[own.legs] @ fit.theta[1:] + z) / fit.theta[0]
+        misses = problem.spread * ((own.theta[1:] + z) / own.theta[0] - modelled)
+    label, points = f"Life to {percent(fraction)} failed (h)", hours[3 + seen] * np.exp(misses)
+    return Slope(label, temps[seen], points, grid[1:3, 0], hours[1:3], use[0], hours[0])

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from scipy.special import expit, ndtri
 
 from relnb.methods.checks import Array, InputError, Range
-from relnb.methods.life.climb import covariance, furthest
+from relnb.methods.life.climb import furthest
 from relnb.methods.life.estimate import Estimate, bound
 from relnb.methods.life.problem import Problem
 
@@ -117,8 +117,7 @@ def drop(confidence: float) -> float:
 def errors(fit: Estimate, wanted: Sequence[Quantity]) -> tuple[Array, Array]:
     """Each measure and its standard error, from the observed information."""
     value, slope = (part[0] for part in _slopes(fit, wanted, fit.theta[None]))
-    inverse = covariance(fit.likelihood, fit.hessian[None])[0]
-    return value, np.sqrt(np.sum(slope * (inverse @ slope), axis=0))
+    return value, np.sqrt((slope * (fit.covariance @ slope)).sum(axis=0))
 
 
 def estimates(fit: Estimate) -> dict[str, tuple[float, float]]:
@@ -167,7 +166,7 @@ def _seeds(fit: Estimate, floor: float) -> Array:
     if not fit.likelihood.weak:
         return fit.theta[None]
     peaks = np.vstack([fit.theta, fit.rivals])
-    peaks = peaks[fit.likelihood(peaks)[0] > floor]
+    peaks = peaks[np.append(True, fit.likelihood(peaks)[0][1:] > floor)]
     ends = _profile(fit, [parameters(fit)["weak_fraction"]], 1, peaks, floor)[1]
     seeds = np.vstack([peaks, ends])
     seeds[:, -1] = np.maximum(seeds[:, -1], 1e-6)
@@ -187,6 +186,10 @@ def _profile(
 
     found, theta = furthest(fit.likelihood, seeds.repeat(2 * size, axis=0), goal, floor)
     widest = np.fmax.reduce(found.reshape(len(seeds), 2, size))
+    if (lost := np.isnan(found)).any():
+        # A search that did not settle matters only if it got further than those that did.
+        reached = np.where(lost, goal(theta)[0], -np.inf).reshape(len(seeds), 2, size).max(axis=0)
+        widest[reached > widest + 1e-3] = np.nan
     return widest * [[-1], [1]], theta
 
 

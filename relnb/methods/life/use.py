@@ -87,11 +87,12 @@ def _at_use(
     *ends, band = quantities.limits_of(fit, [*wanted.values(), edges], model.confidence, limits)
     intervals = {n: Interval.of(e, label, wanted[n]) for n, e in zip(wanted, ends, strict=True)}
     rows = [_row(fit, name, values[name], intervals[name], fraction, age) for name in wanted]
+    columns = ("Quantity", "Unit", "Bound" if fit.is_bound else "Estimate", "Lower", "Upper")
     hours, place = values.get("life"), where(fit, use)
     return LifeAtUse(
         answer=_answer(fit, place, fraction, age, values, intervals),
         figures=[Figure(str(r[0]), r[2], str(r[1])) for r in rows[:4]],
-        tables=[Table(f"Limits at {label}", (*wording.COLUMNS[:3], "Lower", "Upper"), rows)],
+        tables=[Table(f"Limits at {label}", columns, rows)],
         working=[
             *model.working,
             *_working(model, use, fraction, age, values),
@@ -102,6 +103,7 @@ def _at_use(
             *conditions.cautions,
             *model.cautions,
             *extrapolation(fit, use, fraction, max(age, hours or 0)),
+            *_negligible(values["hazard_fit"]),
         ],
         model=model,
         shape=model.shape,
@@ -119,8 +121,16 @@ def _at_use(
             if fit.likelihood.weak
             else [band[0], grid, band[1], grid]
         ),
-        arrhenius=paper.slope(fit, use, fraction if hours else model.weak_fraction / 2, points),
+        arrhenius=paper.slope(fit, use, fraction if hours else model.weak_fraction / 2),
     )
+
+
+def _negligible(rate: float) -> list[str]:
+    text = (
+        "A rate this small says only that the mechanism tested is negligible at that age. "
+        "Others will dominate: do not quote it as the product's failure rate."
+    )
+    return [text] if rate < 1e-3 else []
 
 
 def _wanted(fit: Estimate, use: Array, fraction: float, age: float) -> dict[str, Quantity]:

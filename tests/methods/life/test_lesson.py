@@ -1,0 +1,75 @@
+"""The lesson's methods, against SciPy and the formulas worked another way."""
+
+import inspect
+from contextlib import suppress
+
+import numpy as np
+import pytest
+from pytest import approx  # noqa: PT013
+from scipy import stats
+
+from relnb.methods import life
+from relnb.methods.checks import InputError
+
+pytestmark = pytest.mark.filterwarnings("error")
+K = 8.617333262e-5
+LESSON = [
+    life.channel_temperature, life.three_temperatures, life.median_line, life.median_limits,
+    life.median_and_mean, life.unfinished_test, life.repeat_experiment,
+]  # fmt: skip
+
+
+def test_a_temperature_error_scales_ea_by_the_square_of_the_kelvin_ratio():
+    result = life.channel_temperature(error_c=10, ea=1.6)
+    assert result.apparent_ea == approx(1.6 * (533.15 / 523.15) ** 2, rel=1e-3)
+    assert result.life_ratio > 1
+    assert life.channel_temperature(error_c=0).life_ratio == approx(1)
+
+
+def test_the_chapters_way_on_the_simulated_table():
+    medians = life.simulated_gaas().groupby("temp_c").time.agg(stats.gmean)
+    line = stats.linregress(1 / (K * (medians.index + 273.15)), np.log(medians))
+    assert life.three_temperatures().medians == approx(medians)
+    assert life.median_line().ea == approx(line.slope)
+    assert life.median_line().use_hours == approx(np.exp(line.intercept + line.slope / K / 423.15))
+    assert life.unfinished_test(stop_hours=1e6).ea == approx(line.slope)
+    assert life.repeat_experiment().eas[0] == approx(line.slope)
+
+
+def test_t_limits_and_how_often_the_printed_ones_hold():
+    result = life.median_limits(median_hours=500, sigma=0.8, units=9, confidence=0.95)
+    ends = np.exp(stats.t.interval(0.95, 8, np.log(500), 0.8 / 3))
+    assert (result.low_hours, result.high_hours) == approx(ends)
+    logs = np.random.default_rng(0).normal(size=(20000, 9))
+    held = np.abs(logs.mean(axis=1)) < 2.306 * logs.std(axis=1, ddof=1) / 9
+    assert result.figures[2].value == approx(100 * held.mean(), abs=1)
+
+
+def test_median_and_mean():
+    result, law = life.median_and_mean(median_hours=300, sigma=1.4), stats.lognorm(1.4, scale=300)
+    assert (result.mean_hours, result.failed_by_mean) == approx((law.mean(), law.cdf(law.mean())))
+
+
+def test_likelihood_keeps_the_truth_where_leaving_out_survivors_loses_it():
+    result = life.unfinished_test(units=1000)
+    assert result.ea == approx(1.6, abs=0.04)
+    assert result.figures[2].value < 1.4
+    with pytest.raises(InputError, match="stop_hours is too short"):
+        life.unfinished_test(stop_hours=100)
+
+
+def test_the_scatter_is_what_theory_expects():
+    result = life.repeat_experiment(repeats=2000, ea=1.3)
+    assert result.eas.mean() == approx(1.3, abs=0.005)
+    assert result.eas.std() == approx(result.working[0].value, rel=0.05)
+
+
+@pytest.mark.parametrize("function", LESSON)
+def test_any_value_gives_an_answer_or_a_refusal(function):
+    for name in inspect.signature(function).parameters:
+        for value in (-273, 0, 1e-300, 0.01, 2, 3.0, 999, 1e300):
+            with suppress(InputError):
+                assert 2 <= len(function(**{name: value}).figures) <= 4
+        with pytest.raises(InputError) as refusal:
+            function(**{name: None})
+        assert refusal.value.field == name

@@ -1,0 +1,174 @@
+"""The dashboard's calls: life in use, the comparison, plotting positions and drift."""
+
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx  # noqa: PT013
+from scipy import stats
+
+from relnb.methods import life
+from relnb.methods.checks import InputError
+from relnb.methods.life import compare_distributions, drift_to_failure, life_at_use
+from relnb.methods.life.likelihood import Rows
+from relnb.methods.life.paper import positions
+
+pytestmark = pytest.mark.filterwarnings("error")
+READOUTS, VOLTAGE = life.simulated_readouts(), life.simulated_voltage()
+ONE_LEG = READOUTS[READOUTS.temp_c == 125]
+
+
+def says(result, words):
+    return words in " ".join(result.cautions)
+
+
+def test_the_limits_hold_the_truth_of_the_example():
+    result = life_at_use(VOLTAGE, use_voltage=3.3)
+    scale = 2500 * math.exp(0.6 / 8.617333262e-5 * (1 / 328.15 - 1 / 398.15)) * (3.3 / 4) ** -10
+    law = stats.weibull_min(1.5, scale=scale)
+    truths = {"life": law.ppf(0.01), "fraction_failed": law.cdf(87600), "voltage": -10}
+    truths |= {"hazard_fit": 1e9 * law.pdf(87600) / law.sf(87600), "temp_c": 0.6, "shape": 1.5}
+    for name, (low, high) in result.intervals.items():
+        assert low < truths[name] < high
+    assert "55 °C, 3.3 V" in result.answer
+    assert not result.cautions
+
+
+def test_one_temperature_holds_at_the_test_unless_ea_is_given():
+    plain, moved = life_at_use(ONE_LEG), life_at_use(ONE_LEG, ea=0.7)
+    assert "conditions of the test" in plain.answer
+    assert says(plain, "not at 55 °C")
+    assert (plain.ea, plain.arrhenius, moved.ea) == (None, None, 0.7)
+    assert moved.hours / plain.hours == approx(77.645, rel=1e-5)
+
+
+def test_a_use_level_is_never_dropped_or_assumed_in_silence():
+    assert says(life_at_use(VOLTAGE), "lowest that was tested, 4.")
+    assert says(life_at_use(READOUTS, use_voltage=3.3), "not at 3.3 V")
+    renamed = VOLTAGE.rename(columns={"voltage": "current"})
+    assert says(life_at_use(renamed), "2 levels of current")
+    named = life_at_use(renamed, stress="current", use_stress=3.3)
+    assert named.hours == approx(life_at_use(VOLTAGE, use_voltage=3.3).hours)
+
+
+def test_far_extrapolation_is_cautioned():
+    assert says(life_at_use(READOUTS, use_c=0), "far extrapolation")
+    assert says(life_at_use(READOUTS, life_hours=1e8), "extrapolation in time")
+    assert says(life_at_use(READOUTS, fraction=1e-6), "tail")
+
+
+def test_a_fraction_beyond_the_weak_units_is_never_reached():
+    result = life_at_use(life.simulated_burn_in(), weak=True, fraction=0.1)
+    assert result.hours is None
+    assert "levels off before 10 %" in result.answer
+    assert says(result, "do not quote")
+
+
+def test_the_band_is_the_limits_on_life():
+    result = life_at_use(READOUTS, distribution="lognormal")
+    low, fraction, high, _ = result.band[:, 2]
+    assert result.model.interval("life", fraction, temp_c=55) == approx((low, high))
+    assert result.shape is None
+
+
+def test_arrhenius_points_are_each_legs_own_median():
+    data = life.simulated_gaas()
+    result = life_at_use(data, distribution="lognormal", fraction=0.5)
+    assert result.arrhenius.hours == approx(data.groupby("temp_c").time.agg(stats.gmean), rel=0.01)
+
+
+@pytest.mark.parametrize(
+    "inputs",
+    [
+        {"use_c": None},
+        {"use_voltage": -1},
+        {"voltage_model": "arrhenius"},
+        {"stress": "humidity"},
+        {"use_stress": 3},
+        {"fraction": 1},
+        {"limits": "exact"},
+    ],
+)
+@pytest.mark.parametrize("function", [life_at_use, compare_distributions])
+def test_a_bad_argument_is_named(function, inputs):
+    with pytest.raises(InputError) as refusal:
+        function(VOLTAGE, **inputs)
+    assert refusal.value.field == next(iter(inputs))
+
+
+def test_the_comparison_finds_the_true_distribution():
+    assert compare_distributions(READOUTS).best == "weibull"
+    result = compare_distributions(life.simulated_gaas(units=200), use_c=150, fraction=0.5)
+    assert result.best == "lognormal"
+    assert result.hours["lognormal"] == approx(4.39e6, rel=0.3)
+
+
+def test_a_distribution_that_cannot_be_fitted_says_why():
+    data = pd.DataFrame({"time": [900, 1000], "status": ["censored", "failed"]})
+    result = compare_distributions(data)
+    assert result.hours == approx({"exponential": -1900 * math.log(0.99)})
+    assert "outlived" in result.refused["weibull"]
+    with pytest.raises(InputError, match="no failures"):
+        compare_distributions(data[:1])
+
+
+def points(*rows):
+    return positions(Rows(*np.array(rows, dtype=float).T, np.zeros(len(rows), dtype=int)))
+
+
+def test_positions_are_halfway_up_kaplan_meiers_steps():
+    exact, right = [3, 5, 5, 9, 12], [4, 5, 10, 20]
+    times, found = points(*((t, t, 1) for t in exact), *((t, np.inf, 1) for t in right))
+    curve = stats.ecdf(stats.CensoredData(exact, right=right)).cdf
+    assert found == approx((curve.evaluate(times) + curve.evaluate(times - 0.5)) / 2)
+
+
+def test_positions_of_readouts():
+    # 2 of 10 fail, 4 are removed, then 1 of the other 4 fails.
+    assert points((0, 1, 2), (1, np.inf, 4), (1, 2, 1), (2, np.inf, 3))[1] == approx([0.2, 0.4])
+    # The 4 that missed the first readout divide as the others did, 1 to 3.
+    overlapping = points((0, 1, 1), (1, 2, 3), (0, 2, 4), (2, np.inf, 8))
+    assert overlapping[1] == approx([0.125, 0.5], rel=1e-4)
+
+
+def test_huge_data_is_thinned_but_keeps_its_ends():
+    times, found = points(*((t, t, 1) for t in range(1, 5001)))
+    assert len(times) <= 120
+    assert found[[0, -1]] == approx([0.0001, 0.9999])
+
+
+def readings(**units):
+    rows = [(u, 100 * i, v) for u, values in units.items() for i, v in enumerate(values)]
+    return pd.DataFrame(rows, columns=["unit", "time", "value"])
+
+
+def test_falling_flat_and_jumping_units():
+    data = readings(A=[50, 49, 48, 47], B=[50, 50, 50, 50], C=[50, 51, 52, 39])
+    result = drift_to_failure(data, criterion=40)
+    assert list(result.data.time) == approx([1000, 300, 300])
+    assert list(result.data.status) == ["failed", "censored", "failed"]
+    assert result.data.start[2] == 200
+    for words in ("extrapolated far", "No drift", "between two readings"):
+        assert says(result, words)
+
+
+def test_drift_carries_its_stresses_into_a_fit():
+    data = drift_to_failure(life.simulated_drift(), path="power").data
+    low, high = life_at_use(data, distribution="lognormal").intervals["temp_c"]
+    assert low < 0.5 < high
+
+
+@pytest.mark.parametrize(
+    ("data", "inputs", "words"),
+    [
+        (readings(A=[0, 1], B=[0]), {}, "Unit B needs"),
+        (readings(A=[50, 51, 52]), {"criterion": 60, "path": "power"}, "start from 0"),
+        (readings(A=[0, 1], B=[0, 2], C=[11, 12]), {}, "time 0 by unit C"),
+        (readings(A=[0, 1]), {"criterion": 0}, "where the units start"),
+        (readings(A=[0, 1]).assign(temp_c=[125, 150]), {}, "changes within one unit"),
+    ],
+)
+def test_drift_refusals(data, inputs, words):
+    with pytest.raises(InputError, match=words):
+        drift_to_failure(data, **inputs)
