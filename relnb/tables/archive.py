@@ -17,6 +17,7 @@ from relnb.tables.grid import check_size, quote
 
 MAX_UNPACKED = 400 * 2**20
 ERROR, UNCOMPUTED = "#ERROR", "#FORMULA"
+FAULT = r"#(error|formula|n/a|#+|\S+[!?])"  # the shape of these, and of Excel's own
 Place = tuple[int, int]  # row and column, from 0
 Attributes = dict[str, str]
 

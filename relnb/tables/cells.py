@@ -3,14 +3,15 @@
 import re
 from dataclasses import dataclass
 
-from relnb.tables.archive import ERROR, UNCOMPUTED
+from relnb.tables.archive import FAULT, UNCOMPUTED
 from relnb.tables.grid import DITTO
 from relnb.tables.numerals import NUMBER, marks
 from relnb.tables.units import Unit, is_unit, tokens, unit_in
 
 BLANK = r"[-—*.?]?|--|n/?a|n\.a\.|nan|none|null"
 _UNIT = r" ?(?P<unit>(?:[^\W\d]|[°%])[^\d+]*?)?"
-_FOOTNOTE = r"(?: ?(?:\*+|[†‡]|\^\d|\((?:note ?)?[a-e\d]\)|\[\d\]))?"
+_CAUSE = r"(?!thous|mill|ppm|fit|per|each|lot)[a-z][a-z ]{2,}"
+_FOOTNOTE = rf"(?: ?(?:\*+|[†‡]|\^\d|\((?:(?:note ?)?[a-e\d]|{_CAUSE})\)|\[\d\]))?"
 _N, _M = f"(?P<a>{NUMBER})", f"(?P<b>{NUMBER})"
 _FORMS = {
     "count": [
@@ -25,6 +26,7 @@ _FORMS = {
 }
 _DEGREES = re.compile(rf"(?<![\w.,+-])(?:t[a-z]* ?)?{_N} ?(?P<unit>(?:°|deg\.?)? ?c|° ?f)\b")
 _OTHER = rf"{NUMBER} ?(?:m?v(?:dc)?|%|[km]?hz|m?[aw]|h|hrs?|hours)(?![a-z])|% ?rh"
+_OTHER += rf"|{NUMBER} ?[x*] ?v|jesd[\w-]+"
 _MONTH = "(jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*"
 _DATE = rf"\d+([-/.])\d+\1\d+( .*)?|\d+[-. ]+{_MONTH}.*|{_MONTH}[-. ]+\d+|\d+:\d\d.*"
 
@@ -69,14 +71,14 @@ def _among_conditions(shape: str) -> re.Match[str] | None:
     junction = [m for m in found if re.search(r"\btj\W*$", shape[: m.start("a")])]
     rest = re.sub(_OTHER, "", _DEGREES.sub("", shape))
     chosen = junction or found
-    return chosen[0] if len(chosen) == 1 and not re.search(r"\d|<|\bto\b", rest) else None
+    return chosen[0] if len(chosen) == 1 and not re.search(r"\d|<|…|\bto\b", rest) else None
 
 
 def why_not(shape: str, measure: str) -> str:
     """What is wrong with a cell that has no form."""
     if shape == UNCOMPUTED.lower():
         return "is a formula with no saved value. Open the file in a spreadsheet and save it."
-    if shape == ERROR.lower() or shape.startswith("#"):
+    if re.fullmatch(FAULT, shape):
         return "is a spreadsheet error. Correct it."
     if shape == DITTO:
         return "is merged with the cell above, and a count cannot be shared. Give each row its own."

@@ -28,7 +28,7 @@ ROLES = Roles(
         "value_at_time": Role(
             "Values at the time in the header",
             "free",
-            rf"(t )?\d+( \d+)?( {SPAN})*",
+            rf"(t )?\d+( \d+)?( {SPAN})*|initial|pre( stress)?",
             many=True,
         ),
         "value_of_unit": Role(
@@ -47,6 +47,7 @@ def build(table: Table) -> pd.DataFrame:
     by_unit = [c for c in table.columns if c.key == "value_of_unit"]
     if by_time and not table.find("time"):
         unit = table.labels(table.need("unit")).to_numpy()
+        by_time.sort(key=lambda column: _header_time(table, column))
         time = np.array([_header_time(table, column) for column in by_time])
         rows, columns, value = _stack(table, by_time)
         found = {"unit": unit[rows], "time": time[columns], "value": value}
@@ -93,6 +94,8 @@ def _value(table: Table) -> Column:
 
 
 def _header_time(table: Table, column: Column) -> float:
+    if column.says("initial|pre"):
+        return 0
     text = re.sub(r"[()\[\]]", "", tidy(column.name)).lstrip("t =_")
     form = form_of(text, "time")
     if form is None or form.unit.name in ("cycles", "mixed"):

@@ -52,6 +52,8 @@ class Header:
 
 @lru_cache(maxsize=4096)
 def role_of(cell: str, roles: Roles) -> str | None:
+    if cell in ("S", "C", "s", "c"):  # a status, though also a unit
+        return None
     whole, bare = tokens(cell), tokens(re.sub(_BRACKETS, " ", cell[:200]))
     aside = " ".join(tokens(" ".join(re.findall(_BRACKETS, cell[:200]))))
     for name, role in roles.by_name.items():
@@ -91,7 +93,9 @@ def rate(grid: Grid, roles: Roles) -> tuple[int, int]:
 
 
 def find_header(grid: Grid, roles: Roles) -> Header:
-    rows = np.flatnonzero(grid.codes.any(axis=1))[:100].tolist()
+    first = np.flatnonzero(grid.codes.any(axis=1))[:100]
+    sizes = np.count_nonzero(grid.codes[first], axis=1)
+    rows = first[sizes.cumsum() - sizes < 4000].tolist()  # bounds the time for a wide table
     if not rows:
         return Header((), (), range(0), 0, False)
     numbers = dict(zip(rows, grid.matches(QUANTITY)[grid.codes[rows]].sum(axis=1), strict=True))

@@ -48,6 +48,8 @@ class Kind:
         """The checked table. A str is the table's text, never a path."""
         if decimal not in (None, ".", ","):
             raise InputError(f'must be "." or ","; got {decimal!r:.40}.', "decimal")
+        if temp_c is not None and self is not LIFE_TESTS:
+            raise InputError(f"is only for life tests. Give {self.name} a column for it.", "temp_c")
         table = self._table(load(source, self.known, sheet, encoding), columns, skip_lines)
         table.temp_c, table.mark = temp_c, settle(table, decimal)
         with np.errstate(over="ignore", invalid="ignore"):  # the check refuses what overflows

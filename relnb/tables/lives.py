@@ -44,7 +44,8 @@ ROLES = Roles(
             "flag",
             r"((unit|failed|event|censor|censoring) )?(status|state|result|outcome|flag|indicator)"
             r"|(state |status )?(f|failed|pass) (or |per )?(s|c|f|failed|censored|suspen\w+)"
-            r"|((state|status) )?fs|(cens|censor|censoring|event)( (code|type|column))|cens|censor|censoring",
+            r"|((state|status) )?fs|(cens|censor|censoring|event)( (code|type|column))"
+            "|cens|censor|censoring",
             hint=r"status|state|flag|cens\w*|suspen\w+|failed|failures|surviv\w+|removed|event",
         ),
         "failed_flag": Role(
@@ -65,7 +66,8 @@ ROLES = Roles(
         "count": Role(
             "Number of units",
             "count",
-            rf"{_MANY}?(counts?|freq|frequency|qty|n|units|devices|parts|weights?)|number state",
+            rf"{_MANY}?(counts?|freq|frequency|qty|n|units|devices|parts|samples|weights?)"
+            "|number state",
             hint=r"count|freq\w*|qty|size|units|many|^number|weight|multiplicity",
             adds=True,
         ),
@@ -89,6 +91,8 @@ _YES, _NO = r"1(\.0+)?|yes|y|true|t|x", r"0(\.0+)?|no|n|false"
 
 
 def build(table: Table) -> pd.DataFrame:
+    if len(table.columns) == 1 and not table.columns[0].words:  # a bare list of times
+        table.recast(table.columns[0], "time")
     column, before = table.need("time"), table.find("start")
     table.ask_if_hinted("start")
     time = times(table, column)
@@ -118,9 +122,13 @@ def build(table: Table) -> pd.DataFrame:
 
 
 def _check_start(table: Table, column: Column, start: Array, time: Array, failed: Flags) -> None:
-    late = start > time
+    units = column.unit, table.used["time"].unit
+    if not all(unit.name for unit in units) and len({unit.size("time") for unit in units}) > 1:
+        raise InputError(f"Name the unit in both {column} and {table.used['time']}.")
     if table.origin is None:
-        table.refuse_any(late, column, "is after the time. It must be the readout before it.")
+        table.refuse_any(
+            start > time, column, "is after the time. It must be the readout before it."
+        )
     if column.name != "start" and (~failed & (start > 0) & (start < time)).any():
         table.note(f"{column} was not used on rows that are censored.")
     if column.name != "start" and failed.sum() > 1 and not start.any():
@@ -152,7 +160,7 @@ def _open_ended(table: Table, column: Column) -> Flags:
 
 
 def _failed(table: Table, running: Flags, bounded: bool) -> Flags:
-    if column := table.find("status") or table.find("censored"):
+    if column := table.find("status") or table.find("censored") or _unnamed_status(table):
         failed = _status(table, table.use(column, "status"))
         table.refuse_any(failed & running, column, "says failed, but the time says still working.")
         if (other := table.find("censored")) and other is not column:
@@ -167,11 +175,24 @@ def _failed(table: Table, running: Flags, bounded: bool) -> Flags:
     return ~running
 
 
+def _unnamed_status(table: Table) -> Column | None:
+    """A column of words such as failed and suspended, whatever its header."""
+    for column in table.columns:
+        if column.key is None:
+            failed, working = table.where(column, _FAILED), table.where(column, _WORKING)
+            if (failed | working).all() and failed.any() and working.any():
+                table.note(f"Took {column} as the status.")
+                return column
+    return None
+
+
 def _ask_for_status(table: Table) -> None:
     table.ask_if_hinted("status")
+    alive = rf"{_WORKING}|.*\b(removed|surviv|susp|censor|running|no(t)? fail).*"
     for column in table.columns:
-        flags = column.key is None and table.says(column, f"{_YES}|{_NO}|2|-1|").all()
-        if flags or (column.key is None and table.where(column, _WORKING).any()):
+        if column.key is None and (
+            table.says(column, f"{_YES}|{_NO}|2|-1|").all() or table.where(column, alive).any()
+        ):
             raise InputError(
                 f"must say whether {column} is the status. Assign it status, failed_flag or "
                 "censored_flag, or ignore it.",
@@ -215,10 +236,22 @@ def _sense(column: Column) -> bool:
 def _counts(table: Table) -> Array:
     table.ask_if_hinted("count")
     if not (column := table.find("count")):
+        for column in table.columns:
+            if column.key == "label" and column.words == ("number",) and not column.chosen:
+                _check_row_numbers(table, column)
         return np.ones(len(table))
     count = table.numbers(table.use(column))
     table.check_totals(column, count)
     return count
+
+
+def _check_row_numbers(table: Table, column: Column) -> None:
+    """A column headed "No." numbers the rows, or counts units."""
+    numbers = pd.to_numeric(table.labels(column), errors="coerce").dropna()
+    if len(numbers) and not (
+        numbers.is_unique and numbers.max() - numbers.min() < 2 * len(numbers)
+    ):
+        raise InputError(f"must say whether {column} holds count or a label.", "columns")
 
 
 def _count_pair(table: Table) -> tuple[Column, Column] | None:
@@ -243,7 +276,7 @@ def _count_pair(table: Table) -> tuple[Column, Column] | None:
 def _two_counts(table: Table, failed: Column, censored: Column) -> tuple[Flags, Array]:
     counts = []
     for column, key in ((failed, "number_failed"), (censored, "number_censored")):
-        column = Column(column.index, column.name, column.words, key, ROLES.by_name[key])
+        column = table.recast(column, key)
         counts.append(np.nan_to_num(table.numbers(table.use(column))))
         table.check_totals(column, counts[-1])
     both = np.column_stack(counts).ravel()

@@ -54,7 +54,7 @@ ROLES = Roles(
             "( (duration|time|stress|completed|per unit))?",
             hint="h|time|duration",
         ),
-        "units": Role("Units on test", "count", _SIZE, adds=True),
+        "units": Role("Units on test", "count", _SIZE, "sample|size|qty", adds=True),
         "units_per_lot": Role("Units in each lot", "count", f"({_SIZE}) per lot"),
         "lots": Role("Number of lots", "count", _LOTS),
         "failures": Role("Failures", "count", f"{_FAILED}|r", adds=True),
@@ -91,9 +91,19 @@ def build(table: Table) -> pd.DataFrame:
         if (column := table.find(name))
     }
     counts = _counts(table)
-    found |= counts | _exposure(table, "units" in counts) | _temperatures(table) | voltage(table)
+    found |= counts | _exposure(table, "units" in counts) | _temperatures(table)
+    if (column := table.find("voltage")) and table.is_numeric(column):  # it only describes the lot
+        found |= voltage(table)
     if column := table.find("ea"):
         found["ea"] = table.numbers(table.use(column))
+    frame = pd.DataFrame(found)
+    _caution_other_tests(table)
+    _caution_readouts(table, frame)
+    order = "device process units hours device_hours temp_c rise_c voltage failures mechanism ea"
+    return frame[[name for name in order.split() if name in found]]
+
+
+def _caution_other_tests(table: Table) -> None:
     for column in table.columns:
         label = column.key in (None, "conditions", "temp_c", "device")
         if label and (other := table.where(column, _OTHER_TESTS)).any():
@@ -101,8 +111,24 @@ def build(table: Table) -> pd.DataFrame:
                 f"Caution: on {table.lines(other)}, {column} names a test other than an operating "
                 "life test. Its hours were counted: leave the line out if they should not be."
             )
-    order = "device process units hours device_hours temp_c rise_c voltage failures mechanism ea"
-    return pd.DataFrame({name: found[name] for name in order.split() if name in found})
+
+
+def _caution_readouts(table: Table, frame: pd.DataFrame) -> None:
+    """A lot listed at 168, 500 and 1000 hours has run 1000 hours, not 1668."""
+    names = [c for c in table.columns if c.key == "device" or c.says("lot|batch")]
+    if "hours" not in frame or "units" not in frame:
+        return
+    lost = -frame["units"].diff()
+    again = (lost == 0) | (lost == frame["failures"].shift())
+    later = (again & (frame["hours"].diff() > 0) & (frame["temp_c"].diff() == 0)).to_numpy()
+    for column in names:
+        codes = table.codes(column)
+        later = later & ((codes == np.roll(codes, 1)) | (codes == 0))
+    if later.any() and (names or table.used["hours"].says("read\\w*|interval")):
+        table.note(
+            f"Caution: {table.lines(later)} may be a later readout of the lot above. Every row's "
+            "hours were counted: keep one row for each lot, with all its hours and failures."
+        )
 
 
 def _summed(table: Table, column: Column) -> Array:
@@ -153,10 +179,9 @@ def _results(table: Table) -> dict[str, Array]:
             break
     else:
         return {}
-    result = Column(column.index, column.name, column.words, column.key, ROLES.by_name["result"])
-    table.columns[table.columns.index(column)] = result
+    result = table.recast(column, "result")
     parts = table.parts(table.use(table.use(result, "units"), "failures"))
-    order = _order(table, result, parts)
+    order = _order(table, column, parts)
     whole = np.isnan(parts).sum(axis=1) == 3 - len(order)
     table.refuse_any(~whole, result, f"is not of the form {'/'.join(order)}, which gives failures.")
     side = dict(zip(order, parts.T, strict=False))

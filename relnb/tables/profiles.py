@@ -1,5 +1,7 @@
 """Mission profiles: one row a condition, over the whole life."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from relnb.tables.headers import Role, Roles
@@ -46,6 +48,9 @@ ROLES = Roles(
             hint="swing|delta",
         ),
         **{name: role for name, role in TEMPERATURES.items() if name != "conditions"},
+        "temp_c": replace(
+            TEMPERATURES["temp_c"], names=f"(operating |use )?({TEMPERATURES['temp_c'].names})"
+        ),
         **HUMIDITY,
         "voltage": VOLTAGE,
         "field": Role("Electric field", "free", "(electric |oxide |e )?field( mv per cm)?|eox"),
@@ -84,6 +89,9 @@ def build(table: Table) -> pd.DataFrame:
         if column := table.find(slot):
             free = table.use(column).role.measure == "free"
             found[slot] = one_unit(table, column) if free else table.numbers(column)
+    for column in table.columns:
+        if column.key is None and column.says("h|years") and table.is_numeric(column):
+            table.note(f"Caution: {column} was not counted. Give each condition a row of its own.")
     return pd.DataFrame(found).assign(powered=_powered(table))
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from relnb.methods.checks import InputError
+from relnb.tables.archive import FAULT
 from relnb.tables.columns import Column
 from relnb.tables.grid import MAX_ROWS, Flags, Grid, Ints, check_size, listed
 from relnb.tables.headers import QUANTITY, Header, Roles, score
@@ -17,8 +18,9 @@ _SUM = r"(grand |sub[- ]?|overall )?(totals?|sum|summe|gesamt|totale|σ|∑|合�
 _TOTAL = rf"\W*((.* )?{_SUM}|overall|combined|all( lots| devices)?)\W*"
 _MAYBE_TOTAL = rf"\W*{_SUM}\b.*"
 _STATISTIC = r"(mean|average|avg|median|min(imum)?|max(imum)?|st(d|andard)?\.? ?dev\w*)\W*"
+_SUMMARY = r"(total|equivalent) (equiv|device|units|hours|fail|reject|test|sample)"
 _MARKED = (
-    r"(?!#(n/a|error|formula|\S+[!?])$)(\*+|[†‡]|//|#|\^\d|\(\w\)|\[\w\]|\d[.)]) ?[^\W\d].*|.*:"
+    rf"(?!{FAULT}$)(\*+|[†‡]|//|#|\^\d|\(\w\)|\[\w\]|\d[.)]) ?[^\W\d].*|.*:|{_SUMMARY}.*"
     r"|(notes?|remarks?|comments?|source|prepared|approved|reviewed|generated|exported|printed"
     r"|created|date|page|end of|fit|mt[tb]f|failure rate|confiden\w+|activation energy|use temp\w*"
     r"|acceleration factor)\b(?![-_]).*"
@@ -42,6 +44,7 @@ class _Sorter:
         used = [c for c in columns if c.holds_values]
         self.values = [c.index for c in used]
         self.numeric = [c.index for c in used if c.role.measure != "flag"]
+        self.numeric = self.numeric or [c.index for c in columns]
         self.sums = [c.index for c in used if c.role.adds]
         self.numbers = (self.quantity & ~self.remark)[grid.codes[:, self.numeric]].sum(axis=1)
         self.lead = self._first(self.filled)
@@ -84,32 +87,44 @@ class _Sorter:
         sure, maybe = self.grid.matches(_TOTAL), self.grid.matches(_MAYBE_TOTAL)
         found = sure[self.lead[rows]] | sure[self.second[rows]]
         doubtful = maybe[self.lead[rows]] & ~found
+        # "Total device hours, 231000" is a note: its figure is in no column of the table.
+        pair = self.filled[rows].sum(axis=1) <= 2
+        doubtful &= ~(pair & self.grid.matches(f"{_SUMMARY}.*")[self.lead[rows]])
         if self.numbers[rows[~found & ~doubtful]].sum() == 0 and (found | doubtful).sum() == 1:
             return rows[:0]  # a summary with nothing to sum is the data
         # A part may be named "Total Dose": then its row is as full as the others.
         found |= doubtful & ~self._whole(rows, found | doubtful)
         for at in np.flatnonzero(doubtful & ~found)[:20]:
-            found[at] = self._adds_up(rows[at], rows[:at][~found[:at]][-1000:])
+            found[at] = self._adds_up(rows[at], rows[:at][~found[:at]][-1000:], self.sums)
         self._kept(rows[doubtful & ~found])
-        if 2 < len(rows) < 1000 and not found[-1]:  # a sum with no label
-            labels = self.filled[rows[:-1]].all(axis=0) & ~self.filled[rows[-1]]
-            found[-1] = labels.any() and self._adds_up(rows[-1], rows[:-1])
+        if 2 < len(rows) < 1000 and not found.any():
+            self._check_last(rows[-1], rows[:-1])
         return rows[found]
+
+    def _check_last(self, row: int, above: Ints) -> None:
+        """A sum with no label may be a total or a coincidence, so it is not guessed at."""
+        first = self.filled[above].any(axis=0).argmax()
+        unnamed = self.filled[above, first].all() and not self.filled[row, first]
+        flagged = self.filled[row, [c for c in self.values if c not in self.numeric]].any()
+        columns = self.sums if unnamed else self.numeric
+        if not flagged and (unnamed or len(columns) > 3) and self._adds_up(row, above, columns):
+            raise InputError(
+                f"Line {self.said(row)} is the sum of the rows above. If it is a total, label it "
+                "Total or leave it out. If it is not, give it a name or move it up."
+            )
 
     def _kept(self, rows: Ints) -> None:
         if len(rows):
-            self.notes.append(
-                f"Caution: line {self.said(rows[0])} was read as data, not a summary."
-            )
+            self.notes.append(f"Caution: line {self.said(rows[0])} was read as a row of data.")
 
-    def _adds_up(self, row: int, above: Ints) -> bool:
+    def _adds_up(self, row: int, above: Ints, columns: list[int]) -> bool:
         def value(at: int, column: int) -> float:
             return (*parse_number(self.grid.words[self.grid.codes[at, column]]), np.nan)[0]
 
         above = above[self.numbers[above] > 0]
         if len(above) < 2 or not self.sums:
             return False
-        return all(np.isclose(value(row, c), sum(value(a, c) for a in above)) for c in self.sums)
+        return all(value(row, c) == sum(value(a, c) for a in above) for c in columns)
 
     def _statistics(self, rows: Ints, totals: Ints) -> Flags:
         """Rows such as "Mean" at the foot. In a table of counts or hours, "Max" may be a name."""
@@ -125,6 +140,7 @@ class _Sorter:
         statistic, remark = self._statistics(rows, totals), self.remark[self.lead[rows]]
         few = self.numbers[rows] <= max(len(self.numeric) // 2, 1)
         remark &= few & ~self._whole(rows, remark)
+        self._kept(rows[~remark & ~few & self.grid.matches(r"(# |//).*")[self.lead[rows]]])
         top = {tuple(self.grid.row(row)) for row in range(self.header.rows.stop)}
         notes, again, breaks = rows[statistic].tolist(), [], set(totals.tolist())
         for at in np.flatnonzero(~statistic & (remark | (self.numbers[rows] == 0)))[:5000]:

@@ -12,12 +12,12 @@ from relnb.tables.units import SIZES, tokens
 SPAN = "(k |million |m )?(h|min|s|days|weeks|months|years)"
 _AMBIENT = "ta|tamb|t a|t amb|amb|ambient|air|oven|chamber|case|tcase|tc|base ?plate|board"
 JUNCTION = "tj|tjunc|t j|t junction|junction|junc|jct|channel|tch|die"
-_TEMP = "((stress|htol|bake|burn|operating|aging|life|set) )?(temp|t(?= [ckf]\\b))( stress| [ckf])?"
+_TEMP = "((stress|htol|bake|burn|aging|life|set) )?(temp|t(?= [ckf]\\b))( stress| [ckf])?"
 TEMPERATURES = {
     "temp_c": Role(
         "Temperature",
         "temp",
-        rf"(stress )?({JUNCTION})( temp)?( tj)?|{_TEMP}( ({JUNCTION}))?|c|t ?stress",
+        rf"(stress )?({JUNCTION})( temp)?( tj| stress)?|{_TEMP}( ({JUNCTION}))?|c|t ?stress",
         hint=r"(?<!use )(?<!field )temp|tj",
     ),
     "temp_k": Role("Temperature in kelvin", "temp", slot="temp_c", unit="k"),

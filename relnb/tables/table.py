@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NoReturn
 
 import numpy as np
@@ -52,15 +52,19 @@ class Table:
         self.used[name or str(column.slot)] = column
         return column
 
+    def recast(self, column: Column, key: str) -> Column:
+        """The column in the role that its cells show it to have."""
+        new = replace(column, key=key, role=self.roles.by_name[key])
+        self.columns[self.columns.index(column)] = new
+        return new
+
     def need(self, slot: str, otherwise: str = "") -> Column:
         if column := self.find(slot):
             return self.use(column)
         self.ask_if_hinted(slot)
-        label = self.roles.by_name[slot].label.lower()
+
         headers = listed([str(c) for c in self.columns], 12)
-        problem = (
-            f"must say which column holds {slot} ({label}){otherwise}. The table has {headers}."
-        )
+        problem = f"must say which column holds {slot}{otherwise}. The table has {headers}."
         raise InputError(problem, "columns")
 
     def ask_if_hinted(self, slot: str) -> None:
@@ -89,7 +93,9 @@ class Table:
 
     def where(self, column: Column, pattern: str) -> Flags:
         """The rows whose cell has a shape of this pattern."""
-        return self.grid.matches(pattern)[self.codes(column)]
+        at, shapes = pd.factorize(self.grid.shape_of[self.codes(column)])
+        form = re.compile(pattern)
+        return np.array([bool(form.fullmatch(self.grid.shapes[shape])) for shape in shapes])[at]
 
     def labels(self, column: Column) -> "pd.Series[str]":
         return pd.Series(self.grid.words[self.codes(column)], dtype="string")
@@ -180,7 +186,8 @@ class Table:
         running = np.concatenate([[0], np.nancumsum(values)])[np.concatenate([[0], ends])]
         slack = 0.01 if column.role.measure == "time" else 0  # device-hours are printed rounded
         for i in np.flatnonzero(~np.isnan(stated)):
-            sums = running[i + 1] - running[: i + 1] if ends[i] else np.nansum(values)[None]
+            since = np.append(0, running[max(i - 200, 0) : i + 1])
+            sums = running[i + 1] - since if ends[i] else np.nansum(values)[None]
             if np.isclose(sums, stated[i], rtol=slack).any():
                 self.note(f"Checked the total of {column}.")
             elif self.skipped:

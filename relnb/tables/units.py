@@ -43,6 +43,7 @@ _REWRITES = [
     (r"\b([km])(h|hrs?|hours|cycles|cyc)\b", r"\1 \2"),
     (r"\bs[./]s\b", "ss"),
     (r"\bf ?(or|/) ?[sc]\b", "fs"),
+    (r"(^|#|/|\bno\.?|\bnumber) ?tested", r"\1 units"),
     ("#", " number "),
     ("%", " pct "),
     ("/", " per "),

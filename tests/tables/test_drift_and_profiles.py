@@ -14,6 +14,7 @@ READINGS = [["U1", 0, 0], ["U1", 168, 1.5], ["U2", 0, 0.1], ["U2", 168, -2]]
         "S/N,Readout,Drift\nU1,0 h,0%\n〃,168 h,1.5%\nU2,0 h,0.1%\n〃,168 h,-2%",
         "Unit,0 h,168 h\nU1,0,1.5\nU2,0.1,-2\nMean,0.05,-0.25",
         "Vth drift\n\nSerial,0,168\nU1,0,1.5\nU2,0.1,-2",
+        "Unit,Initial,168 hrs\nU1,0,1.5\nU2,0.1,-2",
         "Unit,T0,1 week\nU1,0,1.5\nU2,0.1,-2",
         "168 H,0 H,UNIT,Remarks\n1.5,0,U1,\n-2,0.1,U2,noisy",
         "Hours,U1,U2\n0,0,0.1\n168,1.5,-2",

@@ -29,6 +29,8 @@ def rows(text, **choices):
         "time,Status (0=failed)\n310,0\n480,0\n1000,1",
         'time,"Status (1 = failure, 0 = suspension)"\n310,1\n480,1\n1000,0',
         "time,failed,censored\n310,1,0\n480,1,0\n1000,0,1",
+        "310\n480\n1000+",
+        "No.,Time,Type\n1,310,Failure\n2,480,Failure\n3,1000,Suspension",
         "Failure time\n310\n480\n>1000",
         'TTF\n310 h\n20 days\n"1,000.0 hrs+"',
         "Serial No.,Time (kh),Status,Failure mode\n7,0.31,F,open\n8,0.48,F,short\n9,1,S,",
@@ -92,13 +94,21 @@ def test_a_flag_of_unknown_sense(header):
         ("time,status\n310,interval", "Line 2.*start"),
         ("Hours,Failures,Sample size\n168,0,77\n500,1,77", "Failures"),
         ("time,status,How many units\n310,F,1\n1000,S,76", "How many units"),
-        ("time,Outcome code\n310,F\n1000,S", "Outcome code"),
+        ("time,Comment\n310,\n1000,removed for analysis", "Comment"),
+        ("time,status,No.\n310,F,1\n1000,S,20", "No."),
+        ("Miles,status\n310,F\n1000,S", "which column holds time"),
+        ("Start,End (days)\n1,2", "unit in both"),
         ("time,status,failed\n310,F,0", "status"),
     ],
 )
 def test_refusals(text, words):
     with pytest.raises(InputError, match=words):
         read_life_data(text)
+
+
+def test_survivors_as_many_as_the_failures_are_no_total():
+    text = "SN,time,status,count\nA,310,F,1\nB,480,F,1\n,1000,S,2"
+    assert rows(text)[-1] == [1000, -1, "censored", 2]
 
 
 def test_other_numbers_are_kept_as_stresses():
