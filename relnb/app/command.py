@@ -20,6 +20,19 @@ def _report(given: argparse.Namespace) -> None:
     print(f"Wrote {relnb.save(study, given.output)}")
 
 
+def _answer_key(given: argparse.Namespace) -> None:
+    from relnb.course.handouts import answer_key, read_names
+
+    print(f"Wrote {answer_key(read_names(given.names), given.output, given.sets)}")
+
+
+def _handouts(given: argparse.Namespace) -> None:
+    from relnb.course.handouts import handouts
+
+    for path in handouts(given.output):
+        print(f"Wrote {path}")
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="relnb", description="Semiconductor reliability lessons and dashboards."
@@ -35,6 +48,16 @@ def _parser() -> argparse.ArgumentParser:
     kinds = ".html, .xlsx, .csv, .png, .svg, .py or .json"
     report.add_argument("-o", "--output", metavar="FILE", required=True, help=kinds)
     report.set_defaults(run=_report)
+
+    key = jobs.add_parser("answer-key", help="write the exercises' answers for a list of names")
+    key.add_argument("names", metavar="NAMES", help="a text file with one name on each line")
+    key.add_argument("-o", "--output", metavar="FILE", default="answer-key.html")
+    key.add_argument("--sets", type=int, default=1, help="problems for each exercise (default: 1)")
+    key.set_defaults(run=_answer_key)
+
+    sheets = jobs.add_parser("handouts", help="write the lessons and the glossary, to print")
+    sheets.add_argument("-o", "--output", metavar="DIR", default="handouts")
+    sheets.set_defaults(run=_handouts)
     return parser
 
 

@@ -104,17 +104,17 @@ Parked,  123900,   5475,     23,        23,           65,       0,      15, no
 )
 CASE_TESTS = """\
 device,  units, hours, temp_c, failures, mechanism,  ea
-Family A, 2310,  1000,    150,        1, via void,  0.9
+Family A, 2310,  1000,    150,        1, oxide,     0.5
 Family B, 1155,  2000,    150,        0,          ,
 Monitor,  6000,   168,    150,        0,          ,
 """
 CASE_BURN_IN = """\
 start, time, status,   count, temp_c
-    0,    2, failed,      44,    125
-    2,    6, failed,      11,    125
-    6,   12, failed,       8,    125
-   12,   24, failed,      10,    125
-   24,   48, failed,      10,    125
-   48,   96, failed,      12,    125
-     ,   96, censored, 19905,    125
+    0,    2, failed,      41,    125
+    2,    6, failed,       4,    125
+    6,   12, failed,       4,    125
+   12,   24, failed,       3,    125
+   24,   48, failed,       4,    125
+   48,   96, failed,       4,    125
+     ,   96, censored, 19940,    125
 """

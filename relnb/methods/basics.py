@@ -83,7 +83,7 @@ def survival(*, mtbf_years: float, years: float) -> Survival:
     left = math.exp(-age / mtbf)
     ages = np.linspace(0, 30 * 2.0 ** math.ceil(math.log2(max(age, mtbf / 2, 30) / 30)), 120)
     return Survival(
-        answer=f"After {count(age, 'year')}, which is {show(age / mtbf)} times the MTBF, "
+        answer=f"After {count(age, 'year')}, which is {show(age / mtbf)} × the MTBF, "
         f"{percent(left)} of the units still work.",
         figures=[
             Figure("Surviving, R(t)", percent(left)),

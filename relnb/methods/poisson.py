@@ -170,7 +170,7 @@ def repeat_test(
     exact = float(special.pdtrc(fewest - 1, mean)) if fewest else 1.0
     return Repeats(
         answer=f"In {count(runs, 'simulated test')}, the {percent(level)} bound was at or above "
-        f"the true mean {count(right, 'time')}: {percent(right / runs, 3)} of them.",
+        f"the true mean {count(right, 'time')}, or {percent(right / runs, 3)}.",
         figures=[
             Figure("Bound held", right, "tests"),
             Figure("Bound too low", runs - right, "tests"),

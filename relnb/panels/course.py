@@ -20,14 +20,18 @@ def published_values(document: str) -> Panel:
 
 def case() -> Dashboard:
     """A made-up cabin controller, as it comes to its release meeting."""
-    plan = plans.qualification_plan().start(profile=examples.CASE_PROFILE, operating_voltage=2.75)
-    rate = rates.failure_rate().start(tests=examples.CASE_TESTS, use_c=95, target_fit=50)
-    screen = screening.burn_in().start(
-        category="Automotive B", use_c=95, planned_hours=8, shape=0.1, units=20_000, failures=95,
-        trial_hours=96, stress_voltage=3,
-    )  # fmt: skip
+    plan = plans.qualification_plan().start(profile=examples.CASE_PROFILE, operating_voltage=2.6)
+    rate = rates.failure_rate().start(tests=examples.CASE_TESTS, use_c=90, target_fit=50)
     trial = life.from_data("burn-in").start(
-        data=examples.CASE_BURN_IN, use_c=125, life_hours=96, fraction=0.004
+        data=examples.CASE_BURN_IN, use_c=125, life_hours=96, fraction=0.0025
+    )
+    screen = screening.burn_in().start(
+        category="Automotive B",
+        use_c=90,
+        planned_hours=4,
+        units=20_000,
+        failures=60,
+        trial_hours=96,
     )
     trial.title = "The burn-in trial (made up)"
     return Dashboard("Cabin controller: release review", [plan, rate, trial.feeds(screen), screen])

@@ -1,7 +1,7 @@
 // The browser's half of pane.py.
 const PIECE = 1 << 20;
 
-// New HTML keeps the folds that were open, the focus, and what is being typed.
+// New HTML keeps the folds that were open, and the focus.
 function fill(box, html = "") {
   if (box.html === html) return;
   const title = (fold) => fold.firstChild.textContent;
@@ -10,7 +10,6 @@ function fill(box, html = "") {
   box.innerHTML = box.html = html;
   for (const fold of box.querySelectorAll("details")) fold.open ||= open.has(title(fold));
   const same = [...box.querySelectorAll("[data-key]")].find((c) => c.dataset.key === focus?.dataset.key);
-  if (same?.type === "text") same.value = focus.value;
   same?.focus({ preventScroll: true });
 }
 

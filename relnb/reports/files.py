@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -51,21 +52,29 @@ def save(
     study = results if isinstance(results, Study) else Study.of(results)
     target = Path(path)
     _, data = export(replace(study, title=title or study.title), target.suffix.lower()[1:])
-    # A failed write must not destroy the file that was there.
+    return write_file(target, data)
+
+
+def write_file(target: Path, data: bytes) -> Path:
+    """A failed write must not destroy the file that was there."""
     draft = target.with_name(f".{target.name}.{os.getpid()}.part")
     try:
         draft.write_bytes(data)
         draft.replace(target)
     except OSError as error:
-        draft.unlink(missing_ok=True)
+        with suppress(OSError):
+            draft.unlink()
         raise InputError(f"{target} could not be written: {error.strerror}.") from None
     return target
 
 
-def open_study(path: str | os.PathLike[str]) -> Study:
-    """Read a saved study, and compute its results again."""
+def read_file(path: str | os.PathLike[str]) -> bytes:
     try:
-        data = Path(path).read_bytes()
+        return Path(path).read_bytes()
     except OSError as error:
         raise InputError(f"{path} could not be read: {error.strerror}.") from None
-    return read_study(data)
+
+
+def open_study(path: str | os.PathLike[str]) -> Study:
+    """Read a saved study, and compute its results again."""
+    return read_study(read_file(path))

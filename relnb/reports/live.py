@@ -97,7 +97,7 @@ def _failure_rate(page: Page, result: FailureRate) -> None:
         stated = np.isnan(lot["units"] * lot["hours"])
         page.add([
             lot["device"] or f"Row {row - first + 1}",
-            *((lot["units"], lot["hours"]) if stated else (Input(lot["units"]), Input(lot["hours"]))),
+            *(lot[name] if stated else Input(lot[name]) for name in ("units", "hours")),
             Input(exposure) if stated else Formula(f"B{row}*C{row}", exposure),
             Input(lot["junction_c"] - lot["rise_c"]),
             Input(lot["rise_c"]),

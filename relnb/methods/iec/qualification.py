@@ -124,12 +124,11 @@ def qualification_plan(
     sizes = [n for n in SIZES if n > 2 * failures + 4]
     needed = np.array([test.target.hours(sizes) for test in tests])
     scope = "all mechanisms together" if shared else "the worst mechanism"
-    together = (
-        "1 − "
-        f"exp[−{'' if shared else 'max'}({(' + ' if shared else ', ').join(map(precise, hazards))})]"
-    )
+    listed = (" + " if shared else ", ").join(map(precise, hazards))
+    together = f"1 − exp[−{'' if shared else 'max'}({listed})]"
     return Qualification(
-        answer=f"{verdict}: passing the planned tests shows at most {percent(shown, 3)} failed in "
+        answer=f"{verdict}: the planned tests would show at most {percent(shown, 3)} failed "
+        "in "
         "life "
         f"for {scope}, against a target of {percent(fraction)}, with {percent(confidence)} "
         "confidence "
@@ -156,6 +155,12 @@ def qualification_plan(
                 text
                 for stress, test in zip(kept, tests, strict=True)
                 for text in _cautions(stress, test)
+            ),
+            *(
+                f"{test.name} is shorter than its equal share of the budget needs. The plan passes "
+                "because the other tests leave room."
+                for test in tests
+                if met and test.planned < test.needed * (1 - 1e-9)
             ),
             *kelvin_slip("profile's hottest row", float(rows["temp_c"].fillna(0).max())),
         ],

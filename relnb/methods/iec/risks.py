@@ -72,7 +72,7 @@ def chance_to_pass(
     confidence: float = 0.6,
     failures: int = 0,
 ) -> PassChance:
-    """Plan the test, then try it on a part whose true life is `margin` times the target."""
+    """Plan the test, then try it on a part whose true life is `margin` × the target."""
     target = Target(shape, acceleration, life_hours, fraction, confidence, failures)
     units, margin = target.sample(units), POSITIVE("margin", margin)
     hours = max(1, round_up(float(target.hours(units))))
@@ -89,7 +89,7 @@ def chance_to_pass(
     ratio = f"{hours} / ({precise(margin)} × {precise(target.life_on_test)})"
     return PassChance(
         answer=f"The plan is {count(units, 'unit')} for {show(hours)} h, allowing "
-        f"{count(failures, 'failure')}. A part with {show(margin)} times the target life passes it "
+        f"{count(failures, 'failure')}. A part with {show(margin)} × the target life passes it "
         f"{percent(chance, 3)} of the time.",
         figures=[
             Figure(

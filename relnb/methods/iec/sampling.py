@@ -96,7 +96,8 @@ def ltpd_plan(*, ltpd: float, accept: int = 0, confidence: float = 0.9) -> Sampl
         return Step(label, formula, float(pass_chance(n, accept, ltpd)) if n > accept else 1.0)
 
     return Sampling(
-        answer=f"Test {count(units, 'unit')} and accept on {count(accept, 'failure')} or fewer. A "
+        answer=f"Test {count(units, 'unit')} and accept on {accept:g} "
+        f"failed{' or fewer' * bool(accept)}. A "
         "lot "
         f"with {percent(ltpd)} defective then passes only {percent(risk, 3)} of the time.",
         figures=[

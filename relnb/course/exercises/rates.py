@@ -1,0 +1,267 @@
+"""Exercises on constant failure rates: lessons 1 to 3."""
+
+from random import Random
+
+import pandas as pd
+
+from relnb.course.exercises.problem import Exercise, Problem
+from relnb.methods.ageing import lifetime
+from relnb.methods.basics import convert_rate, fleet
+from relnb.methods.demonstration import demonstrate
+from relnb.methods.digits import count, percent, show
+from relnb.methods.heat import system_mtbf
+from relnb.methods.rates import FailureRate, failure_rate
+from relnb.methods.sources import ZERO_C
+from relnb.methods.thermal import arrhenius
+
+
+def _lot(units: int, hours: int, temp_c: int, failures: int, **options: float) -> FailureRate:
+    row = {"units": units, "hours": hours, "temp_c": temp_c, "failures": failures}
+    return failure_rate(pd.DataFrame([row]), **options)  # type: ignore[arg-type]
+
+
+def _allowance(dice: Random) -> Problem:
+    ppm = dice.randrange(20, 400)
+    result = convert_rate(value=ppm, unit="ppm_per_year")
+    return Problem(
+        text=f"A router maker's contract allows {ppm} ppm of your parts to fail each year. The "
+        "routers are never switched off. What constant failure rate does that allow?",
+        answer=result.fit,
+        unit="FIT",
+        slips={"thousand": result.fit / 1000},
+        hint="Divide by the 8,760 hours of a year, then scale to 10⁹ hours.",
+        solution=[result],
+    )
+
+
+def _returns(dice: Random) -> Problem:
+    cars, each, fit = dice.randrange(120, 900, 10) * 1000, dice.randint(2, 8), dice.randint(8, 60)
+    years, hours = dice.randint(3, 8), dice.randrange(400, 900, 50)
+    result = fleet(units=cars * each, fit=fit, years=years, duty=hours / 8760)
+    return Problem(
+        text=f"{cars:,} cars each carry {each} of your sensors, rated at {fit} FIT while powered. "
+        "A "
+        f"car is driven {hours} h a year. How many sensor failures should you budget for over a "
+        f"{years}-year warranty?",
+        answer=result.expected,
+        unit="failures",
+        slips={"duty": result.expected * 8760 / hours, "one part": result.expected / each},
+        hint="Add up the powered device-hours of the whole fleet, and multiply by FIT / 10⁹.",
+        solution=[result],
+    )
+
+
+def _brochure(dice: Random) -> Problem:
+    mttf, need = dice.randrange(800, 6000, 100), dice.randint(12, 25)
+    wear = dice.choice([need - dice.randint(3, 6), need * dice.randint(4, 6)])
+    worn, safe = "Most will wear out before then", "Nearly all will last"
+    trust = "The MTTF alone settles it"
+    return Problem(
+        text=f"A laser's data sheet gives an MTTF of {mttf:,} years. Its wear-out study gives a "
+        f"median life of {wear} years, with a steep Weibull shape of 5. Your link must run for "
+        f"{need} years. What do you tell your manager?",
+        answer=worn if wear < need else safe,
+        options={
+            trust: "An MTTF describes the flat part of the bathtub. It cannot see wear-out.",
+            worn: f"Half wear out by {wear} years; compare that with the {need} that you need.",
+            safe: f"That holds only if wear-out, at {wear} years, is far past your {need}.",
+        },
+        hint="Which of the two figures says when the right-hand wall of the bathtub comes?",
+        solution=[lifetime(mttf_years=mttf, wear_years=wear, wear_shape=5)],
+    )
+
+
+def _first_fit(dice: Random) -> Problem:
+    units, hours, seen = (
+        77 * dice.randint(4, 30),
+        dice.choice([500, 1000, 2000]),
+        dice.randint(1, 4),
+    )
+    use, ea = dice.randrange(40, 75, 5), dice.choice([0.5, 0.6, 0.7])
+    result = _lot(units, hours, 125, seen, use_c=use, ea=ea)
+    factor = arrhenius(ea=ea, use_c=use, stress_c=125)
+    return Problem(
+        text=f"A reliability monitor ran {units:,} units for {hours:,} h at a junction of 125 °C, "
+        f"and {seen} failed. Take {ea} eV. What failure rate can you quote at a junction of "
+        f"{use} °C, with 60 % confidence?",
+        answer=result.fit,
+        unit="FIT",
+        slips={
+            "2r": _lot(units, hours, 125, seen - 1, use_c=use, ea=ea).fit,
+            "half": 2 * result.fit,
+            "point": result.point_fit,
+            "inverted": result.fit * factor**2,
+            "kelvin": result.fit
+            * factor
+            / arrhenius(ea=ea, use_c=use - ZERO_C, stress_c=125 - ZERO_C),
+        },
+        hint="Take M from the factor table, and divide 10⁹ M by device-hours × acceleration.",
+        solution=[result],
+    )
+
+
+def _warm_board(dice: Random) -> Problem:
+    mtbf, parts = dice.randrange(200, 900, 10) * 1000, dice.randrange(20, 200, 4)
+    air, rise, oven_rise = dice.randrange(40, 75, 5), dice.randint(25, 45), dice.randint(8, 22)
+
+    def system(use_c: float, stress_c: float) -> float:
+        return system_mtbf(
+            mtbf_hours=mtbf, stress_c=stress_c, use_c=use_c, ea=0.8, parts=parts
+        ).system_hours
+
+    use, test = air + rise, 125 + oven_rise
+    result = system_mtbf(mtbf_hours=mtbf, stress_c=test, use_c=use, ea=0.8, parts=parts)
+    return Problem(
+        text=f"A line driver showed an MTBF of {mtbf:,} h in a 125 °C oven, where it heats itself "
+        f"by {oven_rise} °C. Your rack holds {parts} of them in {air} °C air, each heating itself "
+        f"by {rise} °C. With 0.8 eV, what is the rack's MTBF?",
+        answer=result.system_hours,
+        unit="h",
+        slips={
+            "ambient": system(air, 125),
+            "one heated": system(use, 125),
+            "one part": result.part_hours,
+            "inverted": system(test, use),
+        },
+        hint="Find both junction temperatures first. Then accelerate, and divide by the count.",
+        solution=[result],
+    )
+
+
+def _two_vendors(dice: Random) -> Problem:
+    names = ["Vendor A", "Vendor B"]
+    terms = [(25, 0.6, 0.7), (55, 0.9, 0.7), (55, 0.6, 1.0), (70, 0.6, 0.7)]
+    claims, common, told = [], [], []
+    for name, (use, level, ea) in zip(names, dice.sample(terms, 2), strict=True):
+        lot = 77 * dice.randint(3, 40), 1000, dice.choice([125, 150]), dice.randint(0, 2)
+        claims.append(_lot(*lot, use_c=use, confidence=level, ea=ea).fit)
+        common.append(_lot(*lot))
+        told.append(
+            f"{name} claims {show(claims[-1], 2)} FIT at {use} °C, {percent(level)} and {ea} eV, "
+            "from "
+            f"{lot[0]:,} units for 1,000 h at {lot[2]} °C with {count(lot[3], 'failure')}."
+        )
+    fits = [result.fit for result in common]
+    best, misled = fits.index(min(fits)), claims.index(min(claims)) != fits.index(min(fits))
+    return Problem(
+        text=f"{' '.join(told)} Both parts are made alike. Whose tests show the lower rate on "
+        "equal terms: 55 °C, 60 % and 0.7 eV?",
+        answer=names[best],
+        options={
+            names[
+                best
+            ]: f"On equal terms A shows {show(fits[0], 3)} FIT and B {show(fits[1], 3)} FIT.",
+            names[1 - best]: "Set the claims aside: they rest on different terms.",
+            "They cannot be compared": "They can: both give their raw test results.",
+        },
+        fair=max(fits) > 1.3 * min(fits) and (misled or dice.random() < 0.15),
+        hint="Work out each vendor's FIT afresh from its raw test.",
+        solution=common,
+    )
+
+
+def _sample(dice: Random) -> Problem:
+    target, hours = dice.randint(4, 25), dice.choice([500, 1000])
+    use, oven = dice.randrange(55, 90, 5), dice.choice([125, 135, 150])
+
+    def plan(use_c: float = use, stress_c: float = oven, confidence: float = 0.9) -> int:
+        return demonstrate(
+            units=1,
+            hours=hours,
+            stress_c=stress_c,
+            use_c=use_c,
+            target_fit=target,
+            confidence=confidence,
+        ).needed_units
+
+    units = plan()
+    return Problem(
+        text=f"A customer wants {target} FIT shown at a junction of {use} °C, with 90 % "
+        "confidence. "
+        f"You can have {hours:,} h at a junction of {oven} °C. With 0.7 eV and no failure, how "
+        "many "
+        "units must you test?",
+        answer=units,
+        unit="units",
+        slips={"half": 2 * units, "level": plan(confidence=0.6), "inverted": plan(oven, use)},
+        hint="Solve FIT = 10⁹ M / (units × hours × AF) for the units. M is 2.303.",
+        solution=[
+            demonstrate(
+                units=units,
+                hours=hours,
+                stress_c=oven,
+                use_c=use,
+                target_fit=target,
+                confidence=0.9,
+            )
+        ],
+    )
+
+
+def _two_mechanisms(dice: Random) -> Problem:
+    first, second, seen = (
+        dice.randrange(300, 2000, 50),
+        dice.randrange(200, 900, 50),
+        dice.randint(1, 3),
+    )
+    low, high = dice.choice([0.3, 0.4]), dice.choice([0.9, 1.0])
+    rows = {"units": [first, second], "hours": 1000, "temp_c": [125, 150], "failures": [1, seen]}
+    result = failure_rate(pd.DataFrame(rows | {"mechanism": ["oxide", "ions"], "ea": [low, high]}))
+    return Problem(
+        text=f"Lot 1: {first:,} units for 1,000 h at 125 °C, with 1 oxide failure ({low} eV). Lot "
+        "2: "
+        f"{second} units for 1,000 h at 150 °C, with {count(seen, 'failure')} from mobile ions "
+        f"({high} eV). What is the combined rate at 55 °C, with 60 % confidence?",
+        answer=result.fit,
+        unit="FIT",
+        slips={"half": 2 * result.fit, "point": result.point_fit},
+        hint="Both lots' hours count for both mechanisms. Add the two rates, then scale by M / r.",
+        solution=[result],
+    )
+
+
+def _audit(dice: Random) -> Problem:
+    units, seen, rise = 77 * dice.randint(3, 30), dice.randint(1, 3), dice.randint(12, 30)
+
+    def lot(failures: int = seen, use: int = rise, test: int = rise) -> FailureRate:
+        return _lot(units, 1000, 125, failures, use_rise_c=use, test_rise_c=test)
+
+    right = lot()
+    faults = {
+        "It took χ² with 2r degrees of freedom": lot(seen - 1).fit,
+        "It forgot to halve χ²": 2 * right.fit,
+        "It used air temperatures on both sides": lot(use=0, test=0).fit,
+        "It added the self-heating on test only": lot(use=0).fit,
+        "Nothing is wrong": right.fit,
+    }
+    fault = dice.choice(list(faults))
+    return Problem(
+        text=f"A supplier's report reads: “{units:,} units, 1,000 h in a 125 °C oven, "
+        f"{count(seen, 'failure')}. Self-heating is {rise} °C on test and in use. At 55 °C "
+        "ambient, "
+        f"0.7 eV and 60 % confidence the rate is {show(faults[fault], 3)} FIT.” Audit it.",
+        answer=fault,
+        options={name: f"That gives {show(fit, 3)} FIT." for name, fit in faults.items()},
+        fair=sum(abs(fit / faults[fault] - 1) < 0.05 for fit in faults.values()) == 1,
+        hint="Work it out yourself, then look at the ratio of their figure to yours.",
+        solution=[right],
+    )
+
+
+LESSONS = {
+    1: (
+        Exercise("A contract in ppm", _allowance),
+        Exercise("Warranty returns", _returns),
+        Exercise("Read a data sheet", _brochure),
+    ),
+    2: (
+        Exercise("Quote a FIT figure", _first_fit),
+        Exercise("A warm rack", _warm_board),
+        Exercise("Two vendors' claims", _two_vendors),
+    ),
+    3: (
+        Exercise("Size a test", _sample),
+        Exercise("Two mechanisms", _two_mechanisms),
+        Exercise("Find the error in a report", _audit),
+    ),
+}

@@ -1,0 +1,57 @@
+"""Run notebooks and store their outputs: python -m tests.refresh [NOTEBOOK ...]
+
+A notebook whose text outputs are unchanged is left alone, unless --plots is given.
+"""
+
+import argparse
+import difflib
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+
+from relnb.course.pages import NOTEBOOKS
+from relnb.panels.stored import VIEW
+
+
+def stored_text(notebook):
+    return [
+        line
+        for cell in notebook.cells
+        if cell.cell_type == "code"
+        for output in cell.outputs or [{"text": f"(count {cell.execution_count})"}]
+        for line in output.get("data", {}).get("text/plain", output.get("text", "")).splitlines()
+    ]
+
+
+def refresh(path, plots=False):
+    """The lines that changed, or None if the file was left alone."""
+    notebook = nbformat.read(path, as_version=4)
+    before, metadata = stored_text(notebook), dict(notebook.metadata)
+    NotebookClient(notebook, record_timing=False, store_widget_state=False).execute()
+    notebook.metadata = nbformat.from_dict(metadata)
+    for cell in notebook.cells:
+        for output in cell.get("outputs", ()):
+            # Without its kernel a widget shows "model not found", and would hide the plot.
+            output.get("data", {}).pop(VIEW, None)
+    changes = list(difflib.unified_diff(before, stored_text(notebook), lineterm="", n=0))[2:]
+    if not changes and not plots:
+        return None
+    nbformat.write(notebook, path)
+    return changes
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("notebooks", nargs="*", type=Path)
+    parser.add_argument("--plots", action="store_true", help="store new plots too")
+    given = parser.parse_args()
+    for path in given.notebooks or sorted(NOTEBOOKS.rglob("[!.]*.ipynb")):
+        changes = refresh(path, given.plots)
+        print(f"{path.name}: {'unchanged' if changes is None else 'rewritten'}")
+        for line in changes or ():
+            print(f"    {line}")
+
+
+if __name__ == "__main__":
+    main()
