@@ -160,7 +160,7 @@ def fleet(*, units: int, fit: float, years: float, duty: float = 1) -> Fleet:
         f"in ten would see from {low:,} to {high:,}.",
         figures=[
             Figure("Powered time", hours, "device-hours"),
-            Figure("Chance of none", 100 * math.exp(-mean), "%"),
+            Figure("Chance of none", 100 * math.exp(-mean) if mean < 9.22 else "below 0.01", "%"),
         ],
         working=[
             Step(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import html
+import re
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
@@ -46,16 +47,16 @@ def page(result: Result) -> str:
 def headline(result: Result) -> str:
     verdict = {None: "", True: " rn-pass", False: " rn-fail"}[result.passed]
     figures = "".join(
-        f"<div><dt>{escape(f.label)}</dt><dd>{escape(_figure(f.value))} "
-        f"<small>{escape(f.unit)}</small></dd></div>"
+        f"<div><small>{escape(f.label)}</small><b>{escape(_figure(f.value))}</b> "
+        f"{escape(f.unit)}</div>"
         for f in result.figures
     )
-    answer = f'<p class="rn-answer{verdict}" role="status">{escape(result.answer)}</p>'
-    return answer + (f'<dl class="rn-figures">{figures}</dl>' if figures else "")
+    answer = f'<p class="rn-answer{verdict}" role="status">{_sentence(result.answer)}</p>'
+    return answer + (f'<div class="rn-figures">{figures}</div>' if figures else "")
 
 
 def cautions(messages: Iterable[str]) -> str:
-    return "".join(f'<p class="rn-caution"><b>Caution.</b> {escape(m)}</p>' for m in messages)
+    return "".join(f'<p class="rn-caution"><b>Caution.</b> {_sentence(m)}</p>' for m in messages)
 
 
 def detail(result: Result) -> str:
@@ -98,6 +99,11 @@ def table(table: Table, most: int = SHOWN_ROWS) -> str:
         f"<thead>{row('th', table.columns)}</thead>"
         f"<tbody>{''.join(row('td', cells) for cells in _shown(table, most))}</tbody></table></div>"
     )
+
+
+def _sentence(words: str) -> str:
+    """No line may break between a number and a short unit."""
+    return re.sub(r"\d[\d.,]* (?:%|°C|(?:h|eV|V)\b)", r"<nobr>\g<0></nobr>", escape(words))
 
 
 def _figure(value: Cell) -> str:

@@ -88,7 +88,7 @@ class TextControl(Control):
                 self.widgets[1].value = self._stops.index(nearest)
 
     def _next_seed(self, _: object) -> None:
-        typed = self.panel.typed[self.field.name].strip()
+        typed = self.panel.typed[self.field.name].replace(" ", "")
         self._enter(str(int(typed) + 1) if typed.isdecimal() and len(typed) < 9 else "1")
 
 

@@ -186,5 +186,11 @@ class Loader(Choice):
 
 
 def plain(number: float) -> str:
-    """The shortest text that reads back as this number."""
+    """The shortest text that reads back as this number. Spaces group digits: a comma is ambiguous.
+
+    >>> plain(0.7), plain(2000), plain(87600)
+    ('0.7', '2000', '87 600')
+    """
+    if 1e4 <= number < 1e15 and number == int(number):
+        return f"{number:,.0f}".replace(",", " ")
     return repr(float(number)).removesuffix(".0")

@@ -49,7 +49,6 @@ _HEATING = [
         0,
         "Added to the use temperature.",
         unit="°C",
-        slider=steps(0, 60, 1),
     ),
     Number(
         "test_rise_c",
@@ -57,7 +56,6 @@ _HEATING = [
         0,
         "Added to rows that have no rise_c.",
         unit="°C",
-        slider=steps(0, 60, 1),
     ),
 ]
 _AIR = like(USE, help="The junction's, or the air's with self-heating below.")

@@ -38,7 +38,8 @@ class TableControl(Control):
         self._kind = field.kind
         self._trial: Sheet | None = None
         self._shown: tuple[Sheet, Sheet | None] | None = None
-        box = make(w.Textarea, "rn-line", description=field.label, rows=7)
+        rows = min(max(self._sheet.text.count("\n") + 1, 5), 9)
+        box = make(w.Textarea, "rn-line", description=field.label, rows=rows)
         self._add(box, lambda text: self._take(self._sheet.edited(text)))
         actions = {"press": self._press, "choose": self._choose, "upload": self._upload}
         self._pane = Pane(actions)  # type: ignore[arg-type]

@@ -53,11 +53,9 @@ def picture(chart: Chart, size: tuple[int, int] = WIDE, zoom: int = 1) -> bytes:
         axes, background = _background(frame, zoom)
         renderer = _renderer(size, zoom)
         renderer.restore_region(background)  # type: ignore[no-untyped-call]
-        for mark in chart.marks:
-            artist = marks.artist(mark, frame.x, frame.y, axes.transData)
+        for artist in marks.artists(chart.marks, frame.x, frame.y, axes):
             artist.set_figure(axes.figure)
-            if not isinstance(mark, Note):
-                artist.set_clip_box(axes.bbox)
+            artist.set_clip_box(axes.bbox)
             artist.draw(renderer)
     return _png(np.asarray(renderer.buffer_rgba()))  # type: ignore[no-untyped-call]
 
@@ -68,9 +66,8 @@ def figure(*charts: Chart) -> Figure:
     for chart, part in zip(charts, page.subfigures(len(charts), squeeze=False).flat, strict=True):
         frame = frame_of(chart)
         axes = _axes(frame, part)
-        for mark in chart.marks:
-            artist = axes.add_artist(marks.artist(mark, frame.x, frame.y, axes.transData))
-            artist.set(zorder=3, clip_on=not isinstance(mark, Note))
+        for artist in marks.artists(chart.marks, frame.x, frame.y, axes):
+            axes.add_artist(artist).set_zorder(3)
     return page
 
 
@@ -104,6 +101,8 @@ def _axes(frame: Frame, page: FigureBase) -> Axes:
     x_label, y_label = textwrap.fill(frame.x.label, room), textwrap.fill(frame.y.label, 32)
     labels = [_short(entry[1], room - 8) for entry in frame.legend]
     columns = max(1, min(len(labels), room // (max(map(len, labels), default=0) + 5)))
+    if sum(len(label) + 5 for label in labels) <= room:
+        columns = max(1, len(labels))
     left = 14 + 18 * len(y_label.splitlines())
     left += int(_LETTER * max((len(label) for _, label in y_ticks), default=0))
     top, bottom = 12 + _ROW * -(-len(labels) // columns), 30 + 17 * len(x_label.splitlines())

@@ -1,12 +1,15 @@
 """A chart's marks as matplotlib artists."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 from matplotlib.text import Text
-from matplotlib.transforms import Affine2D, Transform
+from matplotlib.transforms import ScaledTranslation
 from numpy.typing import ArrayLike
 
 from relnb.methods.checks import Array
@@ -49,10 +52,19 @@ def sample(entry: Key) -> Artist:
     return Line2D([], [], color=colour, linestyle=look, linewidth=2)  # type: ignore[arg-type]
 
 
-def artist(mark: Mark, x: Ruler, y: Ruler, to_pixels: Transform) -> Artist:
+def artists(marks: Sequence[Mark], x: Ruler, y: Ruler, axes: Axes) -> list[Artist]:
+    made = [_artist(mark, x, y) for mark in marks if not isinstance(mark, Note)]
+    for artist in made:
+        artist.set_transform(axes.transData)
+    if notes := [mark for mark in marks if isinstance(mark, Note)]:
+        curves = [a for a in made if isinstance(a, Line2D) and a.get_linestyle() != "None"]
+        inked = np.concatenate([np.empty((0, 2)), *(_trace(curve, axes) for curve in curves)])
+        made += [_note(note, x, y, axes, inked) for note in notes]
+    return made
+
+
+def _artist(mark: Mark, x: Ruler, y: Ruler) -> Artist:
     made: Artist
-    if isinstance(mark, Note):
-        return _note(mark, x, y, to_pixels)
     if isinstance(mark, Points):
         made = _dots(mark)
     elif isinstance(mark, Band | Bars):
@@ -62,7 +74,6 @@ def artist(mark: Mark, x: Ruler, y: Ruler, to_pixels: Transform) -> Artist:
     else:
         style, width = (mark.style, mark.width) if isinstance(mark, Line) else ("-", 2)
         made = Line2D(flat(mark.x), flat(mark.y), color=mark.colour, ls=style, lw=width)
-    made.set_transform(to_pixels)
     return made
 
 
@@ -99,22 +110,28 @@ def _within(values: ArrayLike, axis: Ruler) -> Array:
     return np.asarray(np.clip(values, min(axis.limits), max(axis.limits)))
 
 
-def _note(mark: Note, x: Ruler, y: Ruler, to_pixels: Transform) -> Text:
-    corners = to_pixels.transform(np.transpose([x.limits, y.limits]))
-    spot = float(_within(flat(mark.x)[0], x)), float(_within(flat(mark.y)[0], y))
-    right, up = (to_pixels.transform(spot) - corners[0]) / (corners[1] - corners[0])
-    flip_x, flip_y = right > 0.65, up > 0.88
-    gap = (corners[1, 1] - corners[0, 1]) / 45
-    note = Text(
-        *spot,
-        mark.label,
-        color=mark.colour,
-        fontsize=FONT,
-        ha="right" if flip_x else "left",
-        va="top" if flip_y else "bottom",
-        parse_math=False,
-    )
-    note.set_transform(
-        to_pixels + Affine2D().translate(-gap if flip_x else gap, -gap if flip_y else gap)
-    )
+def _trace(curve: Line2D, axes: Axes) -> Array:
+    """Points along a line, in hundredths of an inch."""
+    points = axes.transData.transform(np.asarray(curve.get_xydata())) * 100 / axes.figure.dpi
+    known, wanted = np.linspace(0, 1, len(points)), np.linspace(0, 1, 150)
+    return np.transpose([np.interp(wanted, known, p) for p in points.T]) if len(points) else points
+
+
+def _note(mark: Note, x: Ruler, y: Ruler, axes: Axes, inked: Array) -> Text:
+    """Written in the corner where it stays within the plot and crosses the fewest lines."""
+    at = float(_within(flat(mark.x)[0], x)), float(_within(flat(mark.y)[0], y))
+    scale = 100 / axes.figure.dpi
+    spot, frame = axes.transData.transform(at) * scale, axes.bbox.get_points() * scale
+    size = np.array([8.2 * len(mark.label) + 6, 22])
+
+    def clutter(side: tuple[int, int]) -> float:
+        far, gaps = spot + side * size, (inked - spot) * side
+        outside = (far < frame[0]).any() or (far > frame[1] + (25, 6)).any()
+        return float(1000 * outside + ((gaps > 3) & (gaps < size)).all(axis=1).sum())
+
+    right, up = min((1, 1), (-1, 1), (1, -1), (-1, -1), key=clutter)
+    sides = {"ha": "left" if right > 0 else "right", "va": "bottom" if up > 0 else "top"}
+    note = Text(*at, mark.label, color=mark.colour, fontsize=FONT, parse_math=False, clip_on=False)
+    gap = ScaledTranslation(0.06 * right, 0.05 * up, axes.figure.dpi_scale_trans)
+    note.update(sides | {"transform": axes.transData + gap})
     return note

@@ -159,7 +159,7 @@ def _demonstration(r: Demonstration) -> list[Chart]:
 @charts.register
 def _fit_table(r: FitTable) -> list[Chart]:
     about = "The bound on the failure rate against use temperature, a line for each process."
-    return [Chart(about, _USE, _FIT, lines(r.temps_c, r.fits))]
+    return [Chart(about, _USE, _FIT, lines(r.temps_c, r.fits))] if r.fits[1:] else []
 
 
 @charts.register
