@@ -3,6 +3,7 @@
 import argparse
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 
 import relnb
 
@@ -11,6 +12,12 @@ def _serve(given: argparse.Namespace) -> None:
     from relnb.app.server import serve
 
     serve(given.port, not given.no_browser)
+
+
+def _lab(given: argparse.Namespace) -> None:
+    from relnb.app.lab import lab
+
+    lab(Path(given.folder), given.port, not given.no_browser)
 
 
 def _report(given: argparse.Namespace) -> None:
@@ -42,6 +49,12 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
     parser.set_defaults(run=_serve)
     jobs = parser.add_subparsers(title="other jobs", metavar="JOB")
+
+    lab = jobs.add_parser("lab", help="open your own copies of the notebooks in JupyterLab")
+    lab.add_argument("folder", metavar="DIR", nargs="?", default="relnb-notebooks")
+    lab.add_argument("--port", type=int, default=argparse.SUPPRESS)
+    lab.add_argument("--no-browser", action="store_true", default=argparse.SUPPRESS)
+    lab.set_defaults(run=_lab)
 
     report = jobs.add_parser("report", help="write the report of a saved study")
     report.add_argument("study", metavar="STUDY")

@@ -1,0 +1,115 @@
+"""The real `relnb` command on loopback, and a browser to visit it with."""
+
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+from playwright.sync_api import sync_playwright
+
+LINK = re.compile(r"(http://(?:127\.[\d.]+|localhost|\[::1\]):\d+)/[^\s?]*(?:\?token=([\w-]+))?\s")
+
+
+@dataclass
+class Server:
+    process: subprocess.Popen
+    log: Path
+    url: str = ""
+    token: str = ""
+    link: str = ""
+
+    def output(self):
+        return self.log.read_text(encoding="utf-8", errors="replace")
+
+    def kernel_processes(self):
+        found = []
+        for child in descendants(self.process):
+            with suppress(psutil.Error):
+                # On Windows, a virtual environment's python.exe only starts the real one.
+                if "ipykernel_launcher" in child.cmdline() and not child.children():
+                    found.append(child)
+        return found
+
+    def kernels(self):
+        return len(self.kernel_processes())
+
+
+def descendants(process):
+    with suppress(psutil.Error):
+        return psutil.Process(process.pid).children(recursive=True)
+    return []
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def until(condition, seconds=60):
+    """Wait for `condition()` to be true, and return its last value."""
+    end = time.monotonic() + seconds
+    while not (value := condition()) and time.monotonic() < end:
+        time.sleep(0.1)
+    return value
+
+
+@contextmanager
+def running(command, **options):
+    """A server process that is always stopped, along with all that it started."""
+    with tempfile.TemporaryDirectory() as folder:
+        log = Path(folder, "output.txt")
+        with log.open("wb") as out:
+            streams = {"stdin": subprocess.DEVNULL, "stdout": out, "stderr": out}
+            process = subprocess.Popen([str(part) for part in command], **streams, **options)
+        try:
+            yield Server(process, log)
+        finally:
+            children = descendants(process)
+            process.terminate()
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(30)
+            for left in (process, *children):
+                with suppress(psutil.Error):
+                    left.kill()
+            process.wait()
+
+
+@contextmanager
+def serve(*arguments, env=None, cwd=None, python=sys.executable):
+    """Run `python -m relnb` on a free port. `env` is laid over this process's own."""
+    port = [] if "--port" in arguments else ["--port", free_port()]
+    command = [python, "-m", "relnb", *arguments, *port, "--no-browser"]
+    with tempfile.TemporaryDirectory() as home:
+        # JupyterLab would otherwise reopen the tabs of an earlier test, or of the user.
+        own = {"JUPYTERLAB_WORKSPACES_DIR": home, "JUPYTERLAB_SETTINGS_DIR": home}
+        with running(command, env=os.environ | own | (env or {}), cwd=cwd) as server:
+            until(lambda: LINK.search(server.output()) or server.process.poll() is not None)
+            link = LINK.search(server.output())
+            assert link, f"relnb printed no link:\n{server.output()}"
+            server.link, server.url, server.token = link[0].strip(), link[1], link[2] or ""
+            yield server
+
+
+def find_chromium():
+    names = os.environ.get("RELNB_CHROMIUM"), "chromium", "chromium-browser", "google-chrome"
+    return next(filter(None, (shutil.which(name) for name in names if name)), None)
+
+
+@contextmanager
+def chromium(need):
+    path = need(find_chromium(), "Chromium is not on PATH, nor named by RELNB_CHROMIUM")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path)
+        try:
+            yield browser
+        finally:
+            browser.close()
