@@ -15,6 +15,7 @@ from pathlib import Path
 import psutil
 from playwright.sync_api import sync_playwright
 
+KERNELS = {"relnb.app.kernel", "ipykernel_launcher"}
 LINK = re.compile(r"(http://(?:127\.[\d.]+|localhost|\[::1\]):\d+)/[^\s?]*(?:\?token=([\w-]+))?\s")
 
 
@@ -34,7 +35,7 @@ class Server:
         for child in descendants(self.process):
             with suppress(psutil.Error):
                 # On Windows, a virtual environment's python.exe only starts the real one.
-                if "ipykernel_launcher" in child.cmdline() and not child.children():
+                if KERNELS & set(child.cmdline()) and not child.children():
                     found.append(child)
         return found
 

@@ -1,22 +1,42 @@
 """The `relnb` command. Each job imports what it needs, so `--help` is quick."""
 
 import argparse
+import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import relnb
+from relnb.course.pages import lessons
 
 
 def _serve(given: argparse.Namespace) -> None:
-    from relnb.app.server import serve
+    from relnb.app.address import token_for
+    from relnb.app.server import Room, serve
 
-    serve(given.port, not given.no_browser)
+    size = given.class_size or 0
+    most = given.max_kernels or 2 * size or 30
+    if most < size:
+        raise relnb.InputError(f"--max-kernels must be at least the class size, {size}.")
+    room = Room(
+        host=given.host,
+        port=given.port,
+        token=token_for(given.host, given.token),
+        browser=not given.no_browser,
+        most_kernels=most,
+        grace=given.grace,
+        lesson=int(size > 0) if given.preheat is None else given.preheat,
+        preheated=size or 1,
+    )
+    serve(room)
 
 
 def _lab(given: argparse.Namespace) -> None:
     from relnb.app.lab import lab
 
+    asked = given.class_size, given.preheat, given.token, given.max_kernels
+    if given.host != "127.0.0.1" or any(value is not None for value in asked):
+        raise relnb.InputError("lab serves this computer only, and takes no options for a class.")
     lab(Path(given.folder), given.port, not given.no_browser)
 
 
@@ -40,20 +60,61 @@ def _handouts(given: argparse.Namespace) -> None:
         print(f"Wrote {path}")
 
 
+def _whole(low: int, high: int) -> Callable[[str], int]:
+    def read(text: str) -> int:
+        if not (text.isdecimal() and low <= int(text) <= high):
+            raise argparse.ArgumentTypeError(f"must be a whole number from {low} to {high}")
+        return int(text)
+
+    return read
+
+
+def _matching(pattern: str, wanted: str) -> Callable[[str], str]:
+    def read(text: str) -> str:
+        if not re.fullmatch(pattern, text, re.ASCII):
+            raise argparse.ArgumentTypeError(f"must be {wanted}")
+        return text
+
+    return read
+
+
+def _add_opening(parser: argparse.ArgumentParser, port: object, no_browser: object) -> None:
+    add = parser.add_argument
+    add("--port", type=_whole(0, 65535), default=port, metavar="N", help="8866, or the next free")
+    add("--no-browser", action="store_true", default=no_browser, help="do not open a browser")
+
+
+def _add_room(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("serving a class").add_argument
+    host = _matching(r"[\w.:%-]+", "an address of this computer, or 0.0.0.0 for all of them")
+    about = "where to listen: 0.0.0.0 is every network (default: this computer only)"
+    add("--host", type=host, default="127.0.0.1", metavar="ADDRESS", help=about)
+    about = "preheat a lesson for N trainees, and allow each two pages"
+    add("--class-size", type=_whole(1, 200), metavar="N", help=about)
+    about = "the number of the lesson to preheat, or 0 for none (default for a class: 1)"
+    add("--preheat", type=_whole(0, len(lessons())), metavar="LESSON", help=about)
+    token = _matching(r"([\w-]{8,})?", "at least 8 letters, digits or hyphens")
+    about = "require a token even on loopback; give TEXT to choose it"
+    add("--token", type=token, nargs="?", const="", metavar="TEXT", help=about)
+    about = "the most pages with panels at once (default: twice the class size, or 30)"
+    add("--max-kernels", type=_whole(1, 1000), metavar="N", help=about)
+    about = "how long a kernel waits for a tab that lost its connection (default: 600)"
+    add("--grace", type=_whole(5, 86400), default=600, metavar="SECONDS", help=about)
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="relnb", description="Semiconductor reliability lessons and dashboards."
     )
     parser.add_argument("--version", action="version", version=f"relnb {relnb.__version__}")
-    parser.add_argument("--port", type=int, default=8866, help="default: %(default)s")
-    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    _add_opening(parser, 8866, False)
+    _add_room(parser)
     parser.set_defaults(run=_serve)
     jobs = parser.add_subparsers(title="other jobs", metavar="JOB")
 
     lab = jobs.add_parser("lab", help="open your own copies of the notebooks in JupyterLab")
     lab.add_argument("folder", metavar="DIR", nargs="?", default="relnb-notebooks")
-    lab.add_argument("--port", type=int, default=argparse.SUPPRESS)
-    lab.add_argument("--no-browser", action="store_true", default=argparse.SUPPRESS)
+    _add_opening(lab, argparse.SUPPRESS, argparse.SUPPRESS)
     lab.set_defaults(run=_lab)
 
     report = jobs.add_parser("report", help="write the report of a saved study")
@@ -80,3 +141,5 @@ def main(arguments: Sequence[str] | None = None) -> None:
         given.run(given)
     except relnb.InputError as error:
         sys.exit(f"relnb: {error}")
+    except KeyboardInterrupt:
+        sys.exit(130)

@@ -1,11 +1,40 @@
 """Editable copies of the notebooks, in JupyterLab."""
 
+import os
 import secrets
+import warnings
 from pathlib import Path
 
-from relnb.app.environment import use_own_files
+from relnb.app.environment import (
+    SETTINGS,
+    TORNADO,
+    Settings,
+    flags,
+    scratch,
+    transport,
+    use_own_files,
+)
 from relnb.course.pages import NOTEBOOKS
 from relnb.methods.checks import InputError
+
+_LANDING = "lab/tree/index.ipynb"
+_SERVER = {
+    "ip": "127.0.0.1",
+    "allow_root": True,
+    "answer_yes": True,
+    "log_level": "ERROR",
+    "tornado_settings": TORNADO,
+    # A browser in a snap or flatpak cannot read the file that would redirect it.
+    "use_redirect_file": False,
+}
+_LAB = {
+    "default_url": f"/{_LANDING}",
+    "log_level": "ERROR",
+    # These three would go to the internet.
+    "news_url": None,
+    "check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
+    "extension_manager": "readonly",
+}
 
 
 def copy_notebooks(folder: Path) -> int:
@@ -31,24 +60,17 @@ def lab(folder: Path, port: int, browser: bool) -> None:
     use_own_files()
     from jupyterlab.labapp import LabApp
 
-    options = {
-        "ServerApp.root_dir": folder,
-        "ServerApp.ip": "127.0.0.1",
-        "ServerApp.port": port,
-        "ServerApp.allow_root": True,
-        "ServerApp.answer_yes": True,
-        "ServerApp.log_level": "ERROR",
-        "ServerApp.open_browser": browser,
-        # A browser in a snap or flatpak cannot read the file that would redirect it.
-        "ServerApp.use_redirect_file": False,
-        "IdentityProvider.token": (token := f"t{secrets.token_hex(16)}"),
-        "LabApp.default_url": "/lab/tree/index.ipynb",
-        # These three would go to the internet.
-        "LabApp.news_url": None,
-        "LabApp.check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
-        "LabApp.extension_manager": "readonly",
-    }
-    server = LabApp.initialize_server([f"--{name}={value}" for name, value in options.items()])
-    link = f"{server.connection_url}lab/tree/index.ipynb?token={token}"
-    server.io_loop.add_callback(print, f"JupyterLab is at {link}\nCtrl-C stops it.", flush=True)
-    server.start()
+    token = f"t{secrets.token_hex(16)}"  # The letter keeps it from being read as a number.
+    with scratch() as runtime:
+        os.environ["JUPYTER_RUNTIME_DIR"] = runtime
+        settings: Settings = SETTINGS | {
+            "ServerApp": _SERVER | {"root_dir": folder, "port": port, "open_browser": browser},
+            "LabApp": _LAB | {"open_browser": browser},
+            "IdentityProvider": {"token": token},
+            "KernelManager": {"transport": transport(runtime)},
+        }
+        with warnings.catch_warnings(record=True):  # Jupyter's, about its own old names.
+            server = LabApp.initialize_server(flags(settings))  # type: ignore[no-untyped-call]
+        link = f"{server.connection_url}{_LANDING}?token={token}"
+        server.io_loop.add_callback(print, f"JupyterLab is at {link}\nCtrl-C stops it.", flush=True)
+        server.start()
