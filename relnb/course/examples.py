@@ -103,12 +103,13 @@ Parked,  123900,   5475,     23,        23,           65,       0,      15, no
 """
 )
 CASE_TESTS = """\
-device,  units, hours, temp_c, failures, mechanism,  ea
-Family A, 2310,  1000,    150,        1, oxide,     0.5
-Family B, 1155,  2000,    150,        0,          ,
-Monitor,  6000,   168,    150,        0,          ,
+units, hours, temp_c, failures, mechanism,  ea
+ 2310,  1000,    150,        1, oxide,     0.5
+ 1155,  2000,    150,        0,          ,
+ 6000,   168,    150,        0,          ,
 """
-CASE_BURN_IN = """\
+# Simulated without scatter: 0.3 % fail by 96 h, with a Weibull shape of 0.1.
+BURN_IN = """\
 start, time, status,   count, temp_c
     0,    2, failed,      41,    125
     2,    6, failed,       4,    125

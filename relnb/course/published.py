@@ -137,7 +137,7 @@ def _iec() -> _Rules:
     )
     yield from _screening()
     yield from {
-        "voltage acceleration": oxide.parts[0, 0],
+        "voltage acceleration": oxide.parts[0],
         rf"\w+ acceleration, {_N} eV, {_N} C to {_N} C": lambda ea, use, test: arrhenius(
             ea=ea, use_c=use, stress_c=test
         ),
@@ -184,16 +184,14 @@ def values(document: str) -> list[Value]:
     return [Value(ours=ours(row["quantity"]), **row) for row in rows]
 
 
-def compare(*, document: str, verdict: str = "all") -> Result:
-    """One document's numbers as a table: all of them, or those with one verdict."""
+def compare(*, document: str) -> Result:
+    """One document's numbers as a table."""
     found = values(document)
     tally = {
         v: sum(value.verdict == v for value in found) for v in ("agrees", "rounding", "misprint")
     }
     # Misprints first: they are what a reader comes for.
-    kept = sorted(
-        (v for v in found if verdict in ("all", v.verdict)), key=lambda v: v.verdict != "misprint"
-    )
+    kept = sorted(found, key=lambda v: v.verdict != "misprint")
     rows: list[list[Cell]] = [list(value) for value in kept]
     columns = "Where", "Quantity", "Printed", "relnb", "Verdict", "Reason"
     return Result(

@@ -34,7 +34,7 @@ class Range:
 
     >>> COUNT("failures", -1)
     Traceback (most recent call last):
-    relnb.methods.checks.InputError: failures must be a whole number, 0 or more; got -1.
+    relnb.methods.checks.InputError: failures must be a whole number from 0 to 10¹⁵; got -1.
     """
 
     accepts: str
@@ -95,8 +95,8 @@ class Range:
 REAL = Range("a number")
 POSITIVE = Range("a number above 0", 0, open_low=True)
 NOT_NEGATIVE = Range("a number, 0 or more", 0)
-COUNT = Range("a whole number, 0 or more", 0, whole=True)
-UNITS = Range("a whole number, 1 or more", 1, whole=True)
+COUNT = Range("a whole number from 0 to 10¹⁵", 0, 1e15, whole=True)
+UNITS = Range("a whole number from 1 to 10¹⁵", 1, 1e15, whole=True)
 FRACTION = Range("above 0 and below 1", 0, 1, open_low=True, open_high=True)
 SHARE = Range("above 0 and at most 1", 0, 1, open_low=True)
 CELSIUS = Range(

@@ -72,6 +72,15 @@ def count(number: float, noun: str) -> str:
     return f"{text} {noun}{'' if text == '1' else 's'}"
 
 
+def span(low: float, high: float, digits: int = 4) -> str:
+    """Two ends, or one where they show alike.
+
+    >>> span(3, 8), span(2, 2)
+    ('3 to 8', '2')
+    """
+    return " to ".join(dict.fromkeys((show(low, digits), show(high, digits))))
+
+
 def round_up(value: float) -> int:
     """The next whole number, forgiving an error in the last bits.
 

@@ -14,7 +14,7 @@ from relnb.methods.checks import (
     InputError,
     choose,
 )
-from relnb.methods.digits import count, precise, show
+from relnb.methods.digits import count, precise, show, span
 from relnb.methods.result import Cell, Figure, Result, Step, Table, method
 from relnb.methods.sources import ELANTEC, INTERSIL, YEAR, conventions_of
 from relnb.methods.thermal import (
@@ -207,9 +207,9 @@ ENERGIES: dict[str, Sequence[tuple[str, float, float]]] = {
         ("Al/Au bond growth", 1.0, 1.0),
         ("DRAM slow trapping", 1.0, 1.0),
         ("DRAM contamination", 1.4, 1.4),
-        ("DRAM surface charge", 0.5, 1.0),
+        ("DRAM surface", 0.5, 1.0),
         ("DRAM polarisation", 1.0, 1.0),
-        ("DRAM electromigration", 1.0, 1.0),
+        ("DRAM migration", 1.0, 1.0),
         ("DRAM oxide defects", 0.3, 0.3),
         ("FAMOS charge loss", 0.8, 0.8),
     ),
@@ -234,18 +234,18 @@ def energy_list(*, document: str, use_c: float, stress_c: float) -> EnergyList:
     steps = {ea: arrhenius_step(ea, use_c, stress_c) for _, *ends in listed for ea in ends}
     factors = np.array([[steps[ea].value for ea in ends] for _, *ends in listed])
 
-    def span(ends: Sequence[float]) -> str:
-        return " to ".join(dict.fromkeys(map(show, ends)))
-
     rows: list[list[Cell]] = [
-        [name, span(ends), span(pair)] for (name, *ends), pair in zip(listed, factors, strict=True)
+        [name, span(low, high), span(*pair)]
+        for (name, low, high), pair in zip(listed, factors, strict=True)
     ]
     return EnergyList(
         answer=f"An hour at {show(stress_c)} °C is worth from {show(factors.min())} to "
         f"{show(factors.max())} h at {show(use_c)} °C, depending on the energy that you take.",
-        tables=[Table("Energies and factors", ("For", "Ea (eV)", "Acceleration"), rows)],
+        tables=[
+            Table("Energies and factors", ("For", "Ea (eV)", "Acceleration"), rows, folded=True)
+        ],
         working=[steps[ea] for ea in sorted(steps)],
         cautions=thermal_slips(0.7, use_c, stress_c),
-        names=tuple(name for name, *_ in listed),
+        names=tuple(f"{name}: {ea} eV" for name, ea, _ in rows),
         factors=factors,
     )

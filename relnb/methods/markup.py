@@ -103,7 +103,9 @@ def table(table: Table, most: int = SHOWN_ROWS) -> str:
 
 def _sentence(words: str) -> str:
     """No line may break between a number and a short unit."""
-    return re.sub(r"\d[\d.,]* (?:%|°C|(?:h|eV|V)\b)", r"<nobr>\g<0></nobr>", escape(words))
+    return re.sub(
+        r"\d[\d.,]*(?: [mb]illion)? (?:%|°C|(?:h|eV|V)\b)", r"<nobr>\g<0></nobr>", escape(words)
+    )
 
 
 def _figure(value: Cell) -> str:

@@ -105,8 +105,8 @@ def poisson_table(*, mean: float, failures: int) -> PoissonTable:
 
 
 class FactorTable(Result):
-    counts: Array
-    confidences: Sequence[float]
+    """A row for each count, and a column for each confidence."""
+
     factors: Array
 
 
@@ -140,8 +140,6 @@ def factor_table(
             "degrees of freedom: read the row above."
         ],
         cautions=[*confidence_slip(min(levels)), *conventions_of(conventions).cautions],
-        counts=np.array(counts, dtype=float),
-        confidences=levels,
         factors=np.array(factors),
     )
 

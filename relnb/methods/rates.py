@@ -5,7 +5,7 @@ import pandas as pd
 from scipy import special
 
 from relnb.methods.checks import FRACTION, POSITIVE, Array
-from relnb.methods.digits import count, percent, precise, show
+from relnb.methods.digits import count, percent, precise, show, span
 from relnb.methods.lots import check_life_tests
 from relnb.methods.poisson import bound_step, confidence_slip, poisson_bound
 from relnb.methods.pooling import Pool, heavy_loss
@@ -138,8 +138,7 @@ def _years_figure(years: Array) -> Figure:
     label = "Field use that a unit's test covers"
     if not years.size:
         return Figure(label, "not known", "(no hours given)")
-    least, most = show(years.min(), 3), show(years.max(), 3)
-    return Figure(label, most if least == most else f"{least} to {most}", "years")
+    return Figure(label, span(years.min(), years.max(), 3), "years")
 
 
 def _mechanism_table(pool: Pool, junction_c: float, bound: float) -> Table:

@@ -1,6 +1,6 @@
 """The panels of lesson 4."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from relnb.course import examples
@@ -17,7 +17,7 @@ PROFILE_ROWS = Rows(
     "profile",
     "Mission profile",
     examples.CAR_OXIDE,
-    "A row for each condition, with its hours or cycles over the whole life.",
+    "A row for each condition, over the whole life.",
     kind=PROFILE,
 )
 # Each stress: its label, unit, slider, help, and example values in use and on test.
@@ -49,6 +49,7 @@ def _loads(key: str, mechanism: Mechanism) -> dict[str, Any]:
         "hot_carrier": {"stress_c": -40},
         "retention": {"use_c": 55, "stress_c": 150},
         "bond_alloy": {"stress_c": 150},
+        "solder": {"use_c": 85, "stress_c": 150},
     }.get(key, {})  # type: ignore[operator]
 
 
@@ -62,8 +63,8 @@ def _when_needed(field: Number, *parts: str) -> Field:
     return like(field, when=needed)
 
 
-def _fields(*places: str) -> list[Field]:
-    options = {key: mechanism.label for key, mechanism in MECHANISMS.items()}
+def _fields(keys: Iterable[str], *places: str) -> list[Field]:
+    options = {key: MECHANISMS[key].label for key in keys}
     loads = {key: _loads(key, mechanism) for key, mechanism in MECHANISMS.items()}
     exponent = Number(
         "exponent",
@@ -76,7 +77,7 @@ def _fields(*places: str) -> list[Field]:
         Choice(
             "mechanism",
             "Mechanism",
-            "tddb",
+            next(iter(options)),
             "It loads its model and its usual coefficients.",
             options=options,
             loads=loads,
@@ -114,10 +115,9 @@ def _fields(*places: str) -> list[Field]:
 
 
 def factor(*mechanisms: str) -> Panel:
-    """Every mechanism is on offer; those named become the examples."""
-    presets = {MECHANISMS[key].label: {"mechanism": key} for key in mechanisms or ("tddb",)}
-    fields = [*_fields("use", "stress"), like(IEC, more=True)]
-    return Panel("Acceleration factor", acceleration.acceleration, fields, presets=presets)
+    """With no mechanism named, every one is on offer."""
+    fields = [*_fields(mechanisms or MECHANISMS, "use", "stress"), like(IEC, more=True)]
+    return Panel("Acceleration factor", acceleration.acceleration, fields)
 
 
 def mission() -> Panel:
@@ -126,5 +126,5 @@ def mission() -> Panel:
         "A car: corrosion (made up)": {"mechanism": "vapour", "profile": examples.CAR_DAMP},
         "A car: bond wires (made up)": {"mechanism": "wire", "profile": examples.CAR_CYCLES},
     }
-    fields = [PROFILE_ROWS, *_fields("stress")]
+    fields = [PROFILE_ROWS, *_fields(MECHANISMS, "stress")]
     return Panel("A mission profile on test", acceleration.equivalent_test, fields, presets=presets)  # type: ignore[arg-type]

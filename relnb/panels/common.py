@@ -27,7 +27,7 @@ def hours(
 
 def conventions(document: str, label: str) -> Choice:
     options = {"exact": "Exact", document: f"As {label} rounds them"}
-    help = "Round as the document does, to reach its printed numbers."
+    help = "The document's own give its printed numbers."
     return Choice("conventions", "Constants", "exact", help, options=options)
 
 

@@ -36,12 +36,9 @@ class Control:
             self._show(self.panel.typed[self.field.name])
         finally:
             self._showing = False
-        hidden = not self.panel.shows(self.field)
-        for widget in self.widgets:
-            mark(widget, "rn-hidden", hidden)
-        error = self.panel.outcome
-        bad = isinstance(error, InputError) and (error.field, error.row) == (self.field.name, None)
-        mark(self.widgets[0], "rn-bad", bad)
+        bad = self.panel.faulty == self.field.name
+        if bad != ("rn-bad" in self.widgets[0]._dom_classes):
+            (self.widgets[0].add_class if bad else self.widgets[0].remove_class)("rn-bad")
 
     def _show(self, typed: Any) -> None:
         self.widgets[0].value = typed
@@ -105,6 +102,8 @@ class ChoiceControl(Control):
         super()._show(self._values.index(typed))
 
 
-def mark(widget: Any, name: str, on: bool) -> None:
-    if on != (name in widget._dom_classes):
-        (widget.add_class if on else widget.remove_class)(name)
+def fold_button(label: str, changed: Callable[[], object]) -> Any:
+    """In place of `Accordion`, which the keyboard cannot open."""
+    toggle = make(w.ToggleButton, "rn-fold", description=label)
+    toggle.observe(lambda _: changed(), "value")
+    return toggle

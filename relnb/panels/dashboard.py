@@ -8,7 +8,7 @@ import ipywidgets as w
 from relnb.methods import markup
 from relnb.methods.checks import InputError
 from relnb.methods.result import Result
-from relnb.panels.controls import make
+from relnb.panels.controls import fold_button, make
 from relnb.panels.pane import Pane, alert, button, uploader
 from relnb.panels.panel import Panel
 from relnb.panels.sheet import Rows
@@ -45,7 +45,7 @@ class Dashboard:
         for panel in self.panels:
             if panel.problem:
                 raise InputError(f"Nothing was saved: “{panel.title}” has no answer yet.")
-        used = [p for p in self.optional if p.handed_over]
+        used = [p for p in self.optional if p.handover and p.handover.done]
         return Study(self._title.value, tuple(panel.result for panel in self.panels + used))
 
     def open(self, study: Study) -> None:
@@ -94,8 +94,7 @@ class Dashboard:
         parts += [panel.widget for panel in self.panels]
         if sum(getattr(panel.outcome, "passed", None) is not None for panel in self.panels) > 1:
             parts = [*parts[1:], self._decision(), parts[0]]
-        for panel in self.optional:
-            parts.append(make(w.Accordion, children=[panel.widget], titles=[panel.title]))
+        parts += map(_folded, self.optional)
         return make(w.Box, "relnb", "rn-dashboard", children=parts)
 
     def _decision(self) -> w.Widget:
@@ -123,3 +122,12 @@ class Dashboard:
 
     def _ipython_display_(self) -> None:
         publish(self.widget, self._title.value, self.panels + self.optional)
+
+
+def _folded(panel: Panel) -> w.Widget:
+    def show() -> None:
+        box.children = [toggle, panel.widget] if toggle.value else [toggle]
+
+    toggle = fold_button(panel.title, show)
+    box = make(w.Box, "rn-dashboard", children=[toggle])
+    return box

@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from relnb.course import examples
 from relnb.methods import life
 from relnb.panels.common import CONFIDENCE, EA, FRACTION, UNITS, USE, celsius, hours, like
 from relnb.panels.dashboard import Dashboard
@@ -189,7 +190,6 @@ def fit() -> Panel:
     presets: dict[str, Mapping[str, Any]] = {
         "Readouts at three temperatures (simulated)": {
             "data": _text(life.simulated_readouts()),
-            "use_c": 85,
         },
         "GaAs, one leg unfinished (simulated)": {
             "data": gaas,
@@ -198,7 +198,6 @@ def fit() -> Panel:
         },
         "Temperature and voltage (simulated)": {
             "data": _text(life.simulated_voltage()),
-            "use_c": 85,
             "use_voltage": 3.3,
         },
         "Burn-in, a weak fraction (simulated)": {
@@ -213,18 +212,20 @@ def fit() -> Panel:
 
 def from_data(example: str) -> Panel:
     """The same fit, starting on "burn-in" or "wear-out" data, for handing on its shape and Ea."""
-    start = {
-        "burn-in": {"data": _text(life.simulated_burn_in()), "use_c": 125, "life_hours": 1000},
-        "wear-out": {"data": _text(life.simulated_readouts()), "use_c": 85},
-    }[example]
+    starts: dict[str, Mapping[str, Any]] = {
+        "burn-in": {"data": examples.BURN_IN, "use_c": 125, "life_hours": 96, "fraction": 0.0025},
+        "wear-out": {"data": _text(life.simulated_readouts())},
+    }
+    # The plans need the shape of one Weibull law for the whole population.
+    fields = [f for f in _fit_fields() if f.name not in ("distribution", "weak", "sigma")]
     title = "Shape and Ea from your own data (the example is simulated)"
-    return Panel(title, life.life_at_use, _fit_fields(), presets={example: start})
+    return Panel(title, life.life_at_use, fields, presets={example: starts[example]})
 
 
 def compare() -> Panel:
     own = "distribution", "life_hours", "shape", "sigma"
     fields = [field for field in _fit_fields() if field.name not in own]
-    start = {"Simulated": {"data": _text(life.simulated_readouts()), "use_c": 85}}
+    start = {"Simulated": {"data": _text(life.simulated_readouts())}}
     return Panel("Distributions side by side", life.compare_distributions, fields, presets=start)
 
 

@@ -97,7 +97,8 @@ function render({ model, el }) {
   // A paste too large for one message goes the way of a file.
   const paste = (event) => {
     const text = event.clipboardData?.getData("text") ?? "";
-    if (text.length < PIECE || event.target.closest(".widget-textarea")?.nextElementSibling?.contains(el) !== true) return;
+    const ours = event.target.matches("textarea") && panel()?.contains(event.target) && el.querySelector("[type=file]");
+    if (text.length < PIECE || !ours) return;
     event.preventDefault();
     upload(new File([text], "The pasted text"));
   };
@@ -106,7 +107,6 @@ function render({ model, el }) {
   // Pictures are drawn again for a narrow or a sharp screen, once they are in sight.
   let screen = "false,1";
   const fit = () => {
-    nameSliders(panel());
     const now = [el.clientWidth < 500, devicePixelRatio > 1.2 ? 2 : 1];
     if (!el.clientWidth || !pictures.children.length || String(now) === screen) return;
     screen = String(now);
@@ -114,16 +114,20 @@ function render({ model, el }) {
     tell("screen", ...now);
   };
   const sizes = new ResizeObserver(fit);
-  const sight = new IntersectionObserver((seen) => seen.some((s) => s.isIntersecting) && sizes.observe(el), { rootMargin: "400px" });
+  const sight = new IntersectionObserver((seen) => {
+    if (seen.some((entry) => entry.isIntersecting)) sizes.observe(el);
+    if (panel()) controls.observe(panel(), { childList: true, subtree: true });
+    nameSliders(panel());
+  }, { rootMargin: "400px" });
   sight.observe(el);
-  const naming = [0, 500, 3000].map((wait) => setTimeout(() => nameSliders(panel()), wait));
+  const controls = new MutationObserver(() => nameSliders(panel()));
 
   model.on("change:content", update);
   model.on("msg:custom", hear);
   update();
   return () => {
     document.removeEventListener("paste", paste);
-    naming.forEach(clearTimeout);
+    controls.disconnect();
     sizes.disconnect();
     sight.disconnect();
   };

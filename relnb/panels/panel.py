@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Self
 from relnb.methods.checks import InputError, choose
 from relnb.methods.result import Result
 from relnb.panels.fields import Choice, Field, Loader
+from relnb.panels.handover import Handover
 from relnb.plots.chart import Chart
 from relnb.plots.every import charts
 
@@ -39,9 +40,7 @@ class Panel:
         self.typed: dict[str, Any] = {}
         self.watchers: list[Callable[[], object]] = []
         self.leader: Panel | None = None
-        self._fed: Sequence[Panel] = ()
-        self._names: Mapping[str, str] = {}
-        self._was_handed = False
+        self.handover: Handover | None = None
         self.reset()
 
     @property
@@ -69,19 +68,24 @@ class Panel:
             return ""
         if not isinstance(error, InputError):
             return f"No answer: the calculation failed ({type(error).__name__}: {error})."
-        if error.row is None and error.field in self.fields:
-            return f"{self.fields[error.field].label} {error.problem}"
-        return str(error)
+        return f"{self.fields[self.faulty].label} {error.problem}" if self.faulty else str(error)
+
+    @property
+    def faulty(self) -> str | None:
+        """The name of the input that is wrong, if one is."""
+        error = self.outcome
+        named = error.field if isinstance(error, InputError) and error.row is None else None
+        return named if named in self.fields else None
 
     def set(self, **values: Any) -> Self:
         """Set inputs from code: `panel.set(use_c=70, confidence=0.9)`."""
-        return self.enter(**self._written(values))
+        return self.enter(**self.written(values))
 
     def load(self, preset: str) -> Self:
         start = {name: field.write(field.value) for name, field in self.fields.items()}
         chosen = {f.name: f.value for f in self.fields.values() if isinstance(f, Choice)}
         values = chosen | dict(choose("preset", preset, self.presets) if preset else {})
-        return self._change(start | self._written(values), preset)
+        return self._change(start | self.written(values), preset)
 
     def reset(self) -> Self:
         return self.load(next(iter(self.presets), ""))
@@ -98,7 +102,7 @@ class Panel:
     def refuse(self, error: InputError) -> None:
         """Blank the answer, and leave the inputs as they are."""
         self.outcome: Result | Exception = error
-        self._tell()
+        self.tell()
 
     def follow(self, leader: "Panel") -> Self:
         """Take the inputs that both panels have from `leader`, and show only the rest."""
@@ -111,26 +115,9 @@ class Panel:
 
         `names` maps the result's name to the input's. Without any, it is shape and Ea.
         """
-        self._fed, self._names = panels, names or {"shape": "shape", "ea": "ea"}
-        for panel in panels:
-            panel.watchers.append(self._tell_if_moved)
-        self._tell()
+        self.handover = Handover(self, panels, names or {"shape": "shape", "ea": "ea"})
+        self.tell()
         return self
-
-    def offer(self) -> dict[str, Any]:
-        """What the button would hand over, by the input's name."""
-        found = {to: getattr(self.outcome, name, None) for name, to in self._names.items()}
-        rounded = {k: float(f"{v:.4g}") for k, v in found.items() if isinstance(v, float)}
-        return {name: value for name, value in (found | rounded).items() if value is not None}
-
-    def hand_over(self) -> None:
-        for panel in self._fed:
-            panel.set(**{k: v for k, v in self.offer().items() if k in panel.fields})
-
-    @property
-    def handed_over(self) -> bool:
-        offer = self.offer()
-        return bool(offer) and all(panel._holds(offer) for panel in self._fed)
 
     def owns(self, field: Field) -> bool:
         return self.leader is None or field.name not in self.leader.fields
@@ -149,14 +136,14 @@ class Panel:
 
         publish(self.widget, self.title, [self])
 
-    def _written(self, values: Mapping[str, Any]) -> dict[str, Any]:
+    def written(self, values: Mapping[str, Any]) -> dict[str, Any]:
         typed: dict[str, Any] = {}
         for name, value in values.items():
             field = choose("An input's name", name, self.fields)
             typed[name] = field.write(value)
             if isinstance(field, Choice) and value in field.loads:
                 loads = {k: v for k, v in field.loads[value].items() if k not in values}
-                typed |= self._written({k: v for k, v in loads.items() if k in self.fields})
+                typed |= self.written({k: v for k, v in loads.items() if k in self.fields})
         return typed
 
     def _change(self, typed: Mapping[str, Any], preset: str) -> Self:
@@ -165,17 +152,17 @@ class Panel:
             self.typed |= {k: v for k, v in self.leader.typed.items() if k in self.fields}
         for field in self.fields.values():
             if isinstance(field, Loader):
-                fitting = (name for name, loads in field.loads.items() if self._holds(loads))
+                fitting = (
+                    name for name, loads in field.loads.items() if self.holds(self.written(loads))
+                )
                 self.typed[field.name] = next(fitting, "")
         self.preset: str = preset
         self.outcome = self._compute()
-        self._tell()
+        self.tell()
         return self
 
-    def _holds(self, values: Mapping[str, Any]) -> bool:
-        written = self._written({k: v for k, v in values.items() if k in self.fields})
-        pairs = ((value, self.typed[name]) for name, value in written.items())
-        return all(getattr(a, "text", a) == getattr(b, "text", b) for a, b in pairs)
+    def holds(self, typed: Mapping[str, Any]) -> bool:
+        return all(self.typed[name] == value for name, value in typed.items())
 
     def _compute(self) -> Result | Exception:
         try:
@@ -189,11 +176,6 @@ class Panel:
             logging.getLogger("relnb").debug("No result", exc_info=True)
             return error
 
-    def _tell_if_moved(self) -> None:
-        if self._was_handed != (handed := self.handed_over):
-            self._was_handed = handed
-            self._tell()
-
-    def _tell(self) -> None:
+    def tell(self) -> None:
         for watcher in self.watchers:
             watcher()

@@ -23,6 +23,7 @@ from relnb.panels.dashboard import Dashboard
 from relnb.panels.fields import Choice, Field, Number, Percent, decades, steps
 from relnb.panels.life import from_data
 from relnb.panels.panel import Panel
+from relnb.plots.every import charts
 from relnb.plots.iec import plan_trade
 
 _FACTOR = Number(
@@ -180,8 +181,11 @@ def qualification_plan(start: str = "Automotive A") -> Panel:
         ),
         *_more(FRACTION, CONFIDENCE, _ALLOWED, IEC, *models),
     ]
+    draw = (lambda _: ()) if start == "Table 4" else charts  # There the tables are the point.
     presets = dict(sorted(_PRESETS.items(), key=lambda preset: start not in preset[0]))
-    return Panel("Qualification plan", qualification.qualification_plan, fields, presets=presets)
+    return Panel(
+        "Qualification plan", qualification.qualification_plan, fields, presets=presets, draw=draw
+    )
 
 
 def dashboard() -> Dashboard:

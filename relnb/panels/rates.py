@@ -167,6 +167,12 @@ def energies(document: str = "elantec") -> Panel:
     return Panel("Published activation energies", heat.energy_list, fields)
 
 
+def elantec_bound() -> Panel:
+    return Panel(
+        "The eight lots, with confidence", rates.observed_rate, [_TESTS, CONFIDENCE, _ELANTEC]
+    )
+
+
 def observed_bound() -> Panel:
     fields = [like(_TESTS, value=examples.INTERSIL_500), CONFIDENCE, _INTERSIL]
     return Panel("500 devices for 10,000 hours", rates.observed_rate, fields)

@@ -99,7 +99,7 @@ def moved_origin() -> Panel:
 
 def shape_story() -> Panel:
     presets = {
-        "m = 0.03, which the results follow from": {"shape": 0.03},
+        "m = 0.03, as computed": {"shape": 0.03},
         "m = 0.3, as printed": {"shape": 0.3},
     }
     return _early("One digit in the shape", (_SHAPE, _SCREENED), early_shapes, presets)
@@ -130,27 +130,20 @@ def two_rates() -> Panel:
     return Panel("Two ways to a mean failure rate", early.two_rates, fields)
 
 
-def burn_in(category: str = "Consumer", planned_hours: float | None = None) -> Panel:
+def burn_in(planned_hours: float | None = None) -> Panel:
     volts = Number(
         "use_voltage",
         "Use voltage",
         2.5,
-        "Leave both voltages blank for heat alone.",
+        "Leave all voltages blank for heat alone.",
         unit="V",
         optional=True,
     )
-    oven = like(STRESS, label="Burn-in temperature", help="Of the junction, in the trial too.")
     later = [
         like(USE, value=70),
-        oven,
         volts,
-        like(
-            volts,
-            name="stress_voltage",
-            label="Burn-in voltage",
-            value=3.4,
-            help="In the trial too.",
-        ),
+        Number("trial_c", "Trial temperature", 125, "Of the junction.", unit="°C"),
+        like(volts, name="trial_voltage", label="Trial voltage", value=3.4, help=""),
         EA,
         Number("beta", "Voltage coefficient β", 4, "The standard gives 3 to 8.", unit="1/V"),
         _LEVEL,
@@ -175,15 +168,14 @@ def burn_in(category: str = "Consumer", planned_hours: float | None = None) -> P
         Loader(
             "category",
             "Product category",
-            category,
-            "Table 1's targets, duty, life and junction temperature.",
+            "Consumer",
+            "Table 1's targets, duty, life and use junction.",
             loads=CATEGORIES,
         ),
         Number(
             "target_ppm",
             "First-year target",
             500,
-            "Blank for none.",
             unit="ppm",
             slider=decades(1, 1000),
             optional=True,
@@ -192,7 +184,7 @@ def burn_in(category: str = "Consumer", planned_hours: float | None = None) -> P
             "target_fit",
             "Mean-rate target",
             None,
-            "Per operating hour. Blank for none.",
+            "Per operating hour. Either may be blank.",
             unit="FIT",
             optional=True,
         ),
@@ -207,15 +199,24 @@ def burn_in(category: str = "Consumer", planned_hours: float | None = None) -> P
             ),
             optional=True,
         ),
+        like(STRESS, label="Burn-in junction", help=""),
+        like(volts, name="stress_voltage", label="Burn-in voltage", value=3.4, help=""),
         _SHAPE,
-        like(_UNITS, slider=()),
-        like(_FAILURES, slider=()),
-        Number("trial_hours", "Trial length", 73, "Oven hours.", unit="h"),
+        like(_UNITS, slider=(), help=""),
+        like(_FAILURES, slider=(), help=""),
+        Number(
+            "trial_hours", "Trial length", 73, "Oven hours. Its conditions are below.", unit="h"
+        ),
         *(like(field, more=True) for field in later),
     ]
-    return Panel("Burn-in to reach a target", burn.burn_in, fields)
+    heat_alone = dict.fromkeys(("use_voltage", "stress_voltage", "trial_voltage")) | {
+        "use_c": 55, "stress_c": 140, "trial_c": 140, "trial_hours": 168,
+        "shape": 0.1, "units": 5000, "failures": 8, "target_ppm": 100,
+    }  # fmt: skip
+    presets = {"The standard's trial": {}, "Heat alone (made up)": heat_alone}
+    return Panel("Burn-in to reach a target", burn.burn_in, fields, presets=presets)
 
 
 def dashboard() -> Dashboard:
-    plan = burn_in("Consumer", 24)
+    plan = burn_in(24)
     return Dashboard("Burn-in plan", [plan], [from_data("burn-in").feeds(plan)])

@@ -35,9 +35,18 @@ class Sheet:
     @cached_property
     def outcome(self) -> pd.DataFrame | InputError:
         try:
-            return self.kind.read(self.source, **self._arguments())
+            frame = self.kind.read(self.source, **self._arguments())
         except InputError as error:
             return error
+        # A table from a study keeps what was noted when its file was first read.
+        earlier = getattr(self.source, "attrs", {}).get("notes", ())
+        frame.attrs["notes"] = tuple(dict.fromkeys((*earlier, *frame.attrs["notes"])))
+        return frame
+
+    def __eq__(self, other: object) -> bool:
+        """Sheets are alike if they read to the same table."""
+        mine, theirs = self.outcome, getattr(other, "outcome", pd.DataFrame())
+        return self is other or (isinstance(mine, pd.DataFrame) and mine.equals(theirs))
 
     @cached_property
     def survey(self) -> Survey | None:

@@ -38,7 +38,7 @@ class TableControl(Control):
         self._kind = field.kind
         self._trial: Sheet | None = None
         self._shown: tuple[Sheet, Sheet | None] | None = None
-        rows = min(max(self._sheet.text.count("\n") + 1, 5), 9)
+        rows = min(max(self._sheet.text.count("\n") + 1, 4), 9)
         box = make(w.Textarea, "rn-line", description=field.label, rows=rows)
         self._add(box, lambda text: self._take(self._sheet.edited(text)))
         actions = {"press": self._press, "choose": self._choose, "upload": self._upload}
@@ -79,7 +79,7 @@ class TableControl(Control):
     def _show(self, typed: Sheet) -> None:
         if self._shown and self._shown[0] is not typed:
             self._trial = None
-        if self._shown == (typed, self._trial):
+        if self._shown and self._shown[0] is typed and self._shown[1] is self._trial:
             return
         self._shown = typed, self._trial
         box = self.widgets[0]

@@ -1,11 +1,13 @@
 """A panel on the screen."""
 
+from typing import Any
+
 import ipywidgets as w
 
 from relnb.methods import markup
 from relnb.methods.result import Result
-from relnb.panels.controls import ChoiceControl, Control, TextControl, make
-from relnb.panels.fields import Choice, Field, plain
+from relnb.panels.controls import ChoiceControl, Control, TextControl, fold_button, make
+from relnb.panels.fields import Choice, Field
 from relnb.panels.pane import Pane, alert, button
 from relnb.panels.panel import Panel
 from relnb.panels.sheet import Rows
@@ -14,42 +16,66 @@ from relnb.plots import canvas
 from relnb.reports import FORMATS, Study, export
 
 _OWN = "Your own inputs"
+_COLUMN_LETTERS = 52
 
 
 class PanelView:
+    """A control is made when it is first shown: each widget slows the page's opening."""
+
     def __init__(self, panel: Panel) -> None:
         self.panel, self.size, self.zoom = panel, canvas.WIDE, 1
-        self.controls = [_control(panel, f) for f in panel.fields.values() if panel.owns(f)]
+        self.fields = [field for field in panel.fields.values() if panel.owns(field)]
+        self.controls: dict[str, Control] = {}
         self.pane = Pane({"press": self._press, "screen": self._screen})
+        self.more = (
+            fold_button("More inputs", self._show_inputs)
+            if any(f.more for f in self.fields)
+            else None
+        )
         self.presets = None
-        head = [make(w.HTML, "rn-title", value=markup.escape(panel.title))]
         if len(panel.presets) > 1 and not panel.leader:
             self.presets = make(w.Dropdown, description="Example", options=[*panel.presets, _OWN])
             self.presets.observe(self._load, "value")
-            head.append(self.presets)
-        if self.controls:
-            head.append(make(w.Button, description="Reset"))
-            head[-1].on_click(lambda _: panel.reset())
-        inputs = [widget for c in self.controls if not c.field.more for widget in c.widgets]
-        if more := [widget for c in self.controls if c.field.more for widget in c.widgets]:
-            folded = [make(w.Box, "rn-inputs", children=more)]
-            inputs.append(make(w.Accordion, children=folded, titles=["More inputs"]))
-        wide = ["rn-wide"] if any(isinstance(c, TableControl) for c in self.controls) else []
-        parts = [
-            make(w.Box, "rn-head", children=head),
-            make(w.Box, "rn-inputs", *wide, children=inputs),
-            self.pane,
-        ]
+        tables = [self._control(f).widgets[0] for f in self.fields if isinstance(f, Rows)]
+        # A table with long lines gets the panel's whole width.
+        self.across = [t for t in tables if len(t.value.partition("\n")[0]) > _COLUMN_LETTERS]
+        self.inputs = make(w.Box, "rn-inputs", *["rn-wide"] * (tables != self.across))
+        parts = [self._head(), *self.across, self.inputs, self.pane]
         self.box = make(w.Box, "relnb", "rn-panel", children=parts)
         panel.watchers.append(self.show)
         self.show()
 
     def show(self) -> None:
         self._show_answer()
-        for control in self.controls:
-            control.show()
+        if self.more and any(f.more and f.name == self.panel.faulty for f in self.fields):
+            self.more.value = True
+        self._show_inputs()
         if self.presets:
             self.presets.value = self.panel.preset or _OWN
+
+    def _head(self) -> w.Widget:
+        head = [make(w.HTML, "rn-title", value=markup.escape(self.panel.title))]
+        head += [self.presets] if self.presets else []
+        if self.fields:
+            head.append(make(w.Button, description="Reset"))
+            head[-1].on_click(lambda _: self.panel.reset())
+        return make(w.Box, "rn-head", children=head)
+
+    def _control(self, field: Field) -> Control:
+        if field.name not in self.controls:
+            kinds: Any = {Rows: TableControl, Choice: ChoiceControl, Field: TextControl}
+            kind = next(kinds[k] for k in kinds if isinstance(field, k))
+            self.controls[field.name] = kind(self.panel, field)
+        self.controls[field.name].show()
+        return self.controls[field.name]
+
+    def _show_inputs(self) -> None:
+        def widgets(more: bool) -> list[w.Widget]:
+            fields = (f for f in self.fields if f.more == more and self.panel.shows(f))
+            return [x for f in fields for x in self._control(f).widgets if x not in self.across]
+
+        folded = [self.more, *(widgets(True) if self.more.value else ())] if self.more else []
+        self.inputs.children = [*widgets(False), *folded]
 
     def _show_answer(self) -> None:
         result = self.panel.outcome
@@ -68,18 +94,14 @@ class PanelView:
         self.pane.show(markup.headline(result) + markup.cautions(result.cautions), pictures, below)
 
     def _offer(self) -> str:
-        if not (offer := self.panel.offer()):
+        handover = self.panel.handover
+        if not handover or not handover.offer:
             return ""
-        words = (
-            f"{name.rpartition('_')[2].replace('ea', 'Ea')} {plain(value)}"
-            if isinstance(value, int | float)
-            else "these times"
-            for name, value in offer.items()
+        if handover.done:
+            return f'<p role="status">✓ The other panels now use {handover.words}.</p>'
+        return (
+            f'<p class="rn-buttons">{button("hand_over", f"Use {handover.words} on this page")}</p>'
         )
-        what = " and ".join(words)
-        if self.panel.handed_over:
-            return f'<p role="status">✓ The other panels now use {what}.</p>'
-        return f'<p class="rn-buttons">{button("hand_over", f"Use {what} on this page")}</p>'
 
     def _saves(self, result: Result, drawn: bool) -> str:
         kinds = [k for k in FORMATS if drawn or k not in ("png", "svg")]
@@ -89,10 +111,10 @@ class PanelView:
         return markup.fold("Save this result", f'<div class="rn-buttons">{buttons}</div>')
 
     def _press(self, key: str) -> tuple[str, bytes] | None:
-        if key != "hand_over":
-            return export(Study(self.panel.title, (self.panel.result,), self.panel.draw), key)
-        self.panel.hand_over()
-        return None
+        if key == "hand_over" and self.panel.handover:
+            self.panel.handover.give()
+            return None
+        return export(Study(self.panel.title, (self.panel.result,), self.panel.draw), key)
 
     def _screen(self, narrow: bool, zoom: int) -> None:
         self.size, self.zoom = canvas.NARROW if narrow else canvas.WIDE, 2 if zoom == 2 else 1
@@ -101,9 +123,3 @@ class PanelView:
     def _load(self, change: dict[str, str]) -> None:
         if change["new"] not in (_OWN, self.panel.preset):
             self.panel.load(change["new"])
-
-
-def _control(panel: Panel, field: Field) -> Control:
-    if isinstance(field, Rows):
-        return TableControl(panel, field)
-    return ChoiceControl(panel, field) if isinstance(field, Choice) else TextControl(panel, field)

@@ -103,9 +103,9 @@ def _axes(frame: Frame, page: FigureBase) -> Axes:
     columns = max(1, min(len(labels), room // (max(map(len, labels), default=0) + 5)))
     if sum(len(label) + 5 for label in labels) <= room:
         columns = max(1, len(labels))
-    left = 14 + 18 * len(y_label.splitlines())
+    left = 20 + 18 * len(y_label.splitlines())
     left += int(_LETTER * max((len(label) for _, label in y_ticks), default=0))
-    top, bottom = 12 + _ROW * -(-len(labels) // columns), 30 + 17 * len(x_label.splitlines())
+    top, bottom = 12 + _ROW * -(-len(labels) // columns), 31 + 17 * len(x_label.splitlines())
     box = left / width, bottom / height, 1 - (left + 32) / width, 1 - (top + bottom) / height
     axes = page.add_axes(box, facecolor="white", axisbelow=True)
     _rule(axes, "x", frame.x._replace(label=x_label))

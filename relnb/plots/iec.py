@@ -11,18 +11,18 @@ from relnb.methods.iec.qualification import Qualification
 from relnb.methods.iec.risks import EarlyWear, Misjudged, PassChance
 from relnb.methods.iec.sampling import Sampling
 from relnb.plots.chart import (
+    BLUE,
     GREEN,
     GREY,
     INK,
     ORANGE,
     RED,
-    SKY,
     Axis,
+    Band,
     Bars,
     Chart,
     Line,
     Mark,
-    Note,
     Points,
     Rule,
     charts,
@@ -37,30 +37,25 @@ _SHIPPED, _PASSES = (
 )
 
 
+_STRESSES = {
+    "temp_c": "Test temperature (°C)",
+    "voltage": "Test voltage (V)",
+    "field": "Test field (MV/cm)",
+    "current": "Test current",
+    "humidity_pct": "Test humidity (% RH)",
+    "swing_c": "Test swing (°C)",
+}
+
+
 @charts.register
 def _acceleration(r: Acceleration) -> list[Chart]:
-    rows = np.arange(len(r.names))
-    marks: list[Mark] = [
-        Bars(
-            r.parts[:, 2],
-            rows,
-            "Published range",
-            SKY,
-            base=r.parts[:, 1],
-            sideways=True,
-            width=0.25,
-        ),
-        Points(r.parts[:, 0], rows, "Your coefficients", INK, size=11),
-        Rule(x=1, label="As in use"),
-        *(Note(factor, row - 0.1, show(factor)) for row, factor in enumerate(r.parts[:, 0])),
+    marks = [
+        Band(r.levels, r.curves[2], "Published range", base=r.curves[1]),
+        Line(r.levels, r.curves[0], "Your coefficients"),
+        *here(r.level, r.factor, f"× {show(r.factor)}"),
     ]
-    about = "Each stress's factor, and how far the published coefficients could move it."
-    axis = Axis(
-        "Acceleration factor",
-        "log",
-        low=min(0.5, r.parts.min() / 2) if r.parts.min() >= 1 else None,
-    )
-    return [Chart(about, axis, names(r.names), marks)]
+    about = "The factor against the test's stress, in the band that the published ranges allow."
+    return [Chart(about, Axis(_STRESSES[r.stress]), Axis("Acceleration factor", "log"), marks)]
 
 
 @charts.register
@@ -142,9 +137,9 @@ def _burn_in(r: BurnIn) -> list[Chart]:
         Line(r.oven_hours, r.ppms, "First year (ppm)"),
         Line(r.oven_hours, r.fits, "Mean rate (FIT)", ORANGE, style="-."),
     ]
-    for target, curve in zip((r.target_ppm, r.target_fit), list(marks), strict=True):
+    for target, unit, colour in ((r.target_ppm, "ppm", BLUE), (r.target_fit, "FIT", ORANGE)):
         if target is not None:
-            marks.append(Rule(y=target, label="Its target", colour=curve.colour))
+            marks.append(Rule(y=target, label=f"{unit} target", colour=colour))
     if r.judged_hours:
         marks += here(r.judged_hours, r.first_year_ppm, f"{show(r.judged_hours)} h")
         marks.append(Points(r.judged_hours, r.operating_fit, colour=INK, size=10))

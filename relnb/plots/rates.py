@@ -3,16 +3,15 @@
 import numpy as np
 
 from relnb.methods.demonstration import Demonstration
-from relnb.methods.digits import count, percent, show
+from relnb.methods.digits import count, show
 from relnb.methods.fit_tables import EnergySweep, FitTable
 from relnb.methods.heat import MONTH, Amplifier, EnergyList, System, ThermalFactor
-from relnb.methods.poisson import FactorTable, PoissonTable, Repeats
+from relnb.methods.poisson import PoissonTable, Repeats
 from relnb.methods.rates import FailureRate, ObservedRate
 from relnb.plots.chart import (
     BLUE,
     GREEN,
     GREY,
-    INK,
     ORANGE,
     RED,
     SKY,
@@ -73,16 +72,6 @@ def _poisson(r: PoissonTable) -> list[Chart]:
     about = "The chance of each count of failures, split at the count that was seen."
     top = 40 if r.chances.max() < 0.4 else 100
     return [Chart(about, _SEEN, Axis("Share of tests (%)", low=0, high=top), marks)]
-
-
-@charts.register
-def _factors(r: FactorTable) -> list[Chart]:
-    curves = zip(map(percent, r.confidences), r.factors.T, strict=True)
-    marks = [*lines(r.counts, curves), Line(r.counts, r.counts, "The count itself", GREY, width=1)]
-    if len(r.counts) == 1:
-        marks.append(Points(np.full(r.factors.size, r.counts[0]), r.factors, colour=INK))
-    about = "The factor M against the failures seen, a line for each confidence."
-    return [Chart(about, _SEEN, Axis("Upper bound on the mean, M"), marks)]
 
 
 @charts.register

@@ -24,7 +24,7 @@ def _oxide(dice: Random) -> Problem:
         f"135 °C. With β = {beta} per volt and 0.7 eV, what is the acceleration factor?",
         answer=result.factor,
         slips={
-            "added": result.parts[:2, 0].sum(),
+            "added": sum(result.parts),
             "inverted": 1 / result.factor,
             "kelvin": acceleration(use_c=use - ZERO_C, stress_c=135 - ZERO_C, **given).factor,
         },

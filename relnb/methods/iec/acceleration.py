@@ -1,5 +1,6 @@
 """A mechanism's acceleration, for one use condition or for a whole mission profile."""
 
+import math
 from collections.abc import Mapping, Sequence
 from itertools import product
 from typing import Any, NamedTuple
@@ -27,8 +28,8 @@ from relnb.methods.thermal import kelvin_slip
 
 SAME_MECHANISM = "The test brings the same mechanism as use, and its model holds all the way."
 _NAMES = {
-    "ea": "activation energy",
-    "exponent": "stress coefficient",
+    "ea": "Ea",
+    "exponent": "coefficient",
     "dwell": "cycle-time exponent",
 }
 
@@ -37,19 +38,23 @@ Setting = Sequence[tuple[Term, float]]
 
 def _setting(mechanism: Mechanism, given: Mapping[str, Any]) -> tuple[Setting, list[str]]:
     """Each term with its coefficient, and a caution for any outside the published range."""
-    setting, cautions = [], []
+    setting = []
     for term in mechanism.terms:
         name = term.coefficient
-        low, usual, high = mechanism.published[name]
+        usual = mechanism.published[name][1]
         value = usual if given[name] is None else COEFFICIENTS[name](name, given[name])
         setting.append((term, value))
-        if not low - 0.004 <= value <= high + 0.004:
-            span = " to ".join(dict.fromkeys(map(show, (low, high))))
-            cautions.append(
-                f"The {_NAMES[name]} {show(value)} is outside the published {span} for this "
-                "mechanism. Have your own measurements ready."
-            )
-    return setting, cautions
+    return setting, outside_range(mechanism, setting)
+
+
+def outside_range(mechanism: Mechanism, setting: Setting) -> list[str]:
+    spans = ((t.coefficient, value, mechanism.published[t.coefficient]) for t, value in setting)
+    return [
+        f"The {_NAMES[name]} {show(value)} is outside the published {mechanism.range_of(name)} for "
+        f"“{mechanism.label}”. Have your own measurements ready."
+        for name, value, (low, _, high) in spans
+        if not low - 0.004 <= value <= high + 0.004
+    ]
 
 
 def _ends(mechanism: Mechanism) -> list[Setting]:
@@ -74,11 +79,18 @@ def factor_steps(setting: Setting, use: Condition, test: Condition, conventions:
 
 
 class Acceleration(Result):
-    """`parts` has a row for each of `names`: its factor, then its lowest and highest."""
+    """`parts` is each term's factor, and `span` the factor's ends over the published ranges.
+
+    `curves` is the factor, its lowest and its highest, as the test's `stress` takes `levels`.
+    """
 
     factor: float
-    names: tuple[str, ...]
-    parts: Array
+    parts: tuple[float, ...]
+    span: tuple[float, float]
+    stress: str
+    level: float
+    levels: Array
+    curves: Array
 
 
 @method("Acceleration factor", IEC)
@@ -116,24 +128,49 @@ def acceleration(
     use, test = condition("use", chosen, given), condition("stress", chosen, given)
     setting, cautions = _setting(chosen, given)
     steps = factor_steps(setting, use, test, conventions)
-    corners = [[s.value for s in factor_steps(e, use, test, conventions)] for e in _ends(chosen)]
-    parts = np.c_[[s.value for s in steps], np.min(corners, axis=0), np.max(corners, axis=0)]
-    factor, low, high = parts[-1]
-    names = [term.name.partition(",")[0] for term, _ in setting] + ["Together"]
+    factor, parts = float(steps[-1].value), [float(s.value) for s in steps[: len(setting)]]
+    stress = chosen.terms[0].columns[-1]
+    levels = _levels(stress, use[stress], test[stress])
+    swept = test | {stress: np.r_[test[stress], levels]}
+    own, *corners = (
+        np.divide(1, math.prod(ageing(t, value, use, swept, conventions) for t, value in each))
+        for each in (setting, *_ends(chosen))
+    )
+    curves = np.array([own, np.min(corners, axis=0), np.max(corners, axis=0)])
+    _, low, high = map(float, curves[:, 0])
     unit = "cycle" if chosen.clock == CYCLES else "hour"
     spread = f" The published coefficients give {show(low)} to {show(high)}." if low < high else ""
     if factor < 1:
         cautions.append("The factor is below 1: this test ages the mechanism more slowly than use.")
+    names = (term.name.partition(",")[0] for term in chosen.terms)
     return Acceleration(
         answer=f"One {unit} on test is worth {show(factor)} {unit}s in use.{spread}",
-        figures=[Figure(name, part[0], "times") for name, part in zip(names, parts, strict=False)],
+        figures=[
+            *(Figure(name, part, "times") for name, part in zip(names, parts, strict=True)),
+            *(
+                Figure(f"Published {_NAMES[n]}", chosen.range_of(n), "eV" * (n == "ea"))
+                for n in chosen.published
+            ),
+        ],
         working=steps,
         assumptions=[f"The model is {chosen.model}, and it counts {chosen.clock}.", SAME_MECHANISM],
         cautions=[*cautions, *_slips(use_c, stress_c), *conventions_of(conventions).cautions],
         factor=factor,
-        names=tuple(names[: len(parts)]),
-        parts=parts,
+        parts=tuple(parts),
+        span=(low, high),
+        stress=stress,
+        level=test[stress],
+        levels=levels,
+        curves=curves[:, 1:],
     )
+
+
+def _levels(stress: str, use: float, test: float) -> Array:
+    """From use to past the test, in steps that hold still while the test's level moves."""
+    if stress == "humidity_pct":
+        return np.linspace(min(use, test), 100, 40)
+    step = 50 if stress in ("temp_c", "swing_c") else 10 ** math.floor(math.log10(max(use, test)))
+    return np.linspace(min(use, test), step * (max(use, test) // step + 1), 40)
 
 
 def _slips(use_c: float | None, stress_c: float | None) -> list[str]:

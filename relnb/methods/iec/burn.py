@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from relnb.methods.checks import NOT_NEGATIVE, POSITIVE, Array, InputError
+from relnb.methods.checks import CELSIUS, NOT_NEGATIVE, POSITIVE, Array, InputError
 from relnb.methods.digits import percent, precise, round_up, show
 from relnb.methods.iec.acceleration import factor_steps
 from relnb.methods.iec.early import KNOWN_SHAPE, ONE_LAW
@@ -10,7 +10,7 @@ from relnb.methods.iec.models import EXPONENT, HEAT, VOLTAGE
 from relnb.methods.iec.screening import Screening
 from relnb.methods.result import Cell, Figure, Result, Step, Table, method
 from relnb.methods.sources import IEC, YEAR
-from relnb.methods.thermal import arrhenius, thermal_slips
+from relnb.methods.thermal import arrhenius, kelvin_slip, thermal_slips
 
 _LONGEST = 1e9  # oven hours; the search stops here
 
@@ -51,6 +51,8 @@ def burn_in(
     use_voltage: float | None = None,
     stress_voltage: float | None = None,
     beta: float = 4,
+    trial_c: float | None = None,
+    trial_voltage: float | None = None,
     confidence: float | None = 0.6,
     duty: float = 1,
     years: float = 10,
@@ -59,12 +61,17 @@ def burn_in(
 ) -> BurnIn:
     """Oven hours for a first-year ppm and a mean FIT per operating hour.
 
-    The trial ran for `trial_hours` in the same oven. `wear_years` is the powered time in
-    use by which 0.1 % wear out. `planned_hours`, if given, is what the verdict judges.
+    The trial ran for `trial_hours` at `trial_c` and `trial_voltage`, which default to the
+    burn-in's. `wear_years` is the powered time in use by which 0.1 % wear out.
+    `planned_hours`, if given, is what the verdict judges.
     """
     speed = _acceleration(ea, use_c, stress_c, beta, use_voltage, stress_voltage)
     factor = float(speed[-1].value)
-    tested = POSITIVE("trial_hours", trial_hours) * factor
+    oven = stress_c if trial_c is None else CELSIUS("trial_c", trial_c)
+    volts = stress_voltage if trial_voltage is None else POSITIVE("trial_voltage", trial_voltage)
+    trial = _acceleration(ea, use_c, oven, beta, use_voltage, volts)
+    trial_factor = float(trial[-1].value)
+    tested = POSITIVE("trial_hours", trial_hours) * trial_factor
     law = Screening.of(shape, units, failures, tested, confidence, duty, years)
     targets = _targets(target_ppm, target_fit)
     needed = _needed(law, factor, targets)
@@ -92,8 +99,8 @@ def burn_in(
         if limit is not None
     ]
     passed = all(row[-1] == "met" for row in rows)
-    oven = np.geomspace(0.1, max(1000, 2 * judged), 80)
-    curves = _outcomes(law, oven * factor)
+    times = np.geomspace(0.1, max(1000, 2 * judged), 80)
+    curves = _outcomes(law, times * factor)
     return BurnIn(
         answer=_verdict(passed, planned_hours, stress_c, law)
         + _advice(needed, sensible, most_hours, worn=rows[-1][-1] == "missed"),
@@ -114,9 +121,14 @@ def burn_in(
         ],
         working=[
             *speed,
+            *(
+                s._replace(label=f"In the trial: {s.label.lower()}")
+                for s in trial
+                if trial != speed
+            ),
             Step(
                 "The trial, in field hours",
-                f"{precise(trial_hours)} × {precise(factor)}",
+                f"{precise(trial_hours)} × {precise(trial_factor)}",
                 tested,
                 "h",
             ),
@@ -138,12 +150,17 @@ def burn_in(
         assumptions=[
             ONE_LAW,
             KNOWN_SHAPE,
-            "The trial began with unscreened units, at the burn-in's temperature and voltage.",
+            "The trial began with unscreened units.",
             "A FIT target is judged per operating hour, which is stricter than Formula 16.",
             "The oven speeds up wear-out by the same factor as early failures.",
             "The time needed is the shortest that meets the targets, found by search.",
         ],
-        cautions=[*law.cautions, *thermal_slips(ea, use_c, stress_c), *_wear_cautions(age / wear)],
+        cautions=[
+            *law.cautions,
+            *thermal_slips(ea, use_c, stress_c),
+            *kelvin_slip("trial temperature", oven),
+            *_wear_cautions(age / wear),
+        ],
         passed=passed,
         hours=sensible,
         judged_hours=judged,
@@ -154,7 +171,7 @@ def burn_in(
         wear_share=age / wear,
         target_ppm=target_ppm,
         target_fit=target_fit,
-        oven_hours=oven,
+        oven_hours=times,
         ppms=curves[0],
         fits=curves[1],
     )

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from relnb.methods.checks import CELSIUS, ENERGY, POSITIVE, Array, InputError, Range
-from relnb.methods.digits import precise
+from relnb.methods.digits import precise, span
 from relnb.methods.sources import ZERO_C, conventions_of
 from relnb.methods.thermal import arrhenius_step, speed_up
 
@@ -132,6 +132,10 @@ class Mechanism(NamedTuple):
     @property
     def terms(self) -> tuple[Term, ...]:
         return MODELS[self.model]
+
+    def range_of(self, coefficient: str) -> str:
+        low, _, high = self.published[coefficient]
+        return span(low, high)
 
     @property
     def columns(self) -> set[str]:

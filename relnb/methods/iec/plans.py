@@ -69,6 +69,8 @@ class Target:
 
     def hours(self, units: ArrayLike) -> Array:
         whole = self.life_on_test * (self.shown(units) / self.hazard) ** (1 / self.shape)
+        if np.ndim(whole) == 0 and whole < 1e-300:
+            raise FloatingPointError("the time underflows")
         return np.asarray(np.maximum(whole - self.credit, 0))
 
     def log_ageing(self, hours: ArrayLike) -> Array:

@@ -17,8 +17,8 @@ from relnb.methods.checks import (
     InputError,
     choose,
 )
-from relnb.methods.digits import count, percent, precise, round_up, show
-from relnb.methods.iec.acceleration import SAME_MECHANISM, Setting, counted, exposure
+from relnb.methods.digits import count, percent, precise, round_up
+from relnb.methods.iec.acceleration import SAME_MECHANISM, Setting, counted, exposure, outside_range
 from relnb.methods.iec.models import (
     CALENDAR,
     CYCLES,
@@ -230,15 +230,7 @@ def _test(
 
 
 def _cautions(stress: _Stress, test: LifeTest) -> list[str]:
-    found = test.target.cautions()
-    published = MECHANISMS[stress.mechanism].published
-    for term, value in stress.setting:
-        low, _, high = published[term.coefficient]
-        if not low <= value <= high:
-            span = " to ".join(dict.fromkeys(map(show, (low, high))))
-            found.append(
-                f"{stress.name}: the coefficient {show(value)} is outside the standard's {span}."
-            )
+    found = test.target.cautions() + outside_range(MECHANISMS[stress.mechanism], stress.setting)
     for column in ("temp_c", "ambient_c"):
         found += kelvin_slip(f"{stress.name.lower()} test", stress.condition.get(column, 0))
     if test.planned < test.target.life_on_test:

@@ -1,0 +1,148 @@
+"""From a user's file to a customer's document, in Chromium."""
+
+import json
+from pathlib import Path
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+
+INPUTS = Path(__file__).parents[1] / "tables" / "inputs"
+ELANTEC = [
+    ("DEVICE TYPE", "QUANTITY", "FAILURES", "HOURS", "DEVICE-HOURS"),
+    ("EL2020CN", 45, 0, "1,000", "45,000"),
+    ("EL2020CN", 45, 0, "1,000", "45,000"),
+    ("EL2028J", 105, 1, "1,000", "105,000"),
+    ("EL2020J/883", 105, 0, "1,000", "105,000"),
+    ("EL2030CN", 77, 1, "1,234", "95,020"),
+    ("EL2033CN", 105, 0, "1,000", "105,000"),
+    ("EL2037CM", 105, 0, "2,500", "262,500"),
+    ("EL2190L/883", 105, 0, "1,000", "105,000"),
+    ("TOTALS", 692, 2, "9,732", "867,520"),
+]
+
+
+@pytest.fixture
+def panel(visit):
+    first = visit("dashboards/failure-rate").locator(".rn-panel").first
+    expect(first.locator(".rn-answer")).to_contain_text("46.1 FIT")
+    return first
+
+
+def upload(panel, file):
+    panel.get_by_label("Upload a file").set_input_files(file)
+
+
+def download(page, label, folder):
+    with page.expect_download() as event:
+        page.locator(".rn-bar").get_by_role("button", name=label).click()
+    path = folder / event.value.suggested_filename
+    event.value.save_as(path)
+    return path
+
+
+def test_elantec_s_table_as_printed_asks_for_its_temperature(panel):
+    panel.get_by_role("textbox", name="Life tests").fill(
+        "\n".join("\t".join(map(str, row)) for row in ELANTEC)
+    )
+    expect(panel.get_by_role("alert")).to_contain_text("Test temperature")
+    panel.get_by_label("Test temperature").fill("125")
+    panel.get_by_label("Test temperature").press("Enter")
+    panel.get_by_role("textbox", name="Use temperature").fill("125")
+    expect(panel.locator(".rn-answer")).to_contain_text("279,360 h")
+
+
+def test_from_upload_to_report_workbook_and_study_and_back(panel, visit, tmp_path):
+    upload(panel, INPUTS / "tests-vendor-report.csv")
+    expect(panel.locator(".rn-answer")).to_contain_text("25.95 FIT")
+    panel.get_by_text("The table as understood").click()
+    expect(panel.get_by_role("row", name="A1 231")).to_be_visible()
+    panel.page.get_by_label("Title of the report").fill("HTOL <monitor>")
+    report, book, study = (
+        download(panel.page, kind, tmp_path) for kind in ("Report", "Workbook", "Save study")
+    )
+    sheet = openpyxl.load_workbook(book, data_only=True)["Live"]
+    assert dict(sheet.iter_rows(max_col=2, values_only=True))[
+        "Failure rate, upper bound (FIT)"
+    ] == pytest.approx(25.947518)
+    assert "25.95 FIT" in json.loads(study.read_bytes())["steps"][0]["answer"]
+
+    page = visit("dashboards/failure-rate")
+    expect(panel.locator(".rn-answer")).to_contain_text("46.1 FIT")
+    page.get_by_label("Open a study").set_input_files(report)
+    expect(page.locator(".rn-bar").get_by_role("alert")).to_contain_text("not valid JSON")
+    page.get_by_label("Open a study").set_input_files(study)
+    expect(panel.locator(".rn-answer")).to_contain_text("25.95 FIT")
+    expect(page.get_by_label("Title of the report")).to_have_value("HTOL <monitor>")
+    page.goto("about:blank")
+    page.set_content(report.read_text(encoding="utf-8"))
+    expect(page.locator("h1")).to_have_text("HTOL <monitor>")
+    expect(page.locator(".rn-answer").first).to_contain_text("25.95 FIT")
+
+
+def test_a_failed_load_leaves_the_table_and_can_be_mended(panel):
+    table = panel.get_by_role("textbox", name="Life tests")
+    before = table.input_value()
+    upload(panel, INPUTS / "tests-cycles-row.csv")
+    expect(panel.get_by_role("alert")).to_contain_text("Line 3")
+    expect(table).to_have_value(before)
+    panel.get_by_role("button", name="Keep the table above").click()
+    expect(panel.locator(".rn-answer")).to_contain_text("46.1 FIT")
+    upload(panel, INPUTS / "tests-cycles-row.csv")
+    expect(panel.get_by_role("alert")).to_be_visible()
+    panel.get_by_text("Assign columns or leave rows out").click()
+    panel.get_by_label("Lines to leave out").fill("3")
+    panel.get_by_label("Lines to leave out").press("Enter")
+    expect(panel.locator(".rn-answer")).to_contain_text("153.3 FIT")
+    expect(panel).to_contain_text("Left out as asked: line 3")
+
+
+def test_a_file_past_the_limit_is_refused_and_uploads_still_work(panel, tmp_path):
+    huge, large = tmp_path / "huge.csv", tmp_path / "large.csv"
+    huge.write_bytes(b"0" * 53_000_000)
+    large.write_text("units,hours,temp_c,failures\n" + "231,1000,125,0\n" * 1_000_000)
+    upload(panel, huge)
+    expect(panel.get_by_role("alert")).to_contain_text("the limit is")
+    upload(panel, large)  # 15 MB, which as one message would drop the socket.
+    expect(panel.locator(".rn-answer")).to_contain_text("5.109×10⁻⁵ FIT")
+    upload(panel, INPUTS / "tests-two-mechanisms.csv")
+    expect(panel.locator(".rn-answer")).to_contain_text("137.1 FIT")
+
+
+def test_users_text_stays_text(panel):
+    name = "<img src=x onerror=alert(1)> $a^2$"
+    panel.get_by_role("textbox", name="Life tests").fill(
+        f"units,hours,temp_c,failures,mechanism\n77,1000,125,1,{name}"
+    )
+    panel.get_by_text("Each mechanism's share").first.click()
+    expect(panel.get_by_role("cell", name=name).first).to_be_visible()
+    expect(panel.locator("table img, mjx-container")).to_have_count(0)
+
+
+def test_life_data_asks_what_a_flag_means_and_refuses_what_has_no_fit(visit):
+    panel = visit("dashboards/life-data").locator(".rn-panel").first
+    upload(panel, INPUTS / "life-no-failures.csv")
+    expect(panel.get_by_role("alert")).to_contain_text("failure")
+    upload(panel, INPUTS / "life-ambiguous-flag.csv")
+    expect(panel.get_by_role("alert")).to_contain_text("flag")
+    panel.get_by_label("Column “flag”").select_option(label="1 means failed")
+    expect(panel.locator(".rn-answer")).to_contain_text("At the conditions of the test")
+
+
+def test_burn_in_takes_its_shape_from_data_and_changes_its_verdict(visit):
+    page = visit("dashboards/burn-in")
+    answer = page.locator(".rn-answer").first
+    expect(answer).to_contain_text("Pass: 24 h")
+    page.get_by_role("button", name="Shape and Ea from your own data").click()
+    page.get_by_role("button", name="Use shape").click()
+    expect(page.get_by_role("textbox", name="Weibull shape")).to_have_value("0.0989")
+    expect(answer).to_contain_text("Fail: 24 h")
+
+
+def test_the_qualification_plan_judges_the_planned_tests(visit):
+    panel = visit("dashboards/qualification-plan").locator(".rn-panel").first
+    expect(panel.locator(".rn-pass")).to_contain_text("Pass")
+    panel.get_by_role("textbox", name="Planned cycling").fill("200")
+    expect(panel.locator(".rn-fail")).to_contain_text("The weakest is cycling")
+    panel.get_by_label("Example").select_option(label="Consumer: always on")
+    expect(panel.locator(".rn-pass")).to_be_visible()

@@ -1,0 +1,134 @@
+"""Every page in Chromium, under the real server."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from relnb.course.exercises import LESSONS
+from relnb.course.pages import NOTEBOOKS
+from relnb.panels import Dashboard, Panel
+from tests.every_panel import PAGES, shown
+from tests.serving import serve
+
+UNLABELLED = """() => [...document.querySelectorAll(
+    ".relnb :is(input, select, textarea, button, [role=slider], img)")]
+  .filter((c) => !(c.labels?.[0]?.textContent || c.ariaLabel || c.alt
+    || (c.tagName === "BUTTON" && c.textContent)))
+  .map((c) => c.outerHTML)"""
+TOO_WIDE = """() => [...document.querySelectorAll(".rn-panel, .rn-panel > *, .rn-exercise, img")]
+  .filter((box) => box.getBoundingClientRect().right > innerWidth + 1).length"""
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_loads_whole_labelled_and_within_the_screen(visit, name):
+    page = visit(PAGES[name].relative_to(NOTEBOOKS).with_suffix("").as_posix())
+    things = [p for t in shown(name) for p in (t.panels if isinstance(t, Dashboard) else [t])]
+    answers = [thing.result.answer for thing in things if isinstance(thing, Panel)]
+    expect(page.locator(".rn-panel .rn-answer")).to_have_text(answers)
+    expect(page.locator(".rn-error:visible, .jp-RenderedText:visible, mjx-merror")).to_have_count(0)
+    expect(page.locator("#rendered_cells")).not_to_contain_text("$$")
+    page.wait_for_function("[...document.images].every((image) => image.naturalWidth > 0)")
+    page.wait_for_function(f"({UNLABELLED})().length === 0")
+    assert page.evaluate(TOO_WIDE) == 0
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.wait_for_function(f"({TOO_WIDE})() === 0")
+
+
+def test_typing_sliding_and_bad_input(visit):
+    panel = visit("lessons/01-basics").locator(".rn-panel").first
+    answer, age, plot = (
+        panel.locator(".rn-answer"),
+        panel.get_by_role("textbox", name="Age"),
+        panel.locator("img"),
+    )
+    first = plot.get_attribute("src")
+    panel.get_by_text("Working and assumptions").click()
+    age.fill("10")
+    expect(answer).to_contain_text("36.79 %")
+    expect(plot).not_to_have_attribute("src", first)
+    expect(panel.locator(".rn-working")).to_be_visible()
+    age.fill("soon")
+    expect(panel.get_by_role("alert")).to_contain_text("Age must be a number")
+    expect(panel.locator(".rn-answer, img")).to_have_count(0)
+    expect(age).to_have_value("soon")
+    age.fill("1,5")
+    expect(answer).to_contain_text("86.07 %")
+    panel.get_by_role("button", name="Reset").click()
+    expect(answer).to_contain_text("60.65 %")
+
+
+def test_the_keyboard_alone_works_a_panel(visit):
+    page = visit("lessons/07-wear-out-plans")
+    panel = page.locator(".rn-panel", has_text="Hours from units")
+    panel.get_by_role("textbox", name="Units on test").focus()
+    page.keyboard.press("Tab")
+    page.keyboard.press("ArrowRight")
+    expect(panel.locator(".rn-answer")).to_contain_text("Test 80 units")
+    expect(panel.get_by_role("slider", name="Units on test")).to_have_attribute(
+        "aria-valuetext", "80"
+    )
+    panel.get_by_role("combobox", name="Constants").focus()
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    expect(panel.get_by_role("textbox", name="Life wanted")).to_be_visible()
+
+
+def test_a_narrow_screen_gets_a_plot_drawn_for_it(visit, tab):
+    tab.set_viewport_size({"width": 390, "height": 800})
+    plot = visit("dashboards/burn-in").locator(".rn-panel img").first
+    plot.scroll_into_view_if_needed()
+    expect(plot).to_have_js_property("naturalWidth", 360)
+
+
+def practise(page):
+    """A known slip, then the right answer, for the set that a name gives."""
+    problem = LESSONS[2][0].problem("trainee07")
+    name, card = page.get_by_label("Your name or code"), page.locator(".rn-exercise").first
+    name.fill("trainee07")
+    name.press("Enter")
+    expect(card).to_contain_text(problem.text)
+    card.get_by_role("textbox").fill(f"{problem.slips['2r']:.3g}")
+    card.get_by_role("button", name="Check").click()
+    expect(card).to_contain_text("You used 2r degrees of freedom")
+    expect(card).to_contain_text(problem.hint)
+    card.get_by_role("textbox").fill(f"{problem.answer:.3g}")
+    card.get_by_role("textbox").press("Enter")
+    expect(card.locator(".rn-pass")).to_contain_text("Right")
+    return card, problem
+
+
+def test_exercises_are_checked_on_the_page(visit):
+    page = visit("lessons/02-poisson-confidence")
+    card, problem = practise(page)
+    card.get_by_role("button", name="Worked solution").click()
+    expect(card).to_contain_text("Failure rate (Eq. 6)")
+    card.get_by_role("button", name="Another like this").click()
+    expect(card).to_contain_text(LESSONS[2][0].problem("trainee07", 2).text)
+    expect(card.get_by_role("textbox")).to_have_value("")
+    judgement = page.locator(".rn-exercise").last
+    judgement.get_by_label(LESSONS[2][2].problem("trainee07").answer).check()
+    judgement.get_by_role("button", name="Check").click()
+    expect(judgement.locator(".rn-pass")).to_be_visible()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download my record").click()
+    record = download.value.path().read_text(encoding="utf-8-sig")
+    assert "trainee07,2,Quote a FIT figure,1,2,solved" in record
+    assert problem.stated not in record
+
+
+def test_a_lesson_runs_in_jupyterlab(tab, tmp_path):
+    with serve("lab", tmp_path / "mine") as lab:
+        tab.goto(f"{lab.url}/lab/tree/lessons/02-poisson-confidence.ipynb?token={lab.token}")
+        expect(tab.locator(".jp-NotebookPanel:visible h1")).to_contain_text("From two failures")
+        expect(tab.get_by_text(re.compile(r"\| Idle"))).to_be_visible()
+        tab.get_by_role("menuitem", name="Run", exact=True).click()
+        tab.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+        notebook = tab.locator(".jp-NotebookPanel:visible")
+        expect(notebook.get_by_label("Your name or code")).to_be_attached()
+        practise(notebook)
+        notebook.locator(".jp-WindowedPanel-outer").evaluate("box => box.scrollTo(0, 0)")
+        panel = notebook.locator(".rn-panel").first
+        panel.get_by_role("textbox").fill("units,hours,temp_c,failures\n100,1000,125,1")
+        expect(panel.locator(".rn-answer")).to_contain_text("10,000 FIT")
+        expect(notebook.locator(".jp-OutputArea pre:visible")).to_have_count(0)

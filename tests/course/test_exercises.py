@@ -1,0 +1,158 @@
+import math
+import re
+from collections import Counter
+
+import pytest
+from scipy import stats
+
+from relnb.course.exercises import LESSONS
+from relnb.course.exercises.problem import SLIPS
+
+EXERCISES = {exercise.title: exercise for lesson in LESSONS.values() for exercise in lesson}
+NAMES = [f"trainee{n:02}" for n in range(40)]
+
+
+def test_each_lesson_has_calculations_and_a_judgement():
+    assert list(LESSONS) == list(range(1, 9))
+    for exercises in LESSONS.values():
+        assert [bool(e.problem("a").options) for e in exercises] == [False, False, True]
+
+
+@pytest.mark.parametrize("title", EXERCISES)
+def test_over_many_seeds(title):
+    problems = [EXERCISES[title].problem(name) for name in NAMES]
+    assert len({problem.text for problem in problems}) >= 25
+    for problem in problems:
+        assert problem.hint
+        assert all(result.working for result in problem.solution)
+        assert problem.mark("")[0] is None
+        if problem.options:
+            assert [option for option in problem.options if problem.mark(option)[0]] == [
+                problem.answer
+            ]
+            continue
+        assert problem.mark(f"{problem.answer:.3g}")[0]
+        assert problem.mark(f"{problem.answer:.4e}".replace(".", ","))[0]
+        assert problem.mark(f"{problem.answer * 1.02}")[0] is False
+        for slip, value in problem.slips.items():
+            assert problem.mark(f"{value:.3g}") == (False, f"Not yet. {SLIPS[slip]}")
+    if problems[0].options:
+        assert Counter(problem.answer for problem in problems).most_common(1)[0][1] <= 32
+
+
+def test_every_known_slip_is_set_somewhere():
+    assert {slip for e in EXERCISES.values() for slip in e.problem("a").slips} == set(SLIPS)
+
+
+def test_a_name_gives_the_same_set_again_and_another_set_differs():
+    exercise = EXERCISES["Quote a FIT figure"]
+    assert exercise.problem("Trainee  07 ").text == exercise.problem("trainee 07").text
+    assert exercise.problem("trainee 07", 2).text != exercise.problem("trainee 07").text
+
+
+def heat(ea, use, test, zero=273.15):
+    return math.exp(ea / 8.617333262e-5 * (1 / (use + zero) - 1 / (test + zero)))
+
+
+def bound(failures, level=0.6, extra=2):
+    return stats.chi2.ppf(level, 2 * failures + extra) / 2
+
+
+def first_fit(units, hours, oven, seen, ea, use, _):
+    per_failure = 1e9 / (units * hours * heat(ea, use, oven))
+    return {
+        "answer": bound(seen) * per_failure,
+        "2r": bound(seen, extra=0) * per_failure,
+        "half": 2 * bound(seen) * per_failure,
+        "kelvin": 1e9 * bound(seen) / (units * hours * heat(ea, use, oven, 0)),
+        "inverted": 1e9 * bound(seen) / (units * hours * heat(ea, oven, use)),
+    }
+
+
+def rack(mtbf, oven, oven_rise, parts, air, rise, ea):
+    answer = mtbf * heat(ea, air + rise, oven + oven_rise) / parts
+    return {"answer": answer, "ambient": mtbf * heat(ea, air, oven) / parts}
+
+
+def oven_hours(percent, years, _, shape, factor, units):
+    ratio = math.log(0.4) / (units * math.log(1 - percent / 100))
+    life = 8760 * years / factor
+    return {"answer": life * ratio ** (1 / shape), "power": life * ratio**shape}
+
+
+def two_mechanisms(_, n1, t1, c1, x1, ea1, __, n2, t2, c2, x2, ea2, use, ___):
+    rates = (
+        x / (n1 * t1 * heat(ea, use, c1) + n2 * t2 * heat(ea, use, c2))
+        for x, ea in ((x1, ea1), (x2, ea2))
+    )
+    return 1e9 * bound(x1 + x2) / (x1 + x2) * sum(rates)
+
+
+def field_ppm(failures, units, shape, tested, age):
+    gained = ((age + 8760) ** shape - age**shape) / tested**shape
+    return 1e6 * (1 - (1 - bound(failures) / units) ** gained)
+
+
+def burn_in(trial, oven, failures, units, shape, use, ea, _, __, target):
+    factor = heat(ea, use, oven)
+    return next(
+        t
+        for t in range(1, 1000)
+        if field_ppm(failures, units, shape, trial * factor, t * factor) <= target
+    )
+
+
+def least_units(allowed, lost, risk):
+    return next(n for n in range(2, 10_000) if stats.binom.cdf(allowed, n, lost) <= risk)
+
+
+# Each calculation, solved from the numbers in its text alone, in the order that they come.
+SOLVERS = {
+    "A contract in ppm": lambda ppm: ppm * 1000 / 8760,
+    "Warranty returns": lambda cars, each, fit, hours, years: (
+        cars * each * fit * hours * years / 1e9
+    ),
+    "Quote a FIT figure": first_fit,
+    "A warm rack": rack,
+    "Size a test": lambda fit, use, _, hours, oven, ea: math.ceil(
+        1e9 * bound(0, 0.9) / (fit * hours * heat(ea, use, oven))
+    ),
+    "Two mechanisms": two_mechanisms,
+    "Voltage and heat together": lambda v1, c1, v2, c2, beta, ea: (
+        math.exp(beta * (v2 - v1)) * heat(ea, c1, c2)
+    ),
+    "A two-row mission": lambda t1, c1, t2, c2, ea, oven: (
+        t1 / heat(ea, c1, oven) + t2 / heat(ea, c2, oven)
+    ),
+    "Median to mean": lambda median, sigma: {
+        "answer": stats.lognorm(sigma, scale=median).mean(),
+        "median": median,
+    },
+    "From the hot plate to orbit": lambda _, plate, watts, theta, ea, use: heat(
+        ea, use + watts * theta, plate + watts * theta
+    ),
+    "First-year ppm": lambda tested, failures, units, shape, age, _: field_ppm(
+        failures, units, shape, tested, age
+    ),
+    "Set the burn-in": burn_in,
+    "Hours for the oven": oven_hours,
+    "A plan with room for bad luck": lambda p, years, _, shape, factor, hours: least_units(
+        1, 1 - (1 - p / 100) ** ((hours * factor / years / 8760) ** shape), 0.4
+    ),
+    "A strength sample": lambda ltpd, _, accept: least_units(accept, ltpd / 100, 0.1),
+    "Share the budget": lambda hours, years, ways, p, shape, factor, units, _: oven_hours(
+        p / ways, years * hours / 8760, 0, shape, factor, units
+    ),
+}
+
+
+@pytest.mark.parametrize("title", [t for t, e in EXERCISES.items() if not e.problem("a").options])
+def test_a_calculation_can_be_solved_from_its_text(title):
+    for name in NAMES[:10]:
+        problem = EXERCISES[title].problem(name)
+        numbers = re.findall(r"\d+(?:,\d{3})*(?:\.\d+)?", problem.text)
+        solved = SOLVERS[title](*(float(number.replace(",", "")) for number in numbers))
+        for key, value in (solved if isinstance(solved, dict) else {"answer": solved}).items():
+            assert {"answer": problem.answer, **problem.slips}[key] == pytest.approx(
+                value, rel=1e-6, abs=0
+            )

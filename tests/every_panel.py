@@ -1,0 +1,40 @@
+"""Every panel that the notebooks show, built by running their cells."""
+
+import ast
+
+import nbformat
+
+from relnb.course.pages import NOTEBOOKS
+from relnb.panels import Dashboard, Panel
+
+PAGES = {
+    path.stem: path
+    for path in sorted(NOTEBOOKS.rglob("[!.]*.ipynb"))
+    if ".ipynb_checkpoints" not in path.parts
+}
+
+
+def shown(page):
+    """What each code cell of a page displays."""
+    names, found = {}, []
+    for cell in nbformat.read(PAGES[page], as_version=4).cells:
+        if cell.cell_type == "code":
+            *before, last = ast.parse(cell.source).body
+            is_value = isinstance(last, ast.Expr)
+            exec(
+                compile(ast.Module(before if is_value else [*before, last], []), page, "exec"),
+                names,
+            )
+            if is_value:
+                found.append(eval(compile(ast.Expression(last.value), page, "eval"), names))
+    return found
+
+
+def panels(page):
+    found = []
+    for thing in shown(page):
+        if isinstance(thing, Dashboard):
+            found += thing.panels + thing.optional
+        elif isinstance(thing, Panel):
+            found.append(thing)
+    return found

@@ -1,0 +1,66 @@
+"""Every field of every panel, at its ends, blank and filled with nonsense."""
+
+import re
+
+import numpy as np
+import pytest
+
+from relnb import InputError, Result
+from relnb.panels import Choice, Number, Rows
+from relnb.panels.fields import plain
+from relnb.plots import canvas
+from tests.every_panel import PAGES, panels
+
+NONSENSE = ["", "abc", "nan", "inf", "<b>$x$</b>"]
+EXTREMES = ["0", "-1", "1", "0.5", "1e-9", "1e9", "1e-300", "1e300", "-273"]
+TABLES = ["", "abc", "a,b\n1,2", "\x00", "time,status\n1,failed", "hours,temp_c\n1e300,1000"]
+NOT_FINITE = re.compile(r"\b(nan|inf)\b", re.IGNORECASE)
+
+
+def check(panel, case, draw=False):
+    """A finite answer with a plot that can be drawn, or a message for a person."""
+    if isinstance(panel.outcome, Result):
+        assert not NOT_FINITE.search(repr(panel.result)), case
+        for chart in panel.draw(panel.result):
+            frame = canvas.frame_of(chart)
+            assert np.isfinite([frame.x.limits, frame.y.limits]).all(), case
+            assert chart.about, case
+            assert chart.x.label, case
+            if draw:
+                assert canvas.picture(chart).startswith(b"\x89PNG"), case
+    else:
+        assert isinstance(panel.outcome, InputError), (case, panel.outcome)
+        assert panel.problem.endswith((".", "?", ".”", ")")), (case, panel.problem)
+
+
+def sweep(panel, seen):
+    start = dict(panel.typed)
+    for field in panel.fields.values():
+        key = panel.function, field.name, start.get("mechanism"), start.get("weak")
+        if not panel.owns(field) or not panel.shows(field) or key in seen:
+            continue
+        seen.add(key)
+        ends = [plain(field.slider[i]) for i in (0, -1)] if getattr(field, "slider", ()) else []
+        values = TABLES if isinstance(field, Rows) else [*ends, *NONSENSE, *EXTREMES]
+        for value in field.options if isinstance(field, Choice) else values:
+            case = panel.title, field.name, value
+            check(panel.set(**{field.name: value}), case, draw=value in (*ends, "1e300", "1e-300"))
+            if isinstance(field, Number) and value in NONSENSE[field.optional :]:
+                assert panel.problem.startswith(field.label), case
+            panel.enter(**start)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("page", [page for page in PAGES if page not in ("index", "glossary")])
+def test_a_finite_answer_or_a_clear_message(page):
+    seen = set()
+    for panel in panels(page):
+        for preset in panel.presets or [""]:
+            assert not panel.load(preset).problem
+            check(panel, (panel.title, preset), draw=True)
+            sweep(panel, seen)
+        for mechanism in getattr(panel.fields.get("mechanism"), "options", ()):
+            if "profile" not in panel.fields:
+                assert not panel.reset().set(mechanism=mechanism).problem
+                sweep(panel, seen)
+        panel.reset()

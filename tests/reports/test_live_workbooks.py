@@ -1,0 +1,113 @@
+"""The workbooks' formulas, recalculated by LibreOffice and compared with relnb."""
+
+import shutil
+import subprocess
+
+import openpyxl
+import pytest
+
+import relnb
+from relnb.course import examples
+
+TDDB = {"shape": 3, "acceleration": 966, "life_hours": 87600}
+HOURS_ONLY = "device_hours,temp_c,failures,rise_c\n231000,125,0,10\n50000,150,0,"
+# A method, its table, its arguments, and what the customer then changes in the sheet.
+CASES = {
+    "mechanisms": (
+        relnb.failure_rate,
+        relnb.read_life_tests(examples.TWO_MECHANISMS),
+        {},
+        {"use_c": 85, "confidence": 0.9},
+    ),
+    "default-ea": (
+        relnb.failure_rate,
+        relnb.read_life_tests(examples.ELANTEC),
+        {},
+        {"ea": 1.0, "use_rise_c": 12},
+    ),
+    "rewarded": (
+        relnb.failure_rate,
+        relnb.read_life_tests(examples.ONE_FAILURE),
+        {},
+        {"use_c": 40},
+    ),
+    "no-failures": (
+        relnb.failure_rate,
+        relnb.read_life_tests(HOURS_ONLY),
+        {"test_rise_c": 5},
+        {"use_c": 70},
+    ),
+    "hours": (relnb.plan_hours, None, TDDB | {"units": 77}, {"units": 22, "screened_hours": 9000}),
+    "hours-with-failures": (relnb.plan_hours, None, TDDB | {"units": 77}, {"failures": 2}),
+    "units": (relnb.plan_units, None, TDDB | {"hours": 500}, {"hours": 100}),
+    "qualification": (
+        relnb.qualification_plan,
+        relnb.read_profile(examples.CASE_PROFILE),
+        {"operating_voltage": 3.4},
+        {"operating_voltage": 2.6, "humidity_c": 110, "units": 77},
+    ),
+    "partial": (
+        relnb.qualification_plan,
+        relnb.read_profile("hours,temp_c\n900,40"),
+        {"budget": "each"},
+        {"storage_c": 125},
+    ),
+}
+
+
+def named_cell(sheet, name):
+    return sheet[sheet.defined_names[name].attr_text.partition("!")[2].replace("$", "")]
+
+
+@pytest.fixture(scope="module")
+def folder(need, tmp_path_factory):
+    """For each case: the edited workbook as LibreOffice computes it, and relnb's own."""
+    office = need(shutil.which("soffice"), "LibreOffice is not on PATH")
+    folder = tmp_path_factory.mktemp("books")
+    for name, (function, table, options, changes) in CASES.items():
+        first = [] if table is None else [table]
+        book = openpyxl.load_workbook(
+            relnb.save(function(*first, **options), folder / f"{name}.xlsx")
+        )
+        for key, value in changes.items():
+            named_cell(book["Live"], f"in_{key}").value = value
+        if name == "qualification":  # The use temperature is a cell of the profile.
+            next(row for row in book["Live"].iter_rows() if row[0].value == "Driving")[4].value = 95
+            first = [table.assign(temp_c=[95, 115, 23])]
+        book.save(folder / f"{name}.xlsx")  # openpyxl drops the stored values.
+        relnb.save(function(*first, **options | changes), folder / f"{name}.expected.xlsx")
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    books = [folder / f"{name}.xlsx" for name in CASES]
+    command = [
+        office,
+        profile,
+        "--headless",
+        "--convert-to",
+        "xlsx",
+        "--outdir",
+        folder / "out",
+        *books,
+    ]
+    subprocess.run(command, check=True, capture_output=True, timeout=300)
+    return folder
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_every_formula_follows_a_changed_input(folder, name):
+    formulas = openpyxl.load_workbook(folder / f"{name}.xlsx")["Live"]
+    theirs = openpyxl.load_workbook(folder / "out" / f"{name}.xlsx", data_only=True)["Live"]
+    ours = openpyxl.load_workbook(folder / f"{name}.expected.xlsx", data_only=True)["Live"]
+    places = [
+        cell.coordinate for row in formulas.iter_rows() for cell in row if cell.data_type == "f"
+    ]
+    assert len(places) >= 2
+    for at in places:
+        value = ours[at].value
+        assert theirs[at].value == (
+            value if isinstance(value, str) else pytest.approx(value, rel=1e-9, abs=0)
+        ), at
+
+
+def test_a_recalculated_plan_is_the_published_one(folder):
+    sheet = openpyxl.load_workbook(folder / "out" / "units.xlsx", data_only=True)["Live"]
+    assert named_cell(sheet, "answer").value == 683
