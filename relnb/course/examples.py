@@ -110,6 +110,7 @@ units, hours, temp_c, failures, mechanism,  ea
 """
 # Simulated without scatter: 0.3 % fail by 96 h, with a Weibull shape of 0.1.
 BURN_IN = """\
+Simulated data
 start, time, status,   count, temp_c
     0,    2, failed,      41,    125
     2,    6, failed,       4,    125

@@ -23,5 +23,7 @@ def case() -> Dashboard:
         failures=60,
         trial_hours=96,
     )
-    trial.title = "The burn-in trial (made up)"
-    return Dashboard("Cabin controller: release review", [plan, rate, trial.feeds(screen), screen])
+    trial.title = "The burn-in trial (simulated)"
+    return Dashboard(
+        "Cabin controller: release review (made-up data)", [plan, rate, trial.feeds(screen), screen]
+    )

@@ -113,7 +113,8 @@ def repeat_experiment() -> Panel:
 
 
 def _text(table: pd.DataFrame) -> str:
-    return table.to_csv(index=False, float_format="%.6g", lineterminator="\n")
+    """The title line reaches every report, as a note on how the table was read."""
+    return "Simulated data\n" + table.to_csv(index=False, float_format="%.6g", lineterminator="\n")
 
 
 def _only(distribution: str) -> Callable[[Mapping[str, Any]], bool]:

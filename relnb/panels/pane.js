@@ -54,7 +54,7 @@ function render({ model, el }) {
     paint(pictures, content.pictures);
     fill(below, content.below);
     problem.textContent = "";
-    nameSliders(panel());
+    setTimeout(() => nameSliders(panel()), 100); // The boxes' new text comes a moment later.
   };
   const hear = (message, buffers) => {
     el.classList.remove("rn-busy");

@@ -38,7 +38,7 @@ class PanelView:
             self.presets.observe(self._load, "value")
         tables = [self._control(f).widgets[0] for f in self.fields if isinstance(f, Rows)]
         # A table with long lines gets the panel's whole width.
-        self.across = [t for t in tables if len(t.value.partition("\n")[0]) > _COLUMN_LETTERS]
+        self.across = [t for t in tables if max(map(len, t.value.split("\n"))) > _COLUMN_LETTERS]
         self.inputs = make(w.Box, "rn-inputs", *["rn-wide"] * (tables != self.across))
         parts = [self._head(), *self.across, self.inputs, self.pane]
         self.box = make(w.Box, "relnb", "rn-panel", children=parts)

@@ -9,8 +9,10 @@ from relnb.methods.checks import InputError
 from relnb.methods.result import Table
 
 _MOST_ROWS = 1_048_576
+_DIGITS = "[>=1000]#,##0;[<0.01]0.000E+00;0.000#"
 _LOOKS: dict[str, dict[str, Any]] = {
     "plain": {},
+    "data": {"num_format": "General"},
     "title": {"bold": True, "font_size": 14},
     "head": {"bold": True, "bottom": 1, "text_wrap": True},
     "bold": {"bold": True},
@@ -40,7 +42,7 @@ class Page:
         self.sheet.set_column(1, 20, 15)
         self.sheet.set_landscape()
         self.sheet.fit_to_pages(1, 0)
-        self.looks = {look: book.add_format(style) for look, style in _LOOKS.items()}
+        self._styles: dict[tuple[str, bool, bool], Any] = {}
         self.add([title], "title")
 
     def add(self, cells: Sequence[Any] = (), look: str = "plain") -> None:
@@ -49,7 +51,7 @@ class Page:
                 f"A sheet holds {_MOST_ROWS:,} rows, too few for this. Save it as CSV."
             )
         for column, cell in enumerate(cells):
-            style = self.looks["input" if isinstance(cell, Input) else look]
+            style = self._style("input" if isinstance(cell, Input) else look, column, cell)
             cell = cell.value if isinstance(cell, Input) else cell
             if isinstance(cell, Formula):
                 self.sheet.write_formula(self.row, column, f"={cell.text}", style, cell.value)
@@ -61,9 +63,18 @@ class Page:
                 self.sheet.write_number(self.row, column, cell, style)
         self.row += 1
 
+    def _style(self, look: str, column: int, cell: Any) -> Any:
+        value = cell.value if isinstance(cell, Formula) else cell
+        key = look, column > 0, isinstance(value, float) and not value.is_integer()
+        if key not in self._styles:
+            digits = {"num_format": _DIGITS} if key[2] else {}
+            side = {"align": "right" if column else "left"}
+            self._styles[key] = self.book.add_format(side | digits | _LOOKS[look])
+        return self._styles[key]
+
     def say(self, text: str) -> None:
         """A sentence, wrapped across the page."""
-        self.sheet.merge_range(self.row, 0, self.row, 5, "", self.looks["text"])
+        self.sheet.merge_range(self.row, 0, self.row, 5, "", self._style("text", 0, text))
         self.sheet.set_row(self.row, 15 * (1 + len(text) // 125))
         self.add([text], "text")
 
@@ -77,9 +88,9 @@ class Page:
         self.add()
         self.add(labels, "head")
 
-    def table(self, table: Table) -> None:
+    def table(self, table: Table, look: str = "plain") -> None:
         self.add()
         self.add([table.title], "bold")
         self.add(table.columns, "head")
         for row in table.rows:
-            self.add(row)
+            self.add(row, look)

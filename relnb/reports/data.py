@@ -20,20 +20,27 @@ _FRACTIONS = {
     "drift",
     "sudden",
 }
+_TESTS = {
+    "stress": "test",
+    "operating": "operating-life test:",
+    "humidity": "humidity test:",
+    "cycling": "cycling test:",
+    "storage": "storage test:",
+}
 _WORDS = {
     "ea": "activation energy (eV)",
     "c": "temperature (°C)",
     "rise_c": "self-heating (°C)",
     "swing_c": "temperature swing (°C)",
     "temps_c": "use temperatures (°C)",
-    "pct": "(%)",
-    "ppm": "ppm",
+    "pct": "relative humidity (%)",
+    "ltpd": "LTPD",
+    "stress_model": "law for the other stress",
     "fit": "FIT",
     "voltage": "voltage (V)",
     "beta": "voltage coefficient (1/V)",
     "shape": "Weibull shape",
     "fraction": "fraction failed",
-    "cycles": "cycles",
     "wear_years": "wear-out life (powered years to 0.1 % failed)",
     "most_hours": "longest sensible burn-in (h)",
 }
@@ -43,10 +50,11 @@ def label(name: str) -> str:
     """An argument's name in words.
 
     >>> label("use_rise_c"), label("stress_c"), label("confidence")
-    ('Use self-heating (°C)', 'Stress temperature (°C)', 'Confidence (%)')
+    ('Use self-heating (°C)', 'Test temperature (°C)', 'Confidence (%)')
     """
     ending = max((e for e in _WORDS if f"_{name}".endswith(f"_{e}")), key=len, default="")
-    words = name.removesuffix(ending).replace("_", " ") + _WORDS.get(ending, "")
+    first, space, rest = name.removesuffix(ending).replace("_", " ").partition(" ")
+    words = (_TESTS.get(first, first) if space else first) + space + rest + _WORDS.get(ending, "")
     return words[0].upper() + words[1:] + (" (%)" if name in _FRACTIONS else "")
 
 

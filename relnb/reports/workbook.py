@@ -27,7 +27,7 @@ def workbook(study: Study) -> bytes:
         page = Page(book, f"Data {number}", study.title)
         for note in frame.attrs.get("notes", ()):
             page.say(note)
-        page.table(as_table("The table as it was understood", frame))
+        page.table(as_table("The table as it was understood", frame), "data")
     book.close()
     return out.getvalue()
 

@@ -123,7 +123,7 @@ def test_a_lesson_runs_in_jupyterlab(tab, tmp_path):
         expect(tab.locator(".jp-NotebookPanel:visible h1")).to_contain_text("From two failures")
         expect(tab.get_by_text(re.compile(r"\| Idle"))).to_be_visible()
         tab.get_by_role("menuitem", name="Run", exact=True).click()
-        tab.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+        tab.locator(".lm-Menu-itemLabel").get_by_text("Run All Cells", exact=True).click()
         notebook = tab.locator(".jp-NotebookPanel:visible")
         expect(notebook.get_by_label("Your name or code")).to_be_attached()
         practise(notebook)

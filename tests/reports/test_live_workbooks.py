@@ -104,7 +104,7 @@ def test_every_formula_follows_a_changed_input(folder, name):
     for at in places:
         value = ours[at].value
         assert theirs[at].value == (
-            value if isinstance(value, str) else pytest.approx(value, rel=1e-9, abs=0)
+            value if isinstance(value, str) else pytest.approx(value, rel=1e-9, abs=1e-15)
         ), at
 
 

@@ -215,7 +215,8 @@ def exposure(
         one = {column: float(rows[column].iloc[row]) for column in use}
         steps = factor_steps(setting, one, test, conventions)
         working += [
-            s._replace(label=f"{rows['label'].iloc[row]}: {s.label.lower()}") for s in steps
+            s._replace(label=f"{rows['label'].iloc[row]}: {s.label[0].lower()}{s.label[1:]}")
+            for s in steps
         ]
     sums = [f"{precise(amount[i])} / {precise(amount[i] / on_test[i])}" for i in ageing_rows[:12]]
     total = " + ".join(sums) + (" + … (each row alike)" if len(ageing_rows) > 12 else "")

@@ -96,7 +96,7 @@ HEAT = _thermal("temp_c")
 VOLTAGE = _exponential("Voltage", "voltage")
 SWING = _power("Temperature swing", ("swing_c",))
 VAPOUR = _power(
-    "Vapour pressure, in kPa",
+    "Vapour pressure, in kPa: the humidity × water's saturation pressure",
     ("ambient_c", "humidity_pct"),
     lambda c, rules: vapour_kpa(c["ambient_c"], c["humidity_pct"], rules),
 )
