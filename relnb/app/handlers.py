@@ -3,27 +3,39 @@
 import asyncio
 import json
 import re
-from collections.abc import Iterable
 from types import SimpleNamespace
 from typing import Any
 
+from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
 from tornado.web import HTTPError, authenticated
+from voila import __version__ as voila_version
 from voila.handler import BaseVoilaHandler, VoilaHandler
+from voila.static_file_handler import MultiStaticFileHandler, TemplateStaticFileHandler
 
 from relnb.app.kernels import make_room
 from relnb.course.pages import NOTEBOOKS
 
 # Of Voila's own routes, only these. The others list folders, serve files or tell of requests.
-_KEPT = ("/api/kernels/", "/login", "/voila/api/shutdown/", "/voila/api/themes/")
-_ASSETS = ("/voila/labextensions/", "/voila/static/", "/voila/templates/")
+_KEPT = ("/api/kernels/", "/login", "/voila/api/shutdown/", "/voila/labextensions/")
+# With the version in their address, a browser may keep Voila's 80 scripts for good.
+SCRIPTS = f"/voila/static/{voila_version}"
 _KERNEL_ID = re.compile(r'"kernelId": "([\w-]+)"')
 _NO_KERNELS = SimpleNamespace(start_kernel=lambda **_: None, get_kernel=lambda _: None)
 
 
-def routes(voila: Iterable[Any], options: dict[str, Any], most: int) -> list[Any]:
+def routes(voila: Any, most: int) -> list[Any]:
+    options = {
+        "config": voila.config,
+        "template_paths": voila.template_paths,
+        "voila_configuration": voila.voila_configuration,
+    }
     room = SimpleNamespace(pages=_pages(), most=most, door=asyncio.Lock())
     return [
-        *(route for route in voila if route[0].startswith(_KEPT + _ASSETS)),
+        # Voila's own hangs the whole server if a client asks for the older wire format.
+        (r"/api/kernels/(?P<kernel_id>[\w-]+)/channels", KernelWebsocketHandler),
+        *(route for route in voila.init_handlers() if route[0].startswith(_KEPT)),
+        (r"/voila/templates/(relnb/static/\w[\w.-]*)", TemplateStaticFileHandler),
+        (f"{re.escape(SCRIPTS)}/(.*)", Script, {"paths": voila.static_paths}),
         ("/voila/render/(.*)", Page, options | {"room": room}),
         ("/(.*)", Elsewhere, options),
     ]
@@ -38,6 +50,11 @@ def _pages() -> dict[str, bool]:
         for path in NOTEBOOKS.rglob("*.ipynb")
         if not path.parent.name.startswith(".")
     }
+
+
+class Script(MultiStaticFileHandler):  # type: ignore[misc]
+    def get_cache_time(self, *_: object) -> int:
+        return 365 * 86400
 
 
 class Elsewhere(BaseVoilaHandler):  # type: ignore[misc]

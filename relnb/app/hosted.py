@@ -16,6 +16,7 @@ HOSTED: Settings = SETTINGS | {
 
 def main() -> None:
     folder = Path.home() / "relnb-notebooks"
+    folder.mkdir(mode=0o700, exist_ok=True)
     copy_notebooks(folder)
     use_own_files()
     os.chdir(folder)

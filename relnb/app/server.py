@@ -18,7 +18,7 @@ from voila.app import Voila
 
 from relnb.app import address
 from relnb.app.environment import SETTINGS, TORNADO, scratch, transport, use_own_files
-from relnb.app.handlers import routes
+from relnb.app.handlers import SCRIPTS, routes
 from relnb.app.kernels import Kernels, OwnSpec, preheat
 from relnb.course.pages import NOTEBOOKS, lessons
 
@@ -60,6 +60,7 @@ def _config(room: Room, folder: str) -> Config:
         attempt_fix_notebook=False,
         preheat_kernel=True,
         default_pool_size=0,
+        page_config_hook=lambda page, **_: page | {"fullStaticUrl": SCRIPTS},
     )
     config.Kernels.update(cull_idle_timeout=room.grace, cull_interval=max(1, room.grace // 20))
     config.KernelManager.transport = transport(folder)
@@ -79,14 +80,7 @@ def _application(voila: Any, room: Room) -> Application:
         allow_remote_access=bool(room.token),  # Without one, refuse other host names.
         static_immutable_cache=["/voila/labextensions/"],  # Their names hold a hash.
     )
-    options = {
-        "config": voila.config,
-        "template_paths": voila.template_paths,
-        "voila_configuration": voila.voila_configuration,
-    }
-    voila.app = app = Application(
-        routes(voila.init_handlers(), options, room.most_kernels), **settings
-    )
+    voila.app = app = Application(routes(voila, room.most_kernels), **settings)
     return app
 
 
