@@ -64,7 +64,12 @@ class Range:
             cells = pd.Series(
                 [np.nan if pd.isna(c) else self._cell(name, c, i) for i, c in enumerate(cells)]
             )
-        values: Array = cells.to_numpy(dtype=float, na_value=np.nan)
+        raw = cells.values
+        values = (
+            raw.astype(float)
+            if isinstance(raw, np.ndarray)
+            else raw.to_numpy(float, na_value=np.nan)
+        )
         good = self._holds(values)
         if blank:
             good |= np.isnan(values)
@@ -80,8 +85,9 @@ class Range:
             raise InputError(error.problem, name, row) from None
 
     def _holds(self, x: Array | np.float64) -> NDArray[np.bool_]:
-        good = np.isfinite(x) & (x > self.low if self.open_low else x >= self.low)
-        good &= x < self.high if self.open_high else x <= self.high
+        # An infinite end is open, and NaN fails any comparison.
+        good = x > self.low if self.open_low or self.low == -math.inf else x >= self.low
+        good &= x < self.high if self.open_high or self.high == math.inf else x <= self.high
         return np.asarray(good & (x == np.floor(x)) if self.whole else good)
 
     def _refusal(self, name: str, number: float, row: int | None = None) -> InputError:

@@ -4,8 +4,7 @@ import functools
 import inspect
 import math
 from collections.abc import Callable, Mapping, Sequence
-from copy import deepcopy
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass
 from types import MappingProxyType
 from typing import Any, NamedTuple, ParamSpec, TypeVar, dataclass_transform
 
@@ -81,18 +80,17 @@ class Result(_Frozen):
     call: Call | None = None
 
     def __post_init__(self) -> None:
-        for field in fields(self):
-            value = getattr(self, field.name)
+        for name, value in vars(self).items():
             if isinstance(value, list):
-                object.__setattr__(self, field.name, tuple(value))
+                object.__setattr__(self, name, tuple(value))
             elif isinstance(value, np.ndarray):
                 view = value.view()
                 view.flags.writeable = False
-                object.__setattr__(self, field.name, view)
+                object.__setattr__(self, name, view)
             elif isinstance(value, float):
                 if math.isnan(value):
-                    raise FloatingPointError(f"{field.name} is not a number")
-                object.__setattr__(self, field.name, float(value))
+                    raise FloatingPointError(f"{name} is not a number")
+                object.__setattr__(self, name, float(value))
 
     def __repr__(self) -> str:
         return markup.text(self)
@@ -128,15 +126,21 @@ def method(title: str, source: str) -> Callable[[Callable[P, R]], Callable[P, R]
                     "These inputs are too extreme: the answer is beyond the range of a "
                     "number. Check the size and the unit of each one."
                 ) from error
-            # A copy, so that editing a table later cannot change what a report says.
-            inputs = MappingProxyType(deepcopy(dict(bound.arguments)))
+            inputs = MappingProxyType({name: _kept(v) for name, v in bound.arguments.items()})
             cautions = dict.fromkeys([*_reading_cautions(inputs), *result.cautions])
-            return replace(result, call=Call(run, title, source, inputs), cautions=tuple(cautions))
+            # Nobody else holds this result yet, so it may still be finished.
+            vars(result).update(call=Call(run, title, source, inputs), cautions=tuple(cautions))
+            return result
 
         run.__dict__["is_method"] = True
         return run
 
     return decorate
+
+
+def _kept(value: Any) -> Any:
+    """A copy, so that editing a table later cannot change what a report says."""
+    return value.copy() if hasattr(value, "copy") else value
 
 
 def _reading_cautions(inputs: Mapping[str, Any]) -> list[str]:

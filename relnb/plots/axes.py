@@ -30,12 +30,17 @@ def ruler(axis: Axis, values: Array, most: int) -> Ruler:
     span = [*values[:1], *(v for v in (axis.low, axis.high) if v is not None)] or [0.5]
     low = values.min(initial=min(span)) if axis.low is None else axis.low
     high = values.max(initial=max(span)) if axis.high is None else axis.high
+    if scale == "linear" and axis.low == 0 and axis.high is None and high > 1e-300:
+        size = 10.0 ** math.floor(math.log10(high))
+        high = next(size * n for n in (1, 2, 3, 5, 10, 20) if size * n >= high * (1 - 1e-9))
     snap = {"linear": _linear, "log": _log}.get(scale, _paper)
     if axis.scale == "count":
         ends, ticks = _counts(float(low), float(high), most)
     else:
         ends, ticks = snap(float(min(low, high)), float(max(low, high)), most)
-    if low < high or (None not in (axis.low, axis.high) and low != high):
+    if axis.scale != "count" and (
+        low < high or (None not in (axis.low, axis.high) and low != high)
+    ):
         ends = (ends[0] if axis.low is None else low, ends[1] if axis.high is None else high)
     slack = 1e-9 * abs(ends[1] - ends[0]) if scale == "linear" else 0
     least, greatest = min(ends) - slack, max(ends) + slack

@@ -83,8 +83,9 @@ def _shipment(r: Shipment) -> list[Chart]:
         Bars(r.counts, range(3), sideways=True, width=0.45),
         *(Note(0, row - 0.2, show(value, 3)) for row, value in enumerate(r.counts)),
     ]
+    top = 5 * 10 ** np.ceil(np.log10(max(*r.counts, 1) / 5))  # A whole decade holds still.
     about = "Failures to expect on arrival, early, and in the long term."
-    return [Chart(about, Axis("Failures to expect", low=0), rows, marks)]
+    return [Chart(about, Axis("Failures to expect", low=0, high=top), rows, marks)]
 
 
 @charts.register
@@ -95,5 +96,5 @@ def _fleet(r: Fleet) -> list[Chart]:
         Bars(r.counts[~likely], 100 * r.chances[~likely], "The rest", GREY, width=width),
     ]
     about = "The chance of each number of failures, peaking at the expected count."
-    failures = Axis("Failures in the fleet", "count")
+    failures = Axis("Failures in the fleet", "count", low=0 if r.expected < 200 else None)
     return [Chart(about, failures, Axis("Chance (%)", low=0), marks)]

@@ -87,12 +87,12 @@ def race(panel):
 def measure():
     found = {}
     for page in PAGES:
-        for panel in panels(page):
+        for place, panel in enumerate(panels(page), 1):
             panel.leader = None  # Each is timed alone, as its baseline is.
             panel.watchers.clear()
             slides = any(getattr(field, "slider", ()) for field in panel.fields.values())
             if slides and panel.draw(panel.result):
-                found[f"{page[:10]:11}{panel.title[:44]}"] = race(panel)
+                found[f"{page[:10]:11}{place:2} {panel.title[:40]}"] = race(panel)
     return json.dumps(found)
 
 
