@@ -77,7 +77,7 @@ def running(command, **options):
             children = descendants(process)
             process.terminate()
             with suppress(subprocess.TimeoutExpired):
-                process.wait(30)
+                process.wait(10)
             for left in (process, *children):
                 with suppress(psutil.Error):
                     left.kill()

@@ -76,6 +76,7 @@ def _application(voila: Any, room: Room) -> Application:
     settings = voila.init_settings()
     settings.update(
         TORNADO,
+        log_function=lambda _: None,  # A full room is no error.
         jinja2_env=settings["voila_jinja2_env"],  # Our login page.
         allow_remote_access=bool(room.token),  # Without one, refuse other host names.
         static_immutable_cache=["/voila/labextensions/"],  # Their names hold a hash.
