@@ -14,7 +14,7 @@ from relnb.methods.digits import count
 from relnb.methods.iec import early, plans, risks, sampling
 from relnb.methods.iec.acceleration import acceleration
 from relnb.methods.iec.models import vapour_kpa
-from relnb.methods.rates import observed_rate
+from relnb.methods.observed import observed_rate
 from relnb.methods.result import Cell, Result, Table
 from relnb.methods.sources import ELANTEC, GAAS, IEC, INTERSIL
 from relnb.methods.thermal import arrhenius

@@ -5,6 +5,7 @@ from typing import Any
 
 from relnb.course import examples
 from relnb.methods.iec import acceleration
+from relnb.methods.iec.mission import equivalent_test
 from relnb.methods.iec.models import MECHANISMS, Mechanism
 from relnb.panels.common import EA, celsius, conventions, like
 from relnb.panels.fields import Choice, Field, Number, decades, steps
@@ -127,4 +128,4 @@ def mission() -> Panel:
         "A car: bond wires (made up)": {"mechanism": "wire", "profile": examples.CAR_CYCLES},
     }
     fields = [PROFILE_ROWS, *_fields(MECHANISMS, "stress")]
-    return Panel("A mission profile on test", acceleration.equivalent_test, fields, presets=presets)  # type: ignore[arg-type]
+    return Panel("A mission profile on test", equivalent_test, fields, presets=presets)  # type: ignore[arg-type]

@@ -5,6 +5,8 @@ from typing import Any
 
 from relnb.course import examples
 from relnb.methods import demonstration, fit_tables, heat, poisson, rates
+from relnb.methods.energies import energy_list
+from relnb.methods.observed import observed_rate
 from relnb.panels.common import (
     CONFIDENCE,
     EA,
@@ -62,7 +64,7 @@ _AIR = like(USE, help="The junction's, or the air's with self-heating below.")
 
 
 def point_estimate() -> Panel:
-    return Panel("Failures over device-hours", rates.observed_rate, [_TESTS])
+    return Panel("Failures over device-hours", observed_rate, [_TESTS])
 
 
 def arrhenius() -> Panel:
@@ -164,18 +166,16 @@ def energies(document: str = "elantec") -> Panel:
         USE,
         STRESS,
     ]
-    return Panel("Published activation energies", heat.energy_list, fields)
+    return Panel("Published activation energies", energy_list, fields)
 
 
 def elantec_bound() -> Panel:
-    return Panel(
-        "The eight lots, with confidence", rates.observed_rate, [_TESTS, CONFIDENCE, _ELANTEC]
-    )
+    return Panel("The eight lots, with confidence", observed_rate, [_TESTS, CONFIDENCE, _ELANTEC])
 
 
 def observed_bound() -> Panel:
     fields = [like(_TESTS, value=examples.INTERSIL_500), CONFIDENCE, _INTERSIL]
-    return Panel("500 devices for 10,000 hours", rates.observed_rate, fields)
+    return Panel("500 devices for 10,000 hours", observed_rate, fields)
 
 
 def demonstrate() -> Panel:

@@ -3,9 +3,10 @@
 import numpy as np
 
 from relnb.methods.digits import count, percent, round_up, show
-from relnb.methods.iec.acceleration import Acceleration, Mission
+from relnb.methods.iec.acceleration import Acceleration
 from relnb.methods.iec.burn import BurnIn
 from relnb.methods.iec.early import EarlyFailure, Ratio, TwoRates
+from relnb.methods.iec.mission import Mission
 from relnb.methods.iec.plans import Plan
 from relnb.methods.iec.qualification import Qualification
 from relnb.methods.iec.risks import EarlyWear, Misjudged, PassChance

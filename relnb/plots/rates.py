@@ -4,10 +4,12 @@ import numpy as np
 
 from relnb.methods.demonstration import Demonstration
 from relnb.methods.digits import count, show
+from relnb.methods.energies import EnergyList
 from relnb.methods.fit_tables import EnergySweep, FitTable
-from relnb.methods.heat import MONTH, Amplifier, EnergyList, System, ThermalFactor
+from relnb.methods.heat import MONTH, Amplifier, System, ThermalFactor
+from relnb.methods.observed import ObservedRate
 from relnb.methods.poisson import PoissonTable, Repeats
-from relnb.methods.rates import FailureRate, ObservedRate
+from relnb.methods.rates import FailureRate
 from relnb.plots.chart import (
     BLUE,
     GREEN,

@@ -9,8 +9,8 @@ from relnb.methods.digits import round_up
 from relnb.methods.iec.models import CRITICAL_K, CRITICAL_KPA, SATURATION, vapour_kpa
 from relnb.methods.iec.plans import Plan
 from relnb.methods.iec.qualification import Qualification
-from relnb.methods.missions import check_profile
 from relnb.methods.pooling import Pool
+from relnb.methods.profiles import check_profile
 from relnb.methods.rates import FailureRate
 from relnb.methods.result import Result
 from relnb.methods.sources import BOLTZMANN, ZERO_C

@@ -10,7 +10,7 @@ import pandas as pd
 from relnb.methods.checks import InputError
 from relnb.methods.life.data import check_drift, check_life_data
 from relnb.methods.lots import check_life_tests
-from relnb.methods.missions import check_profile
+from relnb.methods.profiles import check_profile
 from relnb.tables import drifts, lives, lots, profiles
 from relnb.tables.columns import assign
 from relnb.tables.decimals import settle

@@ -1,8 +1,5 @@
 """Life-data fits timed beside SurPyval, lifelines and reliability, all in one run.
 
-    pip install . surpyval lifelines reliability
-    python tests/benchmarks/fits.py
-
 Each tool's estimates are scored by one likelihood, written here, to show who found the maximum.
 """
 

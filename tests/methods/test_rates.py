@@ -11,7 +11,7 @@ import relnb
 from relnb.methods import ageing, basics, heat, poisson
 from relnb.methods.demonstration import demonstrate
 from relnb.methods.fit_tables import energy_sweep
-from relnb.methods.rates import observed_rate
+from relnb.methods.observed import observed_rate
 
 K = 8.617333262e-5
 

@@ -8,7 +8,8 @@ import pandas as pd
 from relnb.course.exercises.problem import Exercise, Problem
 from relnb.methods.digits import show
 from relnb.methods.heat import thermal_factor
-from relnb.methods.iec.acceleration import acceleration, equivalent_test
+from relnb.methods.iec.acceleration import acceleration
+from relnb.methods.iec.mission import equivalent_test
 from relnb.methods.life import median_and_mean, median_limits
 from relnb.methods.sources import ZERO_C
 from relnb.methods.thermal import arrhenius

@@ -13,6 +13,11 @@ from relnb.methods.sources import IEC, YEAR
 from relnb.methods.thermal import arrhenius, kelvin_slip, thermal_slips
 
 _LONGEST = 1e9  # oven hours; the search stops here
+_MEASURES = (
+    "First year (ppm)",
+    "Mean rate per operating hour (FIT)",
+    "Wear-out life used by burn-in and service (%)",
+)
 
 
 class BurnIn(Result):
@@ -75,29 +80,16 @@ def burn_in(
     law = Screening.of(shape, units, failures, tested, confidence, duty, years)
     targets = _targets(target_ppm, target_fit)
     needed = _needed(law, factor, targets)
-    sensible = (
-        needed if needed is not None and needed <= POSITIVE("most_hours", most_hours) else None
-    )
+    most_hours = POSITIVE("most_hours", most_hours)
+    sensible = needed if needed is not None and needed <= most_hours else None
     judged = most_hours if sensible is None else round_up(sensible)
     if planned_hours is not None:
         judged = NOT_NEGATIVE("planned_hours", planned_hours)
     age, wear = judged * factor, POSITIVE("wear_years", wear_years) * YEAR
     ppm, fit = _outcomes(law, np.array(age))
-    fallout = float(law.failed(age, 0)) if age else 0.0
-    checks = [
-        ("First year (ppm)", ppm, target_ppm),
-        ("Mean rate per operating hour (FIT)", fit, target_fit),
-        (
-            "Wear-out life used by burn-in and service (%)",
-            100 * (age + years * law.year_hours) / wear,
-            100,
-        ),
-    ]
-    rows: list[list[Cell]] = [
-        [name, float(value), limit, "met" if value <= limit * (1 + 1e-9) else "missed"]
-        for name, value, limit in checks
-        if limit is not None
-    ]
+    fallout = _fallout(law, age)
+    worn = 100 * (age + years * law.year_hours) / wear
+    rows = _judged((float(ppm), target_ppm), (float(fit), target_fit), (worn, 100))
     passed = all(row[-1] == "met" for row in rows)
     times = np.geomspace(0.1, max(1000, 2 * judged), 80)
     curves = _outcomes(law, times * factor)
@@ -108,7 +100,7 @@ def burn_in(
             Figure("Burn-in needed", "out of reach")
             if sensible is None
             else Figure("Burn-in needed", round_up(sensible), "h"),
-            Figure(f"Fallout in {show(judged)} h", 100 * fallout, "%"),
+            Figure(f"Fallout in {show(judged)} h", 100 * float(fallout.value), "%"),
             Figure("Wear-out life it uses", 100 * age / wear, "%"),
             Figure("Acceleration", factor),
         ],
@@ -135,12 +127,7 @@ def burn_in(
             *law.steps,
             Step("The burn-in, in field hours", f"{precise(judged)} × {precise(factor)}", age, "h"),
             *law.working(age),
-            Step(
-                "Fallout",
-                f"1 − exp[−{precise(law.hazard)} × ({precise(age)} / "
-                f"{precise(tested)})^{precise(shape)}]",
-                fallout,
-            ),
+            fallout,
             Step(
                 "Wear-out life used",
                 f"{precise(age)} / ({precise(wear_years)} × 8,760)",
@@ -167,7 +154,7 @@ def burn_in(
         acceleration=factor,
         first_year_ppm=float(ppm),
         operating_fit=float(fit),
-        fallout=fallout,
+        fallout=float(fallout.value),
         wear_share=age / wear,
         target_ppm=target_ppm,
         target_fit=target_fit,
@@ -221,6 +208,21 @@ def _needed(law: Screening, factor: float, targets: Array) -> float | None:
         last = int(np.flatnonzero(misses(grid[:-1])).max(initial=0))
         low, high = grid[last], grid[last + 1]
     return float(high)
+
+
+def _fallout(law: Screening, age: float) -> Step:
+    ratio = f"({precise(age)} / {precise(law.tested_hours)})^{precise(law.shape)}"
+    lost = float(law.failed(age, 0)) if age else 0.0
+    return Step("Fallout", f"1 − exp[−{precise(law.hazard)} × {ratio}]", lost)
+
+
+def _judged(*pairs: tuple[float, float | None]) -> list[list[Cell]]:
+    """A row for each of `_MEASURES` that has a limit."""
+    return [
+        [name, value, limit, "met" if value <= limit * (1 + 1e-9) else "missed"]
+        for name, (value, limit) in zip(_MEASURES, pairs, strict=True)
+        if limit is not None
+    ]
 
 
 def _verdict(passed: bool, planned: float | None, stress_c: float, law: Screening) -> str:

@@ -18,7 +18,8 @@ from relnb.methods.checks import (
     choose,
 )
 from relnb.methods.digits import count, percent, precise, round_up
-from relnb.methods.iec.acceleration import SAME_MECHANISM, Setting, counted, exposure, outside_range
+from relnb.methods.iec.acceleration import SAME_MECHANISM, Setting, outside_range
+from relnb.methods.iec.mission import counted, exposure
 from relnb.methods.iec.models import (
     CALENDAR,
     CYCLES,
@@ -32,7 +33,7 @@ from relnb.methods.iec.models import (
     VOLTAGE,
 )
 from relnb.methods.iec.plans import WEIBULL, Target, failed
-from relnb.methods.missions import check_profile
+from relnb.methods.profiles import check_profile
 from relnb.methods.result import Cell, Figure, Result, Step, Table, method
 from relnb.methods.sources import IEC
 from relnb.methods.thermal import kelvin_slip

@@ -1,0 +1,121 @@
+"""Pages in Chromium, beside a bare notebook: one `interact` slider and one pyplot plot.
+
+The bare notebook gets the suite's own server and template, so only the notebooks differ.
+"""
+
+import statistics
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+import nbformat
+
+from relnb.course.pages import NOTEBOOKS
+from tests.every_panel import PAGES
+from tests.serving import LINK, chromium, free_port, running, serve, until
+
+ROUNDS, MOVES = 5, 20
+BARE = """
+import matplotlib.pyplot as plt
+import numpy as np
+from ipywidgets import interact
+
+@interact(age=(0.25, 25, 0.25))
+def plot(age=5):
+    years = np.linspace(0, 30, 120)
+    plt.figure(figsize=(6.8, 3.2), dpi=100)
+    plt.plot(years, 100 * np.exp(-years / 10))
+    plt.plot(age, 100 * np.exp(-age / 10), "o")
+    plt.annotate(f"{100 * np.exp(-age / 10):.1f} %", (age, 100 * np.exp(-age / 10)))
+    plt.gca().set(xlabel="Age (years)", ylabel="Units still working (%)", xlim=(0, 30), ylim=(0, 100))
+    plt.grid(True)
+    plt.show()
+"""
+SERVE_FOLDER = """
+import pathlib, sys, relnb.course.pages as pages, relnb.app.command as command
+pages.NOTEBOOKS = pathlib.Path(sys.argv[1])
+command.main(sys.argv[2:])
+"""
+PICTURE = "#rendered_cells img"
+USABLE = """(plots) => plots
+  ? document.querySelector("#rendered_cells img")?.naturalWidth > 0
+    && document.querySelector(".noUi-handle")?.checkVisibility()
+  : document.querySelector(".rn-answer")?.checkVisibility()"""
+# From the key press to the frame in which the new picture has been decoded.
+ONE_MOVE = """async (selector) => {
+  const old = document.querySelector(selector).src, start = performance.now();
+  const key = new KeyboardEvent("keydown", {key: "ArrowRight", bubbles: true});
+  document.querySelector(".noUi-handle").dispatchEvent(key);
+  for (let image; !(image = document.querySelector(selector))?.complete || image.src === old;)
+    await new Promise((done) => setTimeout(done, 1));
+  await document.querySelector(selector).decode();
+  await new Promise(requestAnimationFrame);
+  return performance.now() - start;
+}"""
+
+
+@contextmanager
+def bare_server():
+    with tempfile.TemporaryDirectory() as folder:
+        notebook = nbformat.read(PAGES["index"], as_version=4)
+        notebook.cells = [nbformat.v4.new_code_cell(BARE.strip())]
+        nbformat.write(notebook, Path(folder, "bare.ipynb"))
+        command = [
+            sys.executable,
+            "-c",
+            SERVE_FOLDER,
+            folder,
+            "--no-browser",
+            "--port",
+            free_port(),
+        ]
+        with running(command) as server:
+            yield until(lambda: LINK.search(server.output()))[1]
+
+
+def seconds_to_open(page, url):
+    """With a new kernel, and with the browser's cache warm."""
+    page.goto("about:blank")
+    time.sleep(1)  # The last kernel ends.
+    start = time.perf_counter()
+    page.goto(url, wait_until="commit")
+    page.wait_for_function(USABLE, arg="published" not in url, polling=20)
+    return time.perf_counter() - start
+
+
+def move_ms(page, url):
+    seconds_to_open(page, url)
+    time.sleep(3)
+    return statistics.median(page.evaluate(ONE_MOVE, PICTURE) for _ in range(MOVES))
+
+
+def main():
+    with (
+        serve() as suite,
+        bare_server() as bare,
+        chromium(lambda found, why: found or sys.exit(why)) as browser,
+    ):
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
+        urls = {"bare": f"{bare}/voila/render/bare.ipynb"} | {
+            name: f"{suite.url}/voila/render/{path.relative_to(NOTEBOOKS).as_posix()}"
+            for name, path in PAGES.items()
+            if name not in ("index", "glossary")
+        }
+        theirs, ours = move_ms(page, urls["bare"]), move_ms(page, urls["01-basics"])
+        print(
+            f"\nInput to new picture: {ours:.0f} ms, against {theirs:.0f} ms: {theirs / ours:.1f} "
+            "x (target 3)"
+        )
+        rounds = [
+            {name: seconds_to_open(page, url) for name, url in urls.items()} for _ in range(ROUNDS)
+        ]
+    print(f"\nTime to a usable first panel, the median of {ROUNDS} (target: at most 2 x)")
+    medians = {name: statistics.median(times[name] for times in rounds) for name in urls}
+    for name, seconds in medians.items():
+        print(f"  {name:24}{seconds:6.2f} s{seconds / medians['bare']:6.2f} x")
+
+
+if __name__ == "__main__":
+    main()
