@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import signal
 import warnings
 from pathlib import Path
 
@@ -21,7 +22,6 @@ _LANDING = "lab/tree/index.ipynb"
 _SERVER = {
     "ip": "127.0.0.1",
     "allow_root": True,
-    "answer_yes": True,
     "log_level": "ERROR",
     "tornado_settings": TORNADO,
     # A browser in a snap or flatpak cannot read the file that would redirect it.
@@ -71,6 +71,8 @@ def lab(folder: Path, port: int, browser: bool) -> None:
         }
         with warnings.catch_warnings(record=True):  # Jupyter's, about its own old names.
             server = LabApp.initialize_server(flags(settings))  # type: ignore[no-untyped-call]
+        # Ctrl-C ends the kernels and stops, without a question.
+        signal.signal(signal.SIGINT, signal.getsignal(signal.SIGTERM))
         link = f"{server.connection_url}{_LANDING}?token={token}"
         server.io_loop.add_callback(print, f"JupyterLab is at {link}\nCtrl-C stops it.", flush=True)
         server.start()
