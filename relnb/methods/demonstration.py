@@ -5,6 +5,7 @@ import numpy as np
 from relnb.methods.checks import COUNT, POSITIVE, UNITS, Array, InputError
 from relnb.methods.digits import count, percent, precise, round_up, show
 from relnb.methods.poisson import bound_step, confidence_slip
+from relnb.methods.pooling import heavy_loss
 from relnb.methods.rates import CONSTANT_RATE
 from relnb.methods.result import Figure, Result, Step, method
 from relnb.methods.sources import INTERSIL, conventions_of
@@ -50,6 +51,7 @@ def demonstrate(
     needed_c = _stress_for(short * factor, ea, use_c, conventions)
     heat = Figure("or test temperature", "none will do")
     cautions = [*thermal_slips(ea, use_c, stress_c), *confidence_slip(confidence)]
+    cautions += heavy_loss(units, min(failures, units - 1))
     if needed_c is not None:
         heat = Figure("or test temperature", round_up(needed_c), "°C")
         if needed_c > 150 and short > 1:

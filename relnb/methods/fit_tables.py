@@ -113,7 +113,7 @@ def energy_sweep(
     """The failure rate as the default activation energy moves 0.1 eV either way, and further."""
     pool = Pool.of(tests, ea, use_rise_c, test_rise_c, conventions)
     junction = pool.junction("use_c", use_c)
-    cautions = pool.cautions(junction)
+    cautions = pool.cautions(junction) + rewarded(pool, junction, confidence)
     near = (ea - 0.1, ea, ea + 0.1)
     lower, fit, higher = (float(pool.fit(junction, confidence, e)) for e in near)
     energies = np.linspace(min(0.3, ea), max(1.2, ea), 19)

@@ -42,7 +42,7 @@ def observed_rate(
         Step("Device-hours", "Σ units × hours", total, "h"),
         Step("Point estimate", f"λ = 10⁹ × {seen} / {precise(total)}", point, "FIT"),
     ]
-    cautions = [*heavy_loss(lots), *conventions_of(conventions).cautions]
+    cautions = [*heavy_loss(lots["units"], failures), *conventions_of(conventions).cautions]
     if confidence is not None:
         level = FRACTION("confidence", confidence)
         bound = poisson_bound(failures=seen, confidence=level, conventions=conventions)

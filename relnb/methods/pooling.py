@@ -115,6 +115,22 @@ class Pool:
     def zero_failure_fit(self, junction_c: ArrayLike, confidence: float) -> Array:
         return 1e9 * self.bound(confidence, 0) / self.use_hours(self.ea, junction_c)
 
+    def with_fewer_failures(self, junction_c: float, confidence: float) -> tuple[float, list[str]]:
+        """The highest rate that Eq. 6 gives if some mechanisms had not failed, and their names.
+
+        It can pass the rate itself, since the formula shares the margin M / r among them all.
+        """
+        best = float(self.zero_failure_fit(junction_c, confidence)) if self.failures else 0.0
+        hours = {m: float(self.use_hours(m.ea, junction_c)) for m in self.mechanisms()}
+        ranked = sorted(self.mechanisms(), key=hours.__getitem__)
+        gone = ranked
+        for size in range(1, len(ranked)):
+            seen = sum(m.failures for m in ranked[:size])
+            point = 1e9 * sum(m.failures / hours[m] for m in ranked[:size])
+            if (fit := point * self.bound(confidence, seen) / seen) > best:
+                best, gone = fit, ranked[size:]
+        return best, [] if gone is ranked else [f"“{m.name}” ({show(m.ea)} eV)" for m in gone]
+
     def by_process(self) -> dict[str, "Pool"]:
         groups = self.lots.groupby("process", sort=False)
         if not 1 < groups.ngroups <= 200:
@@ -147,7 +163,9 @@ class Pool:
                 "Self-heating is added in use but not on test. Unless the table's temperatures "
                 "are already the junction's, the rate is too high."
             )
-        return found + self._energy_cautions() + heavy_loss(self.lots)
+        return (
+            found + self._energy_cautions() + heavy_loss(self.lots["units"], self.lots["failures"])
+        )
 
     def _energy_cautions(self) -> list[str]:
         names = [m.name for m in self.found if m.name]
@@ -175,9 +193,9 @@ def _inherit(lots: pd.DataFrame) -> pd.DataFrame:
     return lots.assign(ea=lots["ea"].fillna(lots["mechanism"].map(only).astype(float)))
 
 
-def heavy_loss(lots: pd.DataFrame) -> list[str]:
+def heavy_loss(units: ArrayLike, failures: ArrayLike) -> list[str]:
     """A failed unit stops gathering hours; that matters once many in one row have failed."""
-    units, failures = lots["units"].to_numpy(), lots["failures"].to_numpy()
+    units, failures = np.asarray(units), np.asarray(failures)
     # A row in which every unit failed gives their time of failure, so it loses nothing.
     share = np.where(failures < units, failures / units, 0).max()
     if share <= 0.1:

@@ -20,8 +20,8 @@ CONSTANT_RATE = (
 class FailureRate(Result):
     """`fit` and `mttf_hours` are the bounds at the confidence asked for.
 
-    `field_years` is the use that the longest-tested units have seen at the default
-    activation energy, or None if the table gives only device-hours.
+    `field_years` is the use that the longest-tested units have seen, for the mechanism
+    with the largest share, or None if the table gives only device-hours.
     """
 
     fit: float
@@ -63,18 +63,17 @@ def failure_rate(
     cautions = pool.cautions(junction)
     bound, weights = pool.bound(confidence), pool.weights(junction)
     fit, point = bound * weights.sum(), pool.failures * weights.sum()
-    years = _field_years(pool, junction)
+    leading_ea = pool.mechanisms()[int(weights.argmax())].ea
+    years = _field_years(pool, leading_ea, junction)
     temps = temperatures_around(use_c)
     parts = bound * pool.weights(temps + use_rise_c)
     heated = f" (junction {show(junction)} °C)" if use_rise_c else ""
     passed, verdict = None, ""
     if target_fit is not None:
         # A failure must not be what gets a part past its target.
-        judged = max(
-            fit, float(pool.zero_failure_fit(junction, confidence)) if pool.failures else 0
-        )
+        judged = max(fit, pool.with_fewer_failures(junction, confidence)[0])
         passed = bool(judged <= POSITIVE("target_fit", target_fit))
-        which = "That" if judged == fit else f"The zero-failure figure, {show(judged)} FIT,"
+        which = "That" if judged == fit else f"The safer figure, {show(judged)} FIT,"
         verdict = (
             f" {which} {'meets' if passed else 'misses'} the target of {show(target_fit)} FIT."
         )
@@ -85,7 +84,7 @@ def failure_rate(
             Figure(f"Upper bound, {percent(confidence)}", fit, "FIT"),
             Figure("Point estimate", point, "FIT"),
             Figure("MTTF (not a lifetime)", 1e9 / fit / YEAR, "years"),
-            _years_figure(years),
+            _years_figure(years, leading_ea),
         ],
         tables=[_mechanism_table(pool, junction, bound), _exposure_table(pool, junction)],
         working=_working(pool, use_c, junction, confidence),
@@ -115,25 +114,26 @@ def failure_rate(
 
 
 def rewarded(pool: Pool, junction_c: float, confidence: float, what: str = "This") -> list[str]:
-    """Eq. 6 can give a lower rate for a failure with a high Ea than for no failure at all."""
-    floor = float(pool.zero_failure_fit(junction_c, confidence))
-    if not pool.failures or pool.fit(junction_c, confidence) >= floor:
+    """Eq. 6 can give a lower rate for one more failure, if that one has a high Ea."""
+    other, gone = pool.with_fewer_failures(junction_c, confidence)
+    if pool.fit(junction_c, confidence) >= other:
         return []
+    case = f"with no failure at all, at the default {show(pool.ea)} eV"
+    case = f"without the failures from {', '.join(gone)}" if gone else case
     return [
-        f"{what} is below the {show(floor)} FIT that the same tests would show with no failure "
-        f"at all, at {show(junction_c)} °C and the default {show(pool.ea)} eV. The formula forgets "
-        "mechanisms that were not seen. Quote the larger figure."
+        f"{what} is below the {show(other)} FIT that the same tests would show at "
+        f"{show(junction_c)} °C {case}. Eq. 6 can reward a failure: the larger figure is the safer."
     ]
 
 
-def _field_years(pool: Pool, junction_c: float) -> Array:
-    factors = speed_up(pool.ea, junction_c, pool.lots["junction_c"].to_numpy(), pool.conventions)
+def _field_years(pool: Pool, ea: float, junction_c: float) -> Array:
+    factors = speed_up(ea, junction_c, pool.lots["junction_c"].to_numpy(), pool.conventions)
     years: Array = pool.lots["hours"].to_numpy() * factors / YEAR
     return years[~np.isnan(years)]
 
 
-def _years_figure(years: Array) -> Figure:
-    label = "Field use that a unit's test covers"
+def _years_figure(years: Array, ea: float) -> Figure:
+    label = f"Field use covered, at {show(ea)} eV"
     if not years.size:
         return Figure(label, "not known", "(no hours given)")
     return Figure(label, span(years.min(), years.max(), 3), "years")
@@ -190,7 +190,7 @@ def _assumptions(pool: Pool) -> list[str]:
         *CONSTANT_RATE,
         "The lots are pooled as one population. Every lot's hours count for every mechanism.",
         "Temperature alone accelerates, by the Arrhenius law. Voltage earns no credit.",
-        f"Field use is a unit's test hours × its acceleration at {default}, in years of 8,760 h.",
+        "Field use is a unit's test hours × the leading mechanism's acceleration.",
     ]
     if not pool.failures:
         found.append(f"No unit failed, so no mechanism is known: {default} stands in.")

@@ -122,8 +122,6 @@ def test_checklist() -> Panel:
 
 # The tests' conditions and models: argument, label, value, unit.
 _MODELS = (
-    ("operating_c", "Operating life: junction", 125, "°C"),
-    ("operating_voltage", "Operating life: voltage", 3.4, "V"),
     ("operating_ea", "Operating life: Ea", 0.7, "eV"),
     ("operating_beta", "Operating life: β", 4, "1/V"),
     ("operating_shape", "Operating life: shape", 3, ""),
@@ -148,17 +146,7 @@ _PRESETS: dict[str, Mapping[str, Any]] = {
 
 def qualification_plan(start: str = "Automotive A") -> Panel:
     budgets = {"shared": "Shared by all mechanisms", "each": "In full for each mechanism"}
-    models = [
-        Number(
-            name,
-            label,
-            value,
-            "Blank means the use voltage." if unit == "V" else "",
-            unit=unit,
-            optional=unit == "V",
-        )
-        for name, label, value, unit in _MODELS
-    ]
+    models = [Number(name, label, value, unit=unit) for name, label, value, unit in _MODELS]
     fields = [
         PROFILE_ROWS,
         like(UNITS, label="Units in each test", value=231, help="Three lots of 77 are 231."),
@@ -170,6 +158,15 @@ def qualification_plan(start: str = "Automotive A") -> Panel:
             options=budgets,
         ),
         Number("operating_hours", "Planned operating life", 1000, unit="h"),
+        Number("operating_c", "Operating-life junction", 125, unit="°C"),
+        Number(
+            "operating_voltage",
+            "Operating-life voltage",
+            3.4,
+            "Blank means the use voltage.",
+            unit="V",
+            optional=True,
+        ),
         Number("humidity_hours", "Planned humidity", 1000, unit="h"),
         Number("cycling_cycles", "Planned cycling", 500, unit="cycles"),
         Number(

@@ -123,6 +123,7 @@ class Exercises:
             parts.append(f'<p class="rn-caution"><b>Hint.</b> {markup.escape(problem.hint)}</p>')
         if attempt.shown:
             parts.append(f"<p><b>Answer: {markup.escape(problem.stated)}</b></p>")
+            parts.append(markup.bullets(problem.steps))
             parts += [markup.working(result) for result in problem.solution]
         return f'<section class="rn-exercise">{"".join(parts)}</section>'
 

@@ -44,17 +44,17 @@ _FAILURES = like(
 )
 _TESTED = hours(
     "tested_hours",
-    "Trial length",
+    "Trial, in field hours",
     70_298,
-    "In field hours: oven hours × acceleration.",
+    "Oven hours × acceleration.",
     1000,
     1_000_000,
 )
 _SCREENED = like(
     _TESTED,
     name="screened_hours",
-    label="Screening",
-    help="Given to every part, in field hours.",
+    label="Screening, in field hours",
+    help="Given to every part before it ships.",
     slider=(0, *decades(100, 1e6)),
 )
 _LEVEL = like(CONFIDENCE, optional=True, help="Blank gives the point estimate.")
@@ -205,7 +205,11 @@ def burn_in(planned_hours: float | None = None) -> Panel:
         like(_UNITS, slider=(), help=""),
         like(_FAILURES, slider=(), help=""),
         Number(
-            "trial_hours", "Trial length", 73, "Oven hours. Its conditions are below.", unit="h"
+            "trial_hours",
+            "Trial, in oven hours",
+            73,
+            "Its conditions are under More inputs.",
+            unit="h",
         ),
         *(like(field, more=True) for field in later),
     ]

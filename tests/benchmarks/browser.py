@@ -29,7 +29,8 @@ def plot(age=5):
     plt.plot(years, 100 * np.exp(-years / 10))
     plt.plot(age, 100 * np.exp(-age / 10), "o")
     plt.annotate(f"{100 * np.exp(-age / 10):.1f} %", (age, 100 * np.exp(-age / 10)))
-    plt.gca().set(xlabel="Age (years)", ylabel="Units still working (%)", xlim=(0, 30), ylim=(0, 100))
+    plt.gca().set(xlabel="Age (years)", ylabel="Units still working (%)")
+    plt.axis([0, 30, 0, 100])
     plt.grid(True)
     plt.show()
 """

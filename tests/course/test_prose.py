@@ -3,8 +3,10 @@
 import nbformat
 import pytest
 
+from relnb.course.examples import CASE_PROFILE
 from tests.every_panel import PAGES, panels
 
+SCREENED = CASE_PROFILE + "Burn-in, 16, 0, 125, 125, 0, 3.4, , yes"
 # Page, then (panel's place on it, preset, inputs, words found in both the prose and the result).
 CLAIMS = {
     "01-basics": [
@@ -31,7 +33,7 @@ CLAIMS = {
         (1, "", {"confidences": [0.99]}, "4.605"),
         (2, "", {}, "9,163|143 °C"),
         (2, "", {"stress_c": 125, "units": 119}, "119 units"),
-        (3, "", {}, "137.1 FIT"),
+        (3, "", {}, "137.1 FIT|197 FIT"),
         (3, "231 units, one failure at 1 eV", {}, "17.46 FIT|51.09"),
         (3, "231 units, no failure", {"use_rise_c": 20}, "211.8 FIT"),
         (3, "231 units, no failure", {"use_rise_c": 20, "test_rise_c": 20}, "79.82 FIT"),
@@ -78,7 +80,9 @@ CLAIMS = {
         (1, "", {"operating_voltage": None}, "2.75 %|4,804 h"),
         (2, "", {"accept": 1}, "38|0.94"),
         (4, "", {}, "0.127 %|1,706 h"),
-        (5, "", {}, "37.29 FIT|5.4"),
+        (5, "", {}, "37.29 FIT|2.2"),
+        (4, "", {"profile": SCREENED}, "2,692 h"),
+        (4, "", {"profile": SCREENED, "operating_c": 150}, "807 h"),
         (6, "", {}, "0.0989|0.14"),
         (7, "", {"shape": 0.0989}, "9 h"),
         (7, "", {"shape": 0.141}, "16 h"),

@@ -97,6 +97,17 @@ def test_a_failure_that_improves_the_figure_is_cautioned_and_cannot_pass():
     assert result.passed is False
 
 
+def test_a_second_failure_cannot_get_a_part_past_its_target():
+    table = lots((1000, 1000, 125, 1, 0.3), (1000, 1000, 125, 1, 1.0), extra=["ea"])
+    alone = 1e9 * stats.chi2.ppf(0.6, 4) / 2 / (2e6 * factor(0.3, 55, 125))
+    result = relnb.failure_rate(table, target_fit=130)
+    assert result.fit < 130 < alone
+    assert result.passed is False
+    assert f"{alone:.1f} FIT" in result.cautions[0]
+    assert result.field_years == pytest.approx(1000 * factor(0.3, 55, 125) / 8760)
+    assert energy_sweep(table).cautions == result.cautions
+
+
 def test_self_heating():
     both = relnb.failure_rate(CLEAN, use_rise_c=20, test_rise_c=20)
     in_use = relnb.failure_rate(CLEAN, use_rise_c=20)

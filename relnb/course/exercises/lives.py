@@ -7,12 +7,12 @@ import pandas as pd
 
 from relnb.course.exercises.problem import Exercise, Problem
 from relnb.methods.digits import show
-from relnb.methods.heat import thermal_factor
 from relnb.methods.iec.acceleration import acceleration
 from relnb.methods.iec.mission import equivalent_test
 from relnb.methods.life import median_and_mean, median_limits
+from relnb.methods.result import Result
 from relnb.methods.sources import ZERO_C
-from relnb.methods.thermal import arrhenius
+from relnb.methods.thermal import arrhenius, arrhenius_step
 
 
 def _oxide(dice: Random) -> Problem:
@@ -29,7 +29,8 @@ def _oxide(dice: Random) -> Problem:
             "inverted": 1 / result.factor,
             "kelvin": acceleration(use_c=use - ZERO_C, stress_c=135 - ZERO_C, **given).factor,
         },
-        hint="Find exp[β (V₂ − V₁)] and the Arrhenius factor apart, then combine them.",
+        hint="Find exp[β (V on test − V in use)] and the Arrhenius factor apart, then combine "
+        "them.",
         solution=[result],
     )
 
@@ -97,21 +98,23 @@ def _channel(dice: Random) -> Problem:
         dice.choice([1.3, 1.5, 1.7]),
     )
     rise = watts * theta
-    result = thermal_factor(ea=ea, use_c=use + rise, stress_c=plate + rise, mtbf_hours=median)
+    step = arrhenius_step(ea, use + rise, plate + rise)
+    factor = float(step.value)
     return Problem(
         text=f"A GaAs amplifier has a median life of {median:,} h on a base plate at {plate} °C. "
         "It "
         f"dissipates {watts} W through {theta} °C/W, on test and in use. With {ea} eV, by what "
         "factor "
         f"is its life longer with the base plate at {use} °C?",
-        answer=result.factor,
+        answer=factor,
         slips={
             "ambient": arrhenius(ea=ea, use_c=use, stress_c=plate),
             "one heated": arrhenius(ea=ea, use_c=use + rise, stress_c=plate),
-            "inverted": 1 / result.factor,
+            "inverted": 1 / factor,
         },
         hint="Add power × thermal resistance to both base plates before you use Arrhenius.",
-        solution=[result],
+        steps=[f"The channel is {watts} × {theta} = {rise:g} °C above the base plate, both times."],
+        solution=[Result(answer=f"{show(factor)} times.", working=[step])],
     )
 
 

@@ -10,6 +10,7 @@ from relnb.methods.iec.early import early_failure
 from relnb.methods.iec.plans import plan_hours, plan_units
 from relnb.methods.iec.risks import misjudged_plan
 from relnb.methods.iec.sampling import ltpd_plan, ltpd_units
+from relnb.methods.poisson import poisson_bound
 
 
 def _trial(dice: Random) -> dict[str, Any]:
@@ -73,7 +74,7 @@ def _burn_in_time(dice: Random) -> Problem:
 
 def _promise(dice: Random) -> Problem:
     (given, story), target = _oven(dice), dice.choice([1, 2, 50, 100, 300, 500])
-    result = burn_in(**given, target_ppm=target)
+    result = burn_in(**given, target_ppm=target, planned_hours=24)
     choices = (
         "Accept: 24 h will do",
         "Accept, but with a longer burn-in",
@@ -120,7 +121,7 @@ def _hours(dice: Random) -> Problem:
             "inverted": result.hours * target["acceleration"] ** 2,
         },
         fair=result.hours > 110,
-        hint="One life on test is life / A. Stretch it by [ln(1 − g) / (n ln(1 − F₀))]^(1/m).",
+        hint="One life on test is life / AF. Stretch it by [ln(1 − g) / (n ln(1 − F₀))]^(1/m).",
         solution=[result],
     )
 
@@ -135,9 +136,9 @@ def _units(dice: Random) -> Problem:
         answer=result.units,
         unit="units",
         slips={"no failure": plan_units(hours=hours, **target).units},
-        fair=110 < result.units < 5000,
-        hint="Find the fraction that a part on target loses in that time. About 2.02 must be "
-        "expected.",
+        fair=110 < result.units < 5000 and hours > result.life_on_test,
+        hint="Find the fraction that a part on target loses on test. Units × that must reach M = "
+        "2.02.",
         solution=[result],
     )
 
@@ -177,9 +178,10 @@ def _strength(dice: Random) -> Problem:
         unit="units",
         slips={
             "no failure": ltpd_units(ltpd=share),
+            "poisson": round_up(poisson_bound(failures=accept, confidence=0.9) / share),
             "level": ltpd_units(ltpd=share, accept=accept, confidence=0.6),
         },
-        fair=result.units > 100,
+        exact=True,
         hint="Find the least sample that a lot at the LTPD passes only one time in ten.",
         solution=[result],
     )
@@ -208,6 +210,10 @@ def _budget(dice: Random) -> Problem:
                 fraction=0.001 / ways,
             ).hours,
         },
+        steps=[
+            f"The oxide is powered for 15 × {hours} = {15 * hours:,} h, and its share is 0.1 % / "
+            f"{ways} = {percent(0.001 / ways, 3)}."
+        ],
         hint="Oxide wears only while powered. Use this mechanism's share as the fraction.",
         solution=[result],
     )

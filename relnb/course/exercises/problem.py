@@ -34,6 +34,7 @@ SLIPS = {
     "one life": "That is one life on test. A small sample must run for several lives.",
     "no failure": "That plan allows no failure. Allowing one takes more.",
     "whole budget": "You gave this mechanism the whole budget. It may have only its share.",
+    "poisson": "That is the Poisson approximation. The binomial needs a little less.",
     "level": "That is for 60 % confidence. The question asks for 90 %.",
 }
 
@@ -43,6 +44,7 @@ class Problem:
     """A calculation has a number as its `answer`, and `slips`: wrong numbers, by cause.
 
     A judgement has one of its `options` as the answer; each maps to why it is right or wrong.
+    `steps` lead up to the working in `solution`. A draw that is not `fair` is drawn again.
     """
 
     text: str
@@ -52,6 +54,8 @@ class Problem:
     unit: str = ""
     slips: Mapping[str, float] = field(default_factory=dict)
     options: Mapping[str, str] = field(default_factory=dict)
+    steps: Sequence[str] = ()
+    exact: bool = False
     fair: bool = True
 
     @property
@@ -61,10 +65,14 @@ class Problem:
         return f"{precise(self.answer, 4)} {self.unit}".strip()
 
     @property
+    def tolerance(self) -> float:
+        return 0 if self.exact else TOLERANCE
+
+    @property
     def clear(self) -> bool:
         """No slip may lie so near the answer, or another slip, as to be taken for it."""
         numbers = [] if isinstance(self.answer, str) else [self.answer, *self.slips.values()]
-        near = (math.isclose(a, b, rel_tol=4 * TOLERANCE) for a, b in combinations(numbers, 2))
+        near = (math.isclose(a, b, rel_tol=4 * self.tolerance) for a, b in combinations(numbers, 2))
         return self.fair and not any(near)
 
     def mark(self, typed: str) -> tuple[bool | None, str]:
@@ -79,12 +87,12 @@ class Problem:
             return None, "Type a number, such as 12.3 or 4.5e6."
 
         def matches(value: float) -> bool:
-            return any(abs(reading - value) <= TOLERANCE * abs(value) for reading in readings)
+            return any(abs(reading - value) <= self.tolerance * abs(value) for reading in readings)
 
         if matches(self.answer):
             return True, f"Right: {self.stated}."
         named = (SLIPS[slip] for slip, value in self.slips.items() if matches(value))
-        return False, f"Not yet. {next(named, 'That is more than 1 % from the answer.')}"
+        return False, f"Not yet. {next(named, 'That matches no slip that we know.')}"
 
 
 class Exercise(NamedTuple):

@@ -29,6 +29,7 @@ def _allowance(dice: Random) -> Problem:
         answer=result.fit,
         unit="FIT",
         slips={"thousand": result.fit / 1000},
+        steps=["1 ppm a year is 10⁹ × 10⁻⁶ / 8,760 h = 0.114155 FIT."],
         hint="Divide by the 8,760 hours of a year, then scale to 10⁹ hours.",
         solution=[result],
     )
@@ -41,8 +42,8 @@ def _returns(dice: Random) -> Problem:
     return Problem(
         text=f"{cars:,} cars each carry {each} of your sensors, rated at {fit} FIT while powered. "
         "A "
-        f"car is driven {hours} h a year. How many sensor failures should you budget for over a "
-        f"{years}-year warranty?",
+        f"car is driven {hours} h a year. How many sensor failures should you budget for in "
+        f"{years} years of warranty?",
         answer=result.expected,
         unit="failures",
         slips={"duty": result.expected * 8760 / hours, "one part": result.expected / each},
@@ -66,6 +67,11 @@ def _brochure(dice: Random) -> Problem:
             worn: f"Half wear out by {wear} years; compare that with the {need} that you need.",
             safe: f"That holds only if wear-out, at {wear} years, is far past your {need}.",
         },
+        steps=[
+            f"Worn out by year {need}: 1 − exp[−ln 2 × ({need} / {wear})⁵] = "
+            f"{percent(1 - 0.5 ** ((need / wear) ** 5), 3)}.",
+            f"Random failures add about {need} / {mttf:,} = {percent(need / mttf, 2)}.",
+        ],
         hint="Which of the two figures says when the right-hand wall of the bathtub comes?",
         solution=[lifetime(mttf_years=mttf, wear_years=wear, wear_shape=5)],
     )
@@ -123,6 +129,7 @@ def _warm_board(dice: Random) -> Problem:
             "one part": result.part_hours,
             "inverted": system(test, use),
         },
+        steps=[f"The junctions are {air} + {rise} = {use} °C, and 125 + {oven_rise} = {test} °C."],
         hint="Find both junction temperatures first. Then accelerate, and divide by the count.",
         solution=[result],
     )
@@ -155,6 +162,7 @@ def _two_vendors(dice: Random) -> Problem:
             "They cannot be compared": "They can: both give their raw test results.",
         },
         fair=max(fits) > 1.3 * min(fits) and (misled or dice.random() < 0.15),
+        steps=["Redo each from its raw test, on the same terms: first A, then B."],
         hint="Work out each vendor's FIT afresh from its raw test.",
         solution=common,
     )
@@ -184,6 +192,10 @@ def _sample(dice: Random) -> Problem:
         answer=units,
         unit="units",
         slips={"half": 2 * units, "level": plan(confidence=0.6), "inverted": plan(oven, use)},
+        steps=[
+            f"Units = 10⁹ × 2.303 / ({target} × {hours:,} × "
+            f"{show(arrhenius(ea=0.7, use_c=use, stress_c=oven))}), rounded up. As a check:"
+        ],
         hint="Solve FIT = 10⁹ M / (units × hours × AF) for the units. M is 2.303.",
         solution=[
             demonstrate(
@@ -243,6 +255,7 @@ def _audit(dice: Random) -> Problem:
         answer=fault,
         options={name: f"That gives {show(fit, 3)} FIT." for name, fit in faults.items()},
         fair=sum(abs(fit / faults[fault] - 1) < 0.05 for fit in faults.values()) == 1,
+        steps=["Done rightly, the sum runs as follows."],
         hint="Work it out yourself, then look at the ratio of their figure to yours.",
         solution=[right],
     )

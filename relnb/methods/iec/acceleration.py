@@ -54,6 +54,16 @@ def outside_range(mechanism: Mechanism, setting: Setting) -> list[str]:
     ]
 
 
+def overdriven(use_volts: float | None, test_volts: float | None) -> list[str]:
+    """The standard's own example goes to 1.36 times the use voltage."""
+    if not use_volts or not test_volts or not test_volts > 1.5 * use_volts:
+        return []
+    return [
+        f"The test's {show(test_volts)} V is {show(test_volts / use_volts, 2)} times the "
+        f"{show(use_volts)} V of use. Few parts can take that, and the model may not hold so far."
+    ]
+
+
 def _ends(mechanism: Mechanism) -> list[Setting]:
     """Every corner of the published ranges."""
     ends = [[(t, mechanism.published[t.coefficient][i]) for i in (0, 2)] for t in mechanism.terms]
@@ -137,6 +147,7 @@ def acceleration(
     _, low, high = map(float, curves[:, 0])
     unit = "cycle" if chosen.clock == CYCLES else "hour"
     spread = f" The published coefficients give {show(low)} to {show(high)}." if low < high else ""
+    cautions += overdriven(use.get("voltage"), test.get("voltage"))
     if factor < 1:
         cautions.append("The factor is below 1: this test ages the mechanism more slowly than use.")
     names = (term.name.partition(",")[0] for term in chosen.terms)

@@ -4,7 +4,7 @@ import numpy as np
 
 from relnb.methods.checks import CELSIUS, NOT_NEGATIVE, POSITIVE, Array, InputError
 from relnb.methods.digits import percent, precise, round_up, show
-from relnb.methods.iec.acceleration import factor_steps
+from relnb.methods.iec.acceleration import factor_steps, overdriven
 from relnb.methods.iec.early import KNOWN_SHAPE, ONE_LAW
 from relnb.methods.iec.models import EXPONENT, HEAT, VOLTAGE
 from relnb.methods.iec.screening import Screening
@@ -146,6 +146,7 @@ def burn_in(
             *law.cautions,
             *thermal_slips(ea, use_c, stress_c),
             *kelvin_slip("trial temperature", oven),
+            *overdriven(use_voltage, max(stress_voltage or 0, volts or 0)),
             *_wear_cautions(age / wear),
         ],
         passed=passed,

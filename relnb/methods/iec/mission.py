@@ -11,6 +11,7 @@ from relnb.methods.iec.acceleration import (
     SAME_MECHANISM,
     Setting,
     factor_steps,
+    overdriven,
     setting_of,
     temperature_slips,
 )
@@ -113,6 +114,7 @@ def equivalent_test(
     ]
     columns = "Row", chosen.clock.capitalize(), "Acceleration", f"On test ({unit})", "Share (%)"
     drawn = np.sort(np.argsort(-on_test, kind="stable")[:10])
+    cautions += overdriven(rows["voltage"].max(), test.get("voltage"))
     hottest = float(np.nan_to_num(rows["temp_c"].to_numpy()).max())
     return Mission(
         answer=f"The profile equals {show(total)} {unit} on test. “{labels[worst]}” dominates, "

@@ -86,7 +86,7 @@ class Target:
         return float(capped_exp(np.log(self.shown(units)) - self.log_ageing(hours)))
 
     def shown_step(self, units: int) -> Step:
-        label = f"The most that can have failed, if {count(units, 'unit')} pass"
+        label = f"Bound on the share of all parts that would fail, if {count(units, 'unit')} pass"
         formula = f"F = 1 − (1 − {precise(self.confidence)})^(1/{units})"
         if self.conventions != "exact":
             rules: dict[str, Any] = {"confidence": self.confidence, "conventions": self.conventions}

@@ -18,7 +18,7 @@ from relnb.methods.checks import (
     choose,
 )
 from relnb.methods.digits import count, percent, precise, round_up
-from relnb.methods.iec.acceleration import SAME_MECHANISM, Setting, outside_range
+from relnb.methods.iec.acceleration import SAME_MECHANISM, Setting, outside_range, overdriven
 from relnb.methods.iec.mission import counted, exposure
 from relnb.methods.iec.models import (
     CALENDAR,
@@ -110,6 +110,10 @@ def qualification_plan(
     """
     given, rows = dict(locals()), check_profile(profile)
     shared = choose("budget", budget, {"shared": True, "each": False})
+    volts = rows["voltage"][counted(rows, POWERED) > 0]
+    if operating_voltage is None and volts.nunique() > 1:
+        problem = "is needed, since the powered rows of the profile differ in voltage."
+        raise InputError(problem, "operating_voltage")
     stresses = _stresses(given)
     left_out = {s.name: why for s in stresses if (why := _lacking(rows, s))}
     kept = [s for s in stresses if s.name not in left_out]
@@ -163,6 +167,7 @@ def qualification_plan(
                 for test in tests
                 if met and test.planned < test.needed * (1 - 1e-9)
             ),
+            *overdriven(volts.max(), operating_voltage),
             *kelvin_slip("profile's hottest row", float(rows["temp_c"].fillna(0).max())),
         ],
         passed=verdict == "Pass",

@@ -164,11 +164,11 @@ def unfinished_test(
     rows: list[list[Cell]] = [
         ["Truth", ea, true[0]],
         ["Maximum likelihood", energy, hours],
-        ["Chapter's way, survivors left out", slope, naive[0]],
+        ["A common mistake: survivors left out", slope, naive[0]],
     ]
     if finished.sum() == 2:
         two, line = _line(GAAS_TEMPS_C[finished], logs[finished].mean(axis=1), at_c)
-        rows.append(["Chapter's way, the two finished legs", two, line[0]])
+        rows.append(["Medians of the two finished legs", two, line[0]])
     return MedianLine(
         answer=f"With {count(int((~failed).sum()), 'simulated unit')} still running, maximum "
         f"likelihood gives a median life of {show(hours)} h at {show(use_c)} °C "

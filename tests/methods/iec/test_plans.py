@@ -175,3 +175,13 @@ def test_a_profile_that_lacks_a_stress_cannot_pass():
     assert plan.answer.startswith("Incomplete")
     assert not plan.passed
     assert [text.split()[0] for text in plan.cautions] == ["Humidity", "Cycling"]
+
+
+def test_voltage_and_humidity_slips_do_not_pass_in_silence():
+    profile = relnb.read_profile(examples.TABLE_4)
+    low = relnb.qualification_plan(profile.assign(voltage=1.2), operating_voltage=3.4)
+    assert "2.8 times the 1.2 V of use" in low.cautions[0]
+    with pytest.raises(relnb.InputError, match="operating_voltage is needed"):
+        relnb.qualification_plan(pd.concat([profile, profile.assign(voltage=3.3)]))
+    with pytest.raises(relnb.InputError, match=r"Row 1: humidity_pct .*in percent: 30"):
+        relnb.qualification_plan(profile.assign(humidity_pct=0.3))
