@@ -111,12 +111,10 @@ def method(title: str, source: str) -> Callable[[Callable[P, R]], Callable[P, R]
     """
 
     def decorate(function: Callable[P, R]) -> Callable[P, R]:
-        signature = inspect.signature(function)
+        defaults = {name: p.default for name, p in inspect.signature(function).parameters.items()}
 
         @functools.wraps(function)
         def run(*args: P.args, **kwargs: P.kwargs) -> R:
-            bound = signature.bind(*args, **kwargs)
-            bound.apply_defaults()
             try:
                 with np.errstate(all="raise", under="ignore"):
                     result = function(*args, **kwargs)
@@ -126,7 +124,8 @@ def method(title: str, source: str) -> Callable[[Callable[P, R]], Callable[P, R]
                     "These inputs are too extreme: the answer is beyond the range of a "
                     "number. Check the size and the unit of each one."
                 ) from error
-            inputs = MappingProxyType({name: _kept(v) for name, v in bound.arguments.items()})
+            given = defaults | dict(zip(defaults, args, strict=False)) | kwargs
+            inputs = MappingProxyType({name: _kept(value) for name, value in given.items()})
             cautions = dict.fromkeys([*_reading_cautions(inputs), *result.cautions])
             # Nobody else holds this result yet, so it may still be finished.
             vars(result).update(call=Call(run, title, source, inputs), cautions=tuple(cautions))

@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from xlsxwriter.utility import xl_rowcol_to_cell
-
 from relnb.methods.checks import InputError
 from relnb.methods.result import Table
 
@@ -80,8 +78,7 @@ class Page:
 
     def named(self, name: str, label: str, cell: Input | Formula, look: str = "plain") -> None:
         """A labelled cell that formulas on this sheet can call by name."""
-        where = xl_rowcol_to_cell(self.row, 1, row_abs=True, col_abs=True)
-        self.book.define_name(f"'{self.name}'!{name}", f"='{self.name}'!{where}")
+        self.book.define_name(f"'{self.name}'!{name}", f"='{self.name}'!$B${self.row + 1}")
         self.add([label, cell], look)
 
     def heading(self, *labels: str) -> None:

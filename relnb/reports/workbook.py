@@ -2,8 +2,6 @@
 
 import io
 
-import xlsxwriter
-
 import relnb
 from relnb.methods.result import Result
 from relnb.reports.cells import Page
@@ -13,6 +11,8 @@ from relnb.reports.study import Study
 
 
 def workbook(study: Study) -> bytes:
+    import xlsxwriter  # Not at the top: every page would wait for it.
+
     out = io.BytesIO()
     # Without `in_memory`, a visitor's data would pass through files on the server.
     book = xlsxwriter.Workbook(out, {"in_memory": True})

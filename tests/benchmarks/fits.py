@@ -16,18 +16,18 @@ from scipy import optimize, stats
 
 from relnb.methods.life import fit_life
 
-K, MOST_CALLS = 8.617333262e-5, 500
+K, MOST_CALLS, ROUNDS = 8.617333262e-5, 1500, 25
 DROP = stats.chi2.ppf(0.9, 1) / 2
 
 
-def timed(call, seconds=2):
-    """The best time of as many calls as fit in `seconds`, and the result."""
+def timed(call, seconds):
+    """The median time of as many calls as fit in `seconds`, and the result."""
     times = []
-    while sum(times) < seconds and len(times) < MOST_CALLS:
+    while sum(times) < seconds and len(times) < MOST_CALLS // ROUNDS:
         start = time.perf_counter()
         result = call()
         times.append(time.perf_counter() - start)
-    return min(times), result
+    return np.median(times), result
 
 
 def table(lives, stop, **stresses):
@@ -38,20 +38,26 @@ def table(lives, stop, **stresses):
 def race(title, target, calls, judge):
     """Time each call. `judge` gets our result and another, and says how good that one is."""
     print(f"\n{title}")
-    ours, reference = timed(calls.pop("relnb"))
+    own, ratios = calls.pop("relnb"), {}
+    ours, reference = timed(own, 1)
     print(f"  {'relnb':12}{1e3 * ours:10.2f} ms{'':10}  {judge(reference, reference)}")
-    times = {}
     for name, call in calls.items():
+        # In turns, since a shared machine's speed drifts.
+        pairs, start = [], time.perf_counter()
         try:
-            with contextlib.redirect_stdout(io.StringIO()):
-                times[name], result = timed(call)
+            while len(pairs) < ROUNDS and time.perf_counter() - start < 15:
+                with contextlib.redirect_stdout(io.StringIO()):
+                    seconds, result = timed(call, 0.1)
+                pairs.append((seconds, seconds / timed(own, 0.1)[0]))
         except Exception as error:
             print(f"  {name:12}failed: {error!r:.80}")
             continue
-        ratio, verdict = times[name] / ours, judge(reference, result)
-        print(f"  {name:12}{1e3 * times[name]:10.2f} ms{ratio:8.1f} x  {verdict}")
-    if rivals := [times[name] for name in ("SurPyval", "lifelines") if name in times]:
-        ratio = min(rivals) / ours
+        seconds, ratios[name] = np.median(pairs, axis=0)
+        print(
+            f"  {name:12}{1e3 * seconds:10.2f} ms{ratios[name]:8.1f} x  {judge(reference, result)}"
+        )
+    if rivals := [ratios[name] for name in ("SurPyval", "lifelines") if name in ratios]:
+        ratio = min(rivals)
         verdict = "met" if ratio >= target else "MISSED"
         print(f"  {ratio:.1f} x the faster of SurPyval and lifelines; target {target} x: {verdict}")
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from relnb.methods.checks import Array
 from relnb.methods.life.likelihood import Likelihood
 
-MOST_STEPS, PATIENCE = 400, 12
+MOST_STEPS, PATIENCE, SMALL = 400, 12, 1e-5
 # Only a goal with no bound can drag τ or v this far through the barrier.
 EDGE = 1e-14
 
@@ -40,7 +40,11 @@ def summit(
         inverse = covariance(likelihood, here.hessian)
         step = np.vecdot(inverse, here.gradient[:, None])
         gain = np.vecdot(step, here.gradient)
-        if (done := gain < tolerance).all():
+        # Newton's error squares at each step, so after one this small the next would be noise.
+        small = gain < 1e-8
+        if small.any():
+            small &= (np.abs(step) <= SMALL * np.abs(here.theta)).all(axis=1)
+        if (done := small | (gain < tolerance)).all():
             break
         share = length * _reach(likelihood, here.theta, step)
         trial = here.theta + share[:, None] * step
@@ -48,8 +52,9 @@ def summit(
         good = _enough(there.loglik - here.loglik, share * gain, here.loglik)
         here, length = _advance(here, there, good), np.where(good, 1, length / 2)
     # The last step is too small to be worth checking, so take the quadratic at its word.
-    top = here._replace(loglik=here.loglik + done * gain / 2)
-    return top, inverse, done
+    taken = small if likelihood.weak else done & (_reach(likelihood, here.theta, step) == 1)
+    theta = np.where(taken[:, None], here.theta + step, here.theta)
+    return Point(theta, here.loglik + done * gain / 2, *here[2:]), inverse, done
 
 
 def furthest(

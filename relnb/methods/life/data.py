@@ -21,6 +21,7 @@ from relnb.methods.checks import (
 
 LIFE_COLUMNS = ("time", "start", "status", "count")
 DRIFT_COLUMNS = ("unit", "time", "value")
+_STATUSES = {"failed", "censored"}
 _STRESSES = {"temp_c": CELSIUS, "voltage": REAL}
 
 
@@ -73,12 +74,12 @@ def check_drift(table: object) -> pd.DataFrame:
 def _failed(data: pd.DataFrame) -> NDArray[np.bool_]:
     if "status" not in data.columns:
         raise InputError("The table needs a column named status: failed or censored.")
-    codes, words = pd.factorize(data["status"].array, use_na_sentinel=False)
-    for code, word in enumerate(words):
-        if not isinstance(word, str) or word not in ("failed", "censored"):
-            got = "a blank" if pd.isna(word) else f"{str(word)!r:.40}"
-            refuse_rows(codes == code, "status", f"must be failed or censored; got {got}.")
-    return np.asarray(np.array([word == "failed" for word in words])[codes])
+    words = np.asarray(data["status"].array, dtype=object)
+    if not set(words.tolist()) <= _STATUSES:
+        row, word = next((i, word) for i, word in enumerate(words) if word not in _STATUSES)
+        got = "a blank" if pd.isna(word) else f"{str(word)!r:.40}"
+        raise InputError(f"must be failed or censored; got {got}.", "status", row)
+    return np.asarray(words == "failed")
 
 
 def _others(data: pd.DataFrame, own: Collection[str]) -> dict[str, Any]:

@@ -13,8 +13,8 @@ from relnb.methods.life.existence import leg_ends
 from relnb.methods.life.likelihood import Likelihood
 
 MOST_LEGS = 12
-# A test statistic needs two decimals, not fourteen.
-ROUGH = 0.02
+# A test statistic needs a decimal or two, not fourteen.
+ROUGH = 0.2
 
 
 class Apart(NamedTuple):
