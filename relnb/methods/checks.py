@@ -45,7 +45,7 @@ class Range:
     whole: bool = False
 
     def __call__(self, name: str, value: object) -> float:
-        if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+        if isinstance(value, bool) or not isinstance(value, (float, int, Real, Decimal)):
             got = "nothing" if value is None else f"{value!r:.40}"
             raise InputError(f"must be {self.accepts}; got {got}.", name)
         number = float(value)

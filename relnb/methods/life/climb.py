@@ -5,6 +5,7 @@ step solves that problem for the local quadratic. With no goal it is a plain New
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -35,24 +36,27 @@ def summit(
 ) -> tuple[Point, Array, NDArray[np.bool_]]:
     """The maximum above each start, the covariance there, and whether the search reached it."""
     here = Point(starts.copy(), *likelihood(starts))
-    length = np.ones(len(starts))
+    length: Array | float = 1.0
     for _ in range(MOST_STEPS):
         inverse = covariance(likelihood, here.hessian)
         step = np.vecdot(inverse, here.gradient[:, None])
-        gain = np.vecdot(step, here.gradient)
-        # Newton's error squares at each step, so after one this small the next would be noise.
-        small = gain < 1e-8
-        if small.any():
-            small &= (np.abs(step) <= SMALL * np.abs(here.theta)).all(axis=1)
-        if (done := small | (gain < tolerance)).all():
-            break
-        share = length * _reach(likelihood, here.theta, step)
+        gain, reach = np.vecdot(step, here.gradient), _reach(likelihood, here.theta, step)
+        done = small = gain < 1e-8
+        if len(gain) > 1 or gain[0] < max(tolerance, 1e-8):
+            # Newton's error squares at each step, so after one this small the next is noise.
+            small = small & (np.abs(step) <= SMALL * np.abs(here.theta)).all(axis=1)
+            if (done := small | (gain < tolerance)).all():
+                break
+        share = length * reach
         trial = here.theta + share[:, None] * step
         there = Point(trial, *likelihood(trial))
         good = _enough(there.loglik - here.loglik, share * gain, here.loglik)
-        here, length = _advance(here, there, good), np.where(good, 1, length / 2)
+        if all(good.tolist()):
+            here, length = there, 1.0
+        else:
+            here, length = _advance(here, there, good), np.where(good, 1, length / 2)
     # The last step is too small to be worth checking, so take the quadratic at its word.
-    taken = small if likelihood.weak else done & (_reach(likelihood, here.theta, step) == 1)
+    taken = small if likelihood.weak else done & (reach == 1)
     theta = np.where(taken[:, None], here.theta + step, here.theta)
     return Point(theta, here.loglik + done * gain / 2, *here[2:]), inverse, done
 
@@ -94,6 +98,13 @@ def furthest(
 
 def covariance(likelihood: Likelihood, hessian: Array) -> Array:
     """The inverse of −Hessian, made positive so that every step leads uphill."""
+    if not (likelihood.weak or likelihood.held):
+        # This likelihood is concave, so the plain inverse serves unless it is nearly singular.
+        with suppress(np.linalg.LinAlgError):
+            inverse = np.linalg.inv(hessian)
+            inflation = (inverse * hessian).diagonal(0, 1, 2).ravel().tolist()
+            if all(0.999 < each < 1e6 for each in inflation):
+                return -inverse
     scale = 1 / np.sqrt(np.abs(hessian.diagonal(0, 1, 2)) + 1e-100)
     if likelihood.held:
         scale[:, 0] = 0
@@ -126,6 +137,12 @@ def _bend(bend: Array, move: Array, turn: Array) -> Array:
 
 def _reach(likelihood: Likelihood, theta: Array, step: Array) -> Array:
     """The share of a step that keeps τ and v positive and does not leap out of sight."""
+    if len(theta) == 1:  # The usual case, in which Python's floats beat NumPy's overhead.
+        at, move = theta[0].tolist(), step[0].tolist()
+        if max(map(abs, move)) <= 4 + 4 * max(map(abs, at)) and all(
+            move[i] > -0.9 * at[i] for i in likelihood.positive
+        ):
+            return np.ones(1)
     excess = np.abs(step).max(axis=1) / (4 + 4 * np.abs(theta).max(axis=1))
     for i in likelihood.positive:
         excess = np.fmax(excess, step[:, i] / (-0.9 * theta[:, i]))

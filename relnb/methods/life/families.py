@@ -55,13 +55,16 @@ def _extreme_log_cdf(z: Array) -> Array:
     return np.where(z < -36, z, np.log(-np.expm1(-_exp(np.maximum(z, -36)))))
 
 
+_LOG_ROOT = 0.5 * math.log(2 * math.pi)
+
+
 def _normal_density(z: Array) -> Terms:
-    return -0.5 * z * z - 0.5 * math.log(2 * math.pi), -z, np.full(z.shape, -1.0)
+    return 0.5 * z * (minus := -z) - _LOG_ROOT, minus, np.full(z.shape, -1.0)
 
 
 def _normal_survival(z: Array) -> Terms:
     value = log_ndtr(-z)
-    hazard = np.exp(-0.5 * z * z - 0.5 * math.log(2 * math.pi) - value)
+    hazard = np.exp(-0.5 * z * z - _LOG_ROOT - value)
     return value, -hazard, hazard * (z - hazard)
 
 

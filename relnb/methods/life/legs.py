@@ -42,12 +42,14 @@ def apart(fit: Estimate, chosen: NDArray[np.bool_] | None = None) -> Apart | Non
 
 def leg_tests(fit: Estimate) -> tuple[float, float]:
     """Likelihood-ratio p-values: that the legs follow the stress law, and that they share σ."""
-    problem, common = fit.problem, apart(fit)
+    problem = fit.problem
+    alive, dead = leg_ends(problem.rows, len(problem.x))
+    common = apart(fit, np.isfinite(alive) & np.isfinite(dead))
     if common is None:
         return 1, 1
     # A leg with no best location fits perfectly by itself, and so adds 0 to `common.top`.
     follows = _chance(common.top - fit.top, len(problem.x) - problem.x.shape[1])
-    chosen = np.greater(*leg_ends(problem.rows, len(problem.x)))
+    chosen = alive > dead
     if fit.likelihood.held or chosen.sum() < 2:
         return follows, 1
     if chosen.sum() < len(common.legs):

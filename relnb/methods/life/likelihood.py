@@ -50,7 +50,7 @@ class Likelihood:
         width = high - low
         exact, left, right = width < NARROW, np.isinf(low), np.isinf(high)
         narrow = exact & (width > 0)
-        self.constant = weight[..., narrow] @ np.log(width[narrow])
+        self.constant = weight[..., narrow] @ np.log(width[narrow]) if narrow.any() else 0.0
         self.exact, self.failures = weight @ exact + BARRIER, weight @ ~right
         alive = self._maybe_weak if weak else partial(_one_end, standard.survival)
         kinds: list[tuple[Callable[..., Terms], NDArray[np.bool_], list[Array]]] = [
@@ -73,10 +73,10 @@ class Likelihood:
             more = block(theta)
             value, gradient, hessian = value + more[0], gradient + more[1], hessian + more[2]
         tau = theta[:, 0]
-        if tau.all():  # τ is 0 only where it is held there, to test that life has a spread at all.
+        if tau[0]:  # τ is 0 only where it is held there, to test that life has a spread at all.
             value += self.exact * np.log(tau) + self.constant
-            gradient[:, 0] += self.exact / tau
-            hessian[:, 0, 0] -= self.exact / tau**2
+            gradient[:, 0] += (slope := self.exact / tau)
+            hessian[:, 0, 0] -= slope / tau
         if self.weak:
             v = theta[:, -1]
             value += BARRIER * np.log(v) - self.failures * v

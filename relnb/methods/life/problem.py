@@ -170,7 +170,7 @@ def _read(table: pd.DataFrame, laws: Mapping[str, Law]) -> tuple[Rows, Array]:
         values = law.allowed.column(table, name)[keep]
         seen = np.unique(values)
         codes = leg * len(seen) + seen.searchsorted(values)
-        used = np.unique(codes)
+        used = np.unique(codes) if len(levels) > 1 else np.arange(len(seen))
         leg = used.searchsorted(codes)
         levels = np.column_stack([levels[used // len(seen)], seen[used % len(seen)]])
     return Rows(low, high, count[keep], leg), levels
