@@ -32,7 +32,7 @@ def routes(voila: Any, most: int) -> list[Any]:
     room = SimpleNamespace(pages=_pages(), most=most, door=asyncio.Lock())
     return [
         # Voila's own hangs the whole server if a client asks for the older wire format.
-        (r"/api/kernels/(?P<kernel_id>[\w-]+)/channels", KernelWebsocketHandler),
+        (r"/api/kernels/(?P<kernel_id>[\w-]+)/channels", Channels),
         *(route for route in voila.init_handlers() if route[0].startswith(_KEPT)),
         (r"/voila/templates/(relnb/static/\w[\w.-]*)", TemplateStaticFileHandler),
         (f"{re.escape(SCRIPTS)}/(.*)", Script, {"paths": voila.static_paths}),
@@ -50,6 +50,13 @@ def _pages() -> dict[str, bool]:
         for path in NOTEBOOKS.rglob("*.ipynb")
         if not path.parent.name.startswith(".")
     }
+
+
+class Channels(KernelWebsocketHandler):
+    async def open(self, kernel_id: str) -> None:
+        # Or TCP holds each answer back for 40 ms, behind the small message that comes before it.
+        self.set_nodelay(True)
+        await super().open(kernel_id)  # type: ignore[no-untyped-call]
 
 
 class Script(MultiStaticFileHandler):  # type: ignore[misc]

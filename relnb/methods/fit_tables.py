@@ -43,6 +43,8 @@ def fit_table(
         levels.append(FRACTION("other_confidence", other_confidence))
     cautions = whole.cautions(junctions[-1])
     pools = [*whole.by_process().items(), ("All lots", whole)]
+    if len(pools) == 1 and whole.lots["process"].nunique() > 1:
+        cautions.append("The table names over 200 processes, so only their total is shown.")
     rows: list[list[Cell]] = [
         [name, pool.failures, percent(level), *pool.fit(junctions, level)]
         for name, pool in pools

@@ -47,7 +47,7 @@ def page(result: Result) -> str:
 def headline(result: Result) -> str:
     verdict = {None: "", True: " rn-pass", False: " rn-fail"}[result.passed]
     figures = "".join(
-        f"<div><small>{escape(f.label)}</small><b>{escape(_figure(f.value))}</b> "
+        f"<div><small>{escape(f.label)}</small> <b>{escape(_figure(f.value))}</b> "
         f"{escape(f.unit)}</div>"
         for f in result.figures
     )

@@ -15,12 +15,10 @@ function fill(box, html = "") {
 
 function paint(box, pictures = []) {
   while (box.children.length > pictures.length) box.lastChild.remove();
-  pictures.forEach(({ about, png }, i) => {
+  pictures.forEach(({ about, source }, i) => {
     const image = box.children[i] ?? box.appendChild(new Image());
-    const old = image.src;
     image.alt = about;
-    image.src = URL.createObjectURL(new Blob([png], { type: "image/png" }));
-    URL.revokeObjectURL(old);
+    image.src = source;
   });
 }
 

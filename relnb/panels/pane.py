@@ -1,5 +1,6 @@
 """A widget for what ipywidgets lacks: pictures with a text alternative, and files both ways."""
 
+from base64 import b64encode
 from collections.abc import Callable, Mapping, Sequence
 from importlib.resources import files
 from typing import Any
@@ -39,7 +40,9 @@ class Pane(anywidget.AnyWidget):
 
     def show(self, above: str, pictures: Sequence[tuple[str, bytes]] = (), below: str = "") -> None:
         # Everything in one message, so that a number and its plot never disagree.
-        shown = [{"about": about, "png": png} for about, png in pictures]
+        # As text, since a blob would take a round trip through the browser's main process.
+        start = "data:image/png;base64,"
+        shown = [{"about": a, "source": start + b64encode(png).decode()} for a, png in pictures]
         self.content = {"above": above, "pictures": shown, "below": below}
 
     def _hear(self, _: object, message: dict[str, Any], buffers: list[memoryview]) -> None:

@@ -16,7 +16,7 @@ from relnb.course.pages import NOTEBOOKS
 from tests.every_panel import PAGES
 from tests.serving import LINK, chromium, free_port, running, serve, until
 
-ROUNDS, MOVES = 5, 20
+ROUNDS, MOVES, SCREEN = 5, 50, {"width": 1366, "height": 768}
 BARE = """
 import matplotlib.pyplot as plt
 import numpy as np
@@ -44,16 +44,19 @@ USABLE = """(plots) => plots
   ? document.querySelector("#rendered_cells img")?.naturalWidth > 0
     && document.querySelector(".noUi-handle")?.checkVisibility()
   : document.querySelector(".rn-answer")?.checkVisibility()"""
-# From the key press to the frame in which the new picture has been decoded.
+# From the key press to the frame that shows the new picture.
 ONE_MOVE = """async (selector) => {
+  const loaded = new Promise((done) =>
+    document.addEventListener("load", done, {capture: true, once: true}));
   const old = document.querySelector(selector).src, start = performance.now();
   const key = new KeyboardEvent("keydown", {key: "ArrowRight", bubbles: true});
   document.querySelector(".noUi-handle").dispatchEvent(key);
-  for (let image; !(image = document.querySelector(selector))?.complete || image.src === old;)
-    await new Promise((done) => setTimeout(done, 1));
-  await document.querySelector(selector).decode();
+  const image = (await loaded).target;
+  if (image !== document.querySelector(selector) || image.src === old) throw "no new picture";
   await new Promise(requestAnimationFrame);
-  return performance.now() - start;
+  const taken = performance.now() - start;
+  await new Promise((done) => setTimeout(done, 150));
+  return taken;
 }"""
 
 
@@ -86,10 +89,16 @@ def seconds_to_open(page, url):
     return time.perf_counter() - start
 
 
-def move_ms(page, url):
-    seconds_to_open(page, url)
+def move_ms(browser, *urls):
+    """In turns, since a shared machine's speed drifts."""
+    pages = [browser.new_page(viewport=SCREEN) for _ in urls]
+    for page, url in zip(pages, urls, strict=True):
+        seconds_to_open(page, url)
     time.sleep(3)
-    return statistics.median(page.evaluate(ONE_MOVE, PICTURE) for _ in range(MOVES))
+    moves = [[page.evaluate(ONE_MOVE, PICTURE) for page in pages] for _ in range(MOVES)]
+    for page in pages:
+        page.close()
+    return map(statistics.median, zip(*moves, strict=True))
 
 
 def main():
@@ -98,13 +107,13 @@ def main():
         bare_server() as bare,
         chromium(lambda found, why: found or sys.exit(why)) as browser,
     ):
-        page = browser.new_page(viewport={"width": 1366, "height": 768})
+        page = browser.new_page(viewport=SCREEN)
         urls = {"bare": f"{bare}/voila/render/bare.ipynb"} | {
             name: f"{suite.url}/voila/render/{path.relative_to(NOTEBOOKS).as_posix()}"
             for name, path in PAGES.items()
             if name not in ("index", "glossary")
         }
-        theirs, ours = move_ms(page, urls["bare"]), move_ms(page, urls["01-basics"])
+        theirs, ours = move_ms(browser, urls["bare"], urls["01-basics"])
         print(
             f"\nInput to new picture: {ours:.0f} ms, against {theirs:.0f} ms: {theirs / ours:.1f} "
             "x (target 3)"
