@@ -7,11 +7,7 @@ import nbformat
 from relnb.course.pages import NOTEBOOKS
 from relnb.panels import Dashboard, Panel
 
-PAGES = {
-    path.stem: path
-    for path in sorted(NOTEBOOKS.rglob("[!.]*.ipynb"))
-    if ".ipynb_checkpoints" not in path.parts
-}
+PAGES = {path.stem: path for path in sorted(NOTEBOOKS.rglob("[!.]*.ipynb")) if ".ipynb_checkpoints" not in path.parts}
 
 
 def shown(page):
@@ -21,10 +17,7 @@ def shown(page):
         if cell.cell_type == "code":
             *before, last = ast.parse(cell.source).body
             is_value = isinstance(last, ast.Expr)
-            exec(
-                compile(ast.Module(before if is_value else [*before, last], []), page, "exec"),
-                names,
-            )
+            exec(compile(ast.Module(before if is_value else [*before, last], []), page, "exec"), names)
             if is_value:
                 found.append(eval(compile(ast.Expression(last.value), page, "eval"), names))
     return found

@@ -31,9 +31,7 @@ def test_a_changed_number_fails_nbval_in_a_lesson_and_in_a_dashboard(tmp_path):
             cell.source = cell.source.replace(old, new)
         nbformat.write(notebook, tmp_path / f"{page}.ipynb")
     command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "-q", "--color=no"]
-    run = subprocess.run(
-        command, cwd=tmp_path, capture_output=True, encoding="utf-8", errors="replace"
-    )
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", errors="replace")
     assert re.search(r"\b2 failed, 8 passed", run.stdout), run.stdout[-2000:]
     assert run.stdout.count("mismatch 'text/plain'") == 2
 
@@ -67,9 +65,7 @@ def test_a_static_viewer_shows_every_number_and_plot(page):
 
 @pytest.mark.parametrize("page", PAGES)
 def test_links_lead_to_pages(page):
-    links = [
-        link for cell in read(page).cells for link in re.findall(r"\]\(([^)]+)\)", cell.source)
-    ]
+    links = [link for cell in read(page).cells for link in re.findall(r"\]\(([^)]+)\)", cell.source)]
     assert links
     assert all((PAGES[page].parent / link).is_file() for link in links)
 

@@ -103,9 +103,7 @@ def _add_room(parser: argparse.ArgumentParser) -> None:
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="relnb", description="Semiconductor reliability lessons and dashboards."
-    )
+    parser = argparse.ArgumentParser(prog="relnb", description="Semiconductor reliability lessons and dashboards.")
     parser.add_argument("--version", action="version", version=f"relnb {relnb.__version__}")
     _add_opening(parser, 8866, False)
     _add_room(parser)

@@ -6,15 +6,7 @@ import signal
 import warnings
 from pathlib import Path
 
-from relnb.app.environment import (
-    SETTINGS,
-    TORNADO,
-    Settings,
-    flags,
-    scratch,
-    transport,
-    use_own_files,
-)
+from relnb.app.environment import SETTINGS, TORNADO, Settings, flags, scratch, transport, use_own_files
 from relnb.course.pages import NOTEBOOKS
 from relnb.methods.checks import InputError
 

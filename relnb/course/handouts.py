@@ -31,9 +31,7 @@ def read_names(path: str) -> list[str]:
     try:
         lines = data.decode("utf-16" if wide else "utf-8-sig").splitlines()
     except UnicodeDecodeError:
-        raise InputError(
-            f"{path} is not UTF-8 text. Save it as UTF-8, one name on each line."
-        ) from None
+        raise InputError(f"{path} is not UTF-8 text. Save it as UTF-8, one name on each line.") from None
     if not (names := [line.strip() for line in lines if line.strip()]):
         raise InputError(f"{path} has no names. Write one on each line.")
     return names
@@ -86,9 +84,7 @@ def _parts(cell: Any) -> list[dict[str, Any]]:
 def _prose(source: str) -> Markup:
     text = re.sub(r"\$\$(.+?)\$\$", lambda match: _formula(match[1]), source)
     # On paper a link leads nowhere, and a fold cannot be opened.
-    text = re.sub(r"\[([^]]+)\]\([^)]+\.ipynb\)", r"\1", text).replace(
-        "<details>", "<details open>"
-    )
+    text = re.sub(r"\[([^]]+)\]\([^)]+\.ipynb\)", r"\1", text).replace("<details>", "<details open>")
     return Markup(mistune.html(text))
 
 

@@ -53,9 +53,7 @@ def _elantec() -> _Rules:
     mtbf, bound = 1e9 / seen.point_fit, 1e9 / (seen.fit or math.nan)
     cool = heat.thermal_factor(ea=1, use_c=25, stress_c=125, mtbf_hours=mtbf).factor
     table = poisson.poisson_table(mean=3.12, failures=2)
-    system = heat.system_mtbf(
-        mtbf_hours=bound, stress_c=chip.test_c, use_c=chip.use_c, ea=1, parts=100
-    )
+    system = heat.system_mtbf(mtbf_hours=bound, stress_c=chip.test_c, use_c=chip.use_c, ea=1, parts=100)
     yield from {
         "units": tests["units"].sum(),
         "EL2030CN": seen.lot_hours[seen.lots.index("EL2030CN")],
@@ -89,20 +87,13 @@ def _gaas() -> _Rules:
     yield "FIT", observed_rate(tests).point_fit
 
 
-_TRIAL: dict[str, Any] = {
-    "units": 2000,
-    "failures": 69,
-    "tested_hours": 70298,
-    "screened_hours": 70298,
-}
+_TRIAL: dict[str, Any] = {"units": 2000, "failures": 69, "tested_hours": 70298, "screened_hours": 70298}
 
 
 def _implied_shape() -> float:
     """The shape at which the example's inputs give its printed 129 ppm."""
     shapes = [n / 100 for n in range(1, 100)]
-    return min(
-        shapes, key=lambda m: abs(early.early_failure(shape=m, **_TRIAL).first_year_ppm - 129)
-    )
+    return min(shapes, key=lambda m: abs(early.early_failure(shape=m, **_TRIAL).first_year_ppm - 129))
 
 
 def _screening() -> _Rules:
@@ -116,25 +107,18 @@ def _screening() -> _Rules:
         yield f"ppm in years 2 to 10, {basis}", result.later_ppm
         yield f"mean FIT in years 2 to 10, {basis}", result.mean_fit
     life: dict[str, Any] = {"life_units": 77, "life_hours": 1000, "life_failures": 0}
-    yield (
-        "FIT, 0 of 77",
-        early.two_rates(acceleration=8787, shape=0.03, **life, **_TRIAL).exponential_fit,
-    )
+    yield ("FIT, 0 of 77", early.two_rates(acceleration=8787, shape=0.03, **life, **_TRIAL).exponential_fit)
 
 
 def _iec() -> _Rules:
     def hours(units: float, shape: float, factor: float, life: float = 87600) -> float:
-        return plans.plan_hours(
-            units=int(units), shape=shape, acceleration=factor, life_hours=life
-        ).hours
+        return plans.plan_hours(units=int(units), shape=shape, acceleration=factor, life_hours=life).hours
 
     def sample(run: float) -> plans.Plan:
         return plans.plan_units(hours=run, shape=3, acceleration=966, life_hours=87600)
 
     oxide = acceleration(use_c=70, stress_c=125, use_voltage=2.5, stress_voltage=3.4)
-    damp = acceleration(
-        mechanism="vapour", use_c=40, stress_c=85, use_humidity_pct=30, stress_humidity_pct=85
-    )
+    damp = acceleration(mechanism="vapour", use_c=40, stress_c=85, use_humidity_pct=30, stress_humidity_pct=85)
     yield from _screening()
     yield from {
         "voltage acceleration": oxide.parts[0],
@@ -143,18 +127,14 @@ def _iec() -> _Rules:
         ),
         "combined acceleration": oxide.factor,
         "ten years at": sample(500).life_on_test,
-        f"ppm by year {_N}, m {_N}": lambda year, m: risks.early_wear(shape=m).ppm[
-            (3, 5, 7).index(year)
-        ],
+        f"ppm by year {_N}, m {_N}": lambda year, m: risks.early_wear(shape=m).ppm[(3, 5, 7).index(year)],
         f".*, {_N} units, m {_N}, acceleration {_N}, life {_N}": hours,
         f"test hours, {_N} units, m {_N}, acceleration {_N}": hours,
         f"percent failing in {_N} h": lambda run: 100 * sample(run).test_fraction,
         f"units for {_N} h": lambda run: sample(run).units,
         f"vapour pressure at {_N} C, {_N} %": vapour_kpa,
         "humidity acceleration": damp.factor,
-        "cycling acceleration": acceleration(
-            mechanism="wire", use_swing_c=85, stress_swing_c=215
-        ).factor,
+        "cycling acceleration": acceleration(mechanism="wire", use_swing_c=85, stress_swing_c=215).factor,
         f"units for LTPD {_N} %": lambda share: sampling.ltpd_units(ltpd=share / 100),
     }.items()
 
@@ -168,15 +148,10 @@ _DOCUMENTS: dict[str, tuple[str, Callable[[], _Rules]]] = {
 
 
 def values(document: str) -> list[Value]:
-    rules = [
-        (f"chi2/2 factor, {_N} failures, {_N} %", _factor),
-        *choose("document", document, _DOCUMENTS)[1](),
-    ]
+    rules = [(f"chi2/2 factor, {_N} failures, {_N} %", _factor), *choose("document", document, _DOCUMENTS)[1]()]
 
     def ours(quantity: str) -> float:
-        match, rule = next(
-            (m, rule) for pattern, rule in rules if (m := re.match(pattern, quantity))
-        )
+        match, rule = next((m, rule) for pattern, rule in rules if (m := re.match(pattern, quantity)))
         return float(rule(*map(float, match.groups())) if callable(rule) else rule)
 
     lines = files("relnb.course").joinpath("printed.csv").read_text(encoding="utf-8").splitlines()
@@ -187,9 +162,7 @@ def values(document: str) -> list[Value]:
 def compare(*, document: str) -> Result:
     """One document's numbers as a table."""
     found = values(document)
-    tally = {
-        v: sum(value.verdict == v for value in found) for v in ("agrees", "rounding", "misprint")
-    }
+    tally = {v: sum(value.verdict == v for value in found) for v in ("agrees", "rounding", "misprint")}
     # Misprints first: they are what a reader comes for.
     kept = sorted(found, key=lambda v: v.verdict != "misprint")
     rows: list[list[Cell]] = [list(value) for value in kept]

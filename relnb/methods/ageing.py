@@ -27,19 +27,10 @@ class Bathtub(Result):
 
 @method("The bathtub curve", GAAS)
 def bathtub(
-    *,
-    early_ppm: float,
-    early_shape: float,
-    random_fit: float,
-    wear_years: float,
-    wear_shape: float,
-    years: float,
+    *, early_ppm: float, early_shape: float, random_fit: float, wear_years: float, wear_shape: float, years: float
 ) -> Bathtub:
     """Three hazards added: `early_ppm` fail in year one, and 0.1 % wear out by `wear_years`."""
-    early, falling = (
-        -math.log1p(-PPM("early_ppm", early_ppm) / 1e6),
-        _FALLING("early_shape", early_shape),
-    )
+    early, falling = (-math.log1p(-PPM("early_ppm", early_ppm) / 1e6), _FALLING("early_shape", early_shape))
     life, rising = _AGE("wear_years", wear_years), _RISING("wear_shape", wear_shape)
     steady, age, worn = POSITIVE("random_fit", random_fit), _AGE("years", years), -math.log1p(-1e-3)
 
@@ -59,8 +50,7 @@ def bathtub(
         working=[
             Step(
                 "Early: a Weibull hazard, falling",
-                f"10⁹/8,760 × {precise(early)} × {precise(falling)} × "
-                f"{precise(age)}^({precise(falling)} − 1)",
+                f"10⁹/8,760 × {precise(early)} × {precise(falling)} × {precise(age)}^({precise(falling)} − 1)",
                 now[0],
                 "FIT",
             ),

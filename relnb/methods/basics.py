@@ -5,16 +5,7 @@ import math
 import numpy as np
 from scipy import special
 
-from relnb.methods.checks import (
-    NOT_NEGATIVE,
-    POSITIVE,
-    PPM,
-    SHARE,
-    UNITS,
-    Array,
-    InputError,
-    choose,
-)
+from relnb.methods.checks import NOT_NEGATIVE, POSITIVE, PPM, SHARE, UNITS, Array, InputError, choose
 from relnb.methods.digits import count, percent, precise, show
 from relnb.methods.poisson import chance_of
 from relnb.methods.result import Figure, Result, Step, Table, method
@@ -50,14 +41,10 @@ def convert_rate(*, value: float, unit: str = "fit") -> Conversion:
     name, size = choose("unit", unit, RATE_UNITS)
     given, is_time = POSITIVE("value", value), unit.startswith("mtbf")
     fit = size / given if is_time else size * given
-    rows = [
-        (size / fit if key.startswith("mtbf") else fit / size, label)
-        for key, (label, size) in RATE_UNITS.items()
-    ]
+    rows = [(size / fit if key.startswith("mtbf") else fit / size, label) for key, (label, size) in RATE_UNITS.items()]
     said = "" if unit == "fit" else f" {show(fit)} FIT:"
     return Conversion(
-        answer=f"{show(given)} {name} is{said} one failure in every {show(1e9 / fit)} "
-        "device-hours.",
+        answer=f"{show(given)} {name} is{said} one failure in every {show(1e9 / fit)} device-hours.",
         tables=[Table("The same rate", ("Value", "Unit"), rows)],
         working=[
             Step("In FIT", f"{precise(size)} {'/' if is_time else '×'} {precise(given)}", fit),
@@ -124,11 +111,7 @@ def shipment(*, units: int, aoq_ppm: float, early_ppm: float, fit: float, years:
         working=[
             Step("Bad on arrival", f"{precise(size)} × {precise(aoq_ppm)} / 10⁶", dead),
             Step("Early", f"{precise(size - dead)} × {precise(early_ppm)} / 10⁶", early),
-            Step(
-                "Long-term",
-                f"{precise(left)} × [1 − exp(−{precise(fit)} × {precise(hours)} / 10⁹)]",
-                later,
-            ),
+            Step("Long-term", f"{precise(left)} × [1 − exp(−{precise(fit)} × {precise(hours)} / 10⁹)]", later),
         ],
         assumptions=["The early period is 1,000 h. After it the rate is constant, always powered."],
         counts=(dead, early, later),
@@ -163,12 +146,7 @@ def fleet(*, units: int, fit: float, years: float, duty: float = 1) -> Fleet:
             Figure("Chance of none", 100 * math.exp(-mean) if mean < 9.22 else "below 0.01", "%"),
         ],
         working=[
-            Step(
-                "Device-hours",
-                f"{precise(units)} × {precise(years)} × 8,760 × {precise(duty)}",
-                hours,
-                "h",
-            ),
+            Step("Device-hours", f"{precise(units)} × {precise(years)} × 8,760 × {precise(duty)}", hours, "h"),
             Step("Expected failures", f"{precise(fit)} × {precise(hours)} / 10⁹", mean),
         ],
         assumptions=[_CONSTANT, "Failed units are replaced, and none fails while switched off."],

@@ -61,15 +61,9 @@ class Range:
             raise InputError(f"The table needs a column named {name}: {self.accepts}.")
         cells = table[name]
         if cells.dtype.kind not in "fiu":
-            cells = pd.Series(
-                [np.nan if pd.isna(c) else self._cell(name, c, i) for i, c in enumerate(cells)]
-            )
+            cells = pd.Series([np.nan if pd.isna(c) else self._cell(name, c, i) for i, c in enumerate(cells)])
         raw = cells.values
-        values = (
-            raw.astype(float)
-            if isinstance(raw, np.ndarray)
-            else raw.to_numpy(float, na_value=np.nan)
-        )
+        values = raw.astype(float) if isinstance(raw, np.ndarray) else raw.to_numpy(float, na_value=np.nan)
         good = self._holds(values)
         if blank:
             good |= np.isnan(values)
@@ -105,12 +99,7 @@ COUNT = Range("a whole number from 0 to 10¹⁵", 0, 1e15, whole=True)
 UNITS = Range("a whole number from 1 to 10¹⁵", 1, 1e15, whole=True)
 FRACTION = Range("above 0 and below 1", 0, 1, open_low=True, open_high=True)
 SHARE = Range("above 0 and at most 1", 0, 1, open_low=True)
-CELSIUS = Range(
-    "a temperature above absolute zero (-273.15 °C) and at most 1000 °C",
-    -273.15,
-    1000,
-    open_low=True,
-)
+CELSIUS = Range("a temperature above absolute zero (-273.15 °C) and at most 1000 °C", -273.15, 1000, open_low=True)
 RISE = Range("a temperature rise from 0 to 500 °C", 0, 500)
 PPM = Range("0 ppm or more, and below a million", 0, 1e6, open_high=True)
 SHAPE = Range("a Weibull shape from 0.001 to 100", 0.001, 100)

@@ -75,10 +75,7 @@ def demonstrate(
             bound,
             Step("Rate shown", formula, fit, "FIT"),
             Step(
-                "Units, hours or acceleration must grow by",
-                f"{precise(fit)} / {precise(target_fit)}",
-                short,
-                "times",
+                "Units, hours or acceleration must grow by", f"{precise(fit)} / {precise(target_fit)}", short, "times"
             ),
         ],
         assumptions=[*CONSTANT_RATE, "The larger test brings no more failures than this one."],

@@ -4,17 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from relnb.methods.checks import (
-    Array,
-    choose,
-)
+from relnb.methods.checks import Array, choose
 from relnb.methods.digits import show, span
 from relnb.methods.result import Cell, Result, Table, method
 from relnb.methods.sources import ELANTEC, INTERSIL
-from relnb.methods.thermal import (
-    arrhenius_step,
-    thermal_slips,
-)
+from relnb.methods.thermal import arrhenius_step, thermal_slips
 
 ENERGIES: dict[str, Sequence[tuple[str, float, float]]] = {
     "elantec": (
@@ -32,12 +26,7 @@ ENERGIES: dict[str, Sequence[tuple[str, float, float]]] = {
         ("DRAM oxide defects", 0.3, 0.3),
         ("FAMOS charge loss", 0.8, 0.8),
     ),
-    "intersil": (
-        ("Bipolar ICs", 0.7, 0.7),
-        ("MOS ICs", 0.6, 0.6),
-        ("Transistors", 0.7, 0.7),
-        ("Diodes", 0.7, 0.7),
-    ),
+    "intersil": (("Bipolar ICs", 0.7, 0.7), ("MOS ICs", 0.6, 0.6), ("Transistors", 0.7, 0.7), ("Diodes", 0.7, 0.7)),
 }
 
 
@@ -54,15 +43,12 @@ def energy_list(*, document: str, use_c: float, stress_c: float) -> EnergyList:
     factors = np.array([[steps[ea].value for ea in ends] for _, *ends in listed])
 
     rows: list[list[Cell]] = [
-        [name, span(low, high), span(*pair)]
-        for (name, low, high), pair in zip(listed, factors, strict=True)
+        [name, span(low, high), span(*pair)] for (name, low, high), pair in zip(listed, factors, strict=True)
     ]
     return EnergyList(
         answer=f"An hour at {show(stress_c)} °C is worth from {show(factors.min())} to "
         f"{show(factors.max())} h at {show(use_c)} °C, depending on the energy that you take.",
-        tables=[
-            Table("Energies and factors", ("For", "Ea (eV)", "Acceleration"), rows, folded=True)
-        ],
+        tables=[Table("Energies and factors", ("For", "Ea (eV)", "Acceleration"), rows, folded=True)],
         working=[steps[ea] for ea in sorted(steps)],
         cautions=thermal_slips(0.7, use_c, stress_c),
         names=tuple(f"{name}: {ea} eV" for name, ea, _ in rows),

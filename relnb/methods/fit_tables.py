@@ -46,14 +46,10 @@ def fit_table(
     if len(pools) == 1 and whole.lots["process"].nunique() > 1:
         cautions.append("The table names over 200 processes, so only their total is shown.")
     rows: list[list[Cell]] = [
-        [name, pool.failures, percent(level), *pool.fit(junctions, level)]
-        for name, pool in pools
-        for level in levels
+        [name, pool.failures, percent(level), *pool.fit(junctions, level)] for name, pool in pools for level in levels
     ]
     for name, pool in pools:
-        found = (
-            rewarded(pool, t, c, f"The figure for “{name}”") for c in levels for t in junctions
-        )
+        found = (rewarded(pool, t, c, f"The figure for “{name}”") for c in levels for t in junctions)
         cautions += next(filter(None, found), [])
     coolest, hottest = whole.fit([junctions[0], junctions[-1]], confidence)
     curve = temperatures_around(*temps)
@@ -69,11 +65,7 @@ def fit_table(
                 rows,
             )
         ],
-        working=[
-            step
-            for name, pool in pools
-            for step in _row_working(name, pool, junctions[0], confidence)
-        ],
+        working=[step for name, pool in pools for step in _row_working(name, pool, junctions[0], confidence)],
         assumptions=[
             *CONSTANT_RATE,
             "Each row is Eq. 6 on that process's lots alone. The working shows the first column.",
@@ -128,10 +120,7 @@ def energy_sweep(
         answer=f"At {show(ea)} eV the bound is {show(fit)} FIT ({show(use_c)} °C, "
         f"{percent(confidence)} confidence). {moves}",
         figures=[Figure("Spread over ±0.1 eV", max(lower, higher) / min(lower, higher), "times")],
-        working=[
-            pool.step(junction, confidence, e)._replace(label=f"Rate at {precise(e)} eV")
-            for e in near
-        ],
+        working=[pool.step(junction, confidence, e)._replace(label=f"Rate at {precise(e)} eV") for e in near],
         assumptions=["Only the default energy moves. Energies given in the table stay."],
         cautions=[*cautions, *confidence_slip(confidence), *conventions_of(conventions).cautions],
         ea=ea,

@@ -2,26 +2,11 @@
 
 import numpy as np
 
-from relnb.methods.checks import (
-    CELSIUS,
-    NOT_NEGATIVE,
-    POSITIVE,
-    REAL,
-    UNITS,
-    Array,
-    InputError,
-)
+from relnb.methods.checks import CELSIUS, NOT_NEGATIVE, POSITIVE, REAL, UNITS, Array, InputError
 from relnb.methods.digits import count, precise, show
 from relnb.methods.result import Figure, Result, Step, method
 from relnb.methods.sources import ELANTEC, YEAR, conventions_of
-from relnb.methods.thermal import (
-    arrhenius,
-    arrhenius_step,
-    kelvin_slip,
-    speed_up,
-    temperatures_around,
-    thermal_slips,
-)
+from relnb.methods.thermal import arrhenius, arrhenius_step, kelvin_slip, speed_up, temperatures_around, thermal_slips
 
 MONTH = YEAR / 12
 
@@ -109,27 +94,19 @@ def amplifier(
     verdict = f"over the {show(limit)} °C limit {over}" if over else f"within {show(limit)} °C"
     heating = f"{precise(theta)} × "
     return Amplifier(
-        answer=f"The junction runs at {show(use)} °C in use and {show(test)} °C on test: "
-        f"{verdict}.",
+        answer=f"The junction runs at {show(use)} °C in use and {show(test)} °C on test: {verdict}.",
         figures=[
             Figure("Quiescent power", 1000 * quiet, "mW"),
             Figure("Load power", 1000 * load, "mW"),
             Figure("Total in use", 1000 * (quiet + load), "mW"),
         ],
         working=[
-            Step(
-                "Quiescent power", f"2 × {precise(rail)} × {precise(supply_ma / 1000)}", quiet, "W"
-            ),
+            Step("Quiescent power", f"2 × {precise(rail)} × {precise(supply_ma / 1000)}", quiet, "W"),
             Step("Load", f"{precise(load_ohms)} ∥ {precise(feedback_ohms)}", ohms, "Ω"),
             Step(
-                "Load power",
-                f"({precise(rail)} − {precise(output)}) × {precise(output)} / {precise(ohms)}",
-                load,
-                "W",
+                "Load power", f"({precise(rail)} − {precise(output)}) × {precise(output)} / {precise(ohms)}", load, "W"
             ),
-            Step(
-                "In use", f"Tj = {precise(ambient_c)} + {heating}{precise(quiet + load)}", use, "°C"
-            ),
+            Step("In use", f"Tj = {precise(ambient_c)} + {heating}{precise(quiet + load)}", use, "°C"),
             Step("On test", f"Tj = {precise(oven_c)} + {heating}{precise(quiet)}", test, "°C"),
         ],
         assumptions=["The output is steady, and the life test runs with no load."],
@@ -155,13 +132,7 @@ class System(Result):
 
 @method("Many parts in one system", ELANTEC)
 def system_mtbf(
-    *,
-    mtbf_hours: float,
-    stress_c: float,
-    use_c: float,
-    ea: float,
-    parts: int,
-    conventions: str = "exact",
+    *, mtbf_hours: float, stress_c: float, use_c: float, ea: float, parts: int, conventions: str = "exact"
 ) -> System:
     """The MTBF of a system that fails when any one of its like parts does."""
     speed = arrhenius_step(ea, use_c, stress_c, conventions)

@@ -3,17 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from relnb.methods.checks import (
-    CELSIUS,
-    COUNT,
-    ENERGY,
-    POSITIVE,
-    RISE,
-    UNITS,
-    InputError,
-    check_table,
-    refuse_rows,
-)
+from relnb.methods.checks import CELSIUS, COUNT, ENERGY, POSITIVE, RISE, UNITS, InputError, check_table, refuse_rows
 
 
 def check_life_tests(tests: object, test_rise_c: float = 0) -> pd.DataFrame:

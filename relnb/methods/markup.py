@@ -47,8 +47,7 @@ def page(result: Result) -> str:
 def headline(result: Result) -> str:
     verdict = {None: "", True: " rn-pass", False: " rn-fail"}[result.passed]
     figures = "".join(
-        f"<div><small>{escape(f.label)}</small> <b>{escape(_figure(f.value))}</b> "
-        f"{escape(f.unit)}</div>"
+        f"<div><small>{escape(f.label)}</small> <b>{escape(_figure(f.value))}</b> {escape(f.unit)}</div>"
         for f in result.figures
     )
     answer = f'<p class="rn-answer{verdict}" role="status">{_sentence(result.answer)}</p>'
@@ -103,9 +102,7 @@ def table(table: Table, most: int = SHOWN_ROWS) -> str:
 
 def _sentence(words: str) -> str:
     """No line may break between a number and a short unit."""
-    return re.sub(
-        r"\d[\d.,]*(?: [mb]illion)? (?:%|°C|(?:h|eV|V)\b)", r"<nobr>\g<0></nobr>", escape(words)
-    )
+    return re.sub(r"\d[\d.,]*(?: [mb]illion)? (?:%|°C|(?:h|eV|V)\b)", r"<nobr>\g<0></nobr>", escape(words))
 
 
 def _figure(value: Cell) -> str:

@@ -27,9 +27,7 @@ class ObservedRate(Result):
 
 
 @method("Failure rate on test", f"{ELANTEC}; {INTERSIL}")
-def observed_rate(
-    tests: pd.DataFrame, *, confidence: float | None = None, conventions: str = "exact"
-) -> ObservedRate:
+def observed_rate(tests: pd.DataFrame, *, confidence: float | None = None, conventions: str = "exact") -> ObservedRate:
     """Failures over device-hours, with no acceleration; with `confidence`, the bound too."""
     lots = check_life_tests(tests)
     hours, failures = lots["device_hours"].to_numpy(), lots["failures"].to_numpy()

@@ -74,10 +74,7 @@ def poisson_table(*, mean: float, failures: int) -> PoissonTable:
     return PoissonTable(
         answer=f"If the true mean is {show(mean)}, then {percent(more)} of tests would show "
         f"more than {count(seen, 'failure')}.",
-        figures=[
-            Figure(f"{seen} or fewer", 100 * at_most[seen], "%"),
-            Figure(f"More than {seen}", 100 * more, "%"),
-        ],
+        figures=[Figure(f"{seen} or fewer", 100 * at_most[seen], "%"), Figure(f"More than {seen}", 100 * more, "%")],
         tables=[
             Table(
                 "The Poisson table",
@@ -112,11 +109,7 @@ class FactorTable(Result):
 
 @method("Confidence factors", f"{ELANTEC}; {INTERSIL}")
 def factor_table(
-    *,
-    first: int = 0,
-    last: int = 10,
-    confidences: Sequence[float] = (0.5, 0.6, 0.9, 0.95),
-    conventions: str = "exact",
+    *, first: int = 0, last: int = 10, confidences: Sequence[float] = (0.5, 0.6, 0.9, 0.95), conventions: str = "exact"
 ) -> FactorTable:
     """χ²/2 for each count from `first` to `last`, at each confidence."""
     first, last = int(COUNT("first", first)), int(COUNT("last", last))
@@ -124,15 +117,11 @@ def factor_table(
         raise InputError(f"must be from {first:g} to {first + 199:g}; got {last:g}.", "last")
     levels = check_list("confidences", confidences, FRACTION, most=8)
     counts = range(first, last + 1)
-    factors = [
-        [poisson_bound(failures=r, confidence=c, conventions=conventions) for c in levels]
-        for r in counts
-    ]
+    factors = [[poisson_bound(failures=r, confidence=c, conventions=conventions) for c in levels] for r in counts]
     bounds = (f"{show(m)} at {percent(c)}" for m, c in zip(factors[0], levels, strict=True))
     rows = [[float(r), *row] for r, row in zip(counts, factors, strict=True)]
     return FactorTable(
-        answer=f"With {count(first, 'failure')} seen, the mean count is at most "
-        f"{', '.join(bounds)} confidence.",
+        answer=f"With {count(first, 'failure')} seen, the mean count is at most {', '.join(bounds)} confidence.",
         tables=[Table("The factor M", ("Failures", *map(percent, levels)), rows)],
         working=[bound_step(first, level, conventions) for level in levels],
         assumptions=[
@@ -153,9 +142,7 @@ class Repeats(Result):
 
 
 @method("The same test, run many times (simulated)", ELANTEC)
-def repeat_test(
-    *, mean: float, confidence: float = 0.6, runs: int = 1000, seed: int = 1
-) -> Repeats:
+def repeat_test(*, mean: float, confidence: float = 0.6, runs: int = 1000, seed: int = 1) -> Repeats:
     """Simulate tests of a part with a known mean, and count the bounds that hold."""
     mean, runs = _MEAN("mean", mean), int(_RUNS("runs", runs))
     level = FRACTION("confidence", confidence)

@@ -35,9 +35,7 @@ class Pool:
     conventions: str
 
     @classmethod
-    def of(
-        cls, tests: object, ea: float, use_rise_c: float, test_rise_c: float, conventions: str
-    ) -> "Pool":
+    def of(cls, tests: object, ea: float, use_rise_c: float, test_rise_c: float, conventions: str) -> "Pool":
         conventions_of(conventions)
         lots = check_life_tests(tests, RISE("test_rise_c", test_rise_c))
         return cls(_inherit(lots), ENERGY("ea", ea), RISE("use_rise_c", use_rise_c), conventions)
@@ -72,8 +70,7 @@ class Pool:
         """With no failures Eq. 6 is 0/0, so one mechanism at the default energy stands in."""
         default = self.ea if default_ea is None else default_ea
         return [
-            Mechanism(m.name or "not named", default if np.isnan(m.ea) else m.ea, m.failures)
-            for m in self.found
+            Mechanism(m.name or "not named", default if np.isnan(m.ea) else m.ea, m.failures) for m in self.found
         ] or [Mechanism("none seen", default, 0)]
 
     def junction(self, name: str, use_c: float) -> float:
@@ -106,9 +103,7 @@ class Pool:
         bound, mechanisms = precise(self.bound(confidence)), self.mechanisms(ea)
         hours = [precise(float(self.use_hours(m.ea, junction_c))) for m in mechanisms]
         terms = " + ".join(f"{m.failures} / {h}" for m, h in zip(mechanisms, hours, strict=True))
-        formula = (
-            f"({bound} / {self.failures}) × ({terms})" if hours[1:] else f"{bound} / {hours[0]}"
-        )
+        formula = f"({bound} / {self.failures}) × ({terms})" if hours[1:] else f"{bound} / {hours[0]}"
         fit = float(self.fit(junction_c, confidence, ea))
         return Step("Failure rate (Eq. 6)", f"λ = 10⁹ × {formula}", fit, "FIT")
 
@@ -136,8 +131,7 @@ class Pool:
         if not 1 < groups.ngroups <= 200:
             return {}
         return {
-            str(name) or "not named": replace(self, lots=self.lots.iloc[rows])
-            for name, rows in groups.indices.items()
+            str(name) or "not named": replace(self, lots=self.lots.iloc[rows]) for name, rows in groups.indices.items()
         }
 
     def cautions(self, junction_c: float) -> list[str]:
@@ -163,9 +157,7 @@ class Pool:
                 "Self-heating is added in use but not on test. Unless the table's temperatures "
                 "are already the junction's, the rate is too high."
             )
-        return (
-            found + self._energy_cautions() + heavy_loss(self.lots["units"], self.lots["failures"])
-        )
+        return found + self._energy_cautions() + heavy_loss(self.lots["units"], self.lots["failures"])
 
     def _energy_cautions(self) -> list[str]:
         names = [m.name for m in self.found if m.name]

@@ -3,15 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from relnb.methods.checks import (
-    CELSIUS,
-    NOT_NEGATIVE,
-    POSITIVE,
-    InputError,
-    Range,
-    check_table,
-    refuse_rows,
-)
+from relnb.methods.checks import CELSIUS, NOT_NEGATIVE, POSITIVE, InputError, Range, check_table, refuse_rows
 
 HUMIDITY = Range("a relative humidity in percent, from 0 to 100", 0, 100)
 _COLUMNS = {

@@ -74,9 +74,7 @@ def failure_rate(
         judged = max(fit, pool.with_fewer_failures(junction, confidence)[0])
         passed = bool(judged <= POSITIVE("target_fit", target_fit))
         which = "That" if judged == fit else f"The safer figure, {show(judged)} FIT,"
-        verdict = (
-            f" {which} {'meets' if passed else 'misses'} the target of {show(target_fit)} FIT."
-        )
+        verdict = f" {which} {'meets' if passed else 'misses'} the target of {show(target_fit)} FIT."
     return FailureRate(
         answer=f"At {show(use_c)} °C{heated} the failure rate is at most {show(fit)} FIT, with "
         f"{percent(confidence)} confidence: an MTTF of at least {show(1e9 / fit)} h.{verdict}",
@@ -102,10 +100,7 @@ def failure_rate(
         failures=pool.failures,
         device_hours=pool.exposure[1].sum(),
         field_years=float(years.max()) if years.size else None,
-        shares=tuple(
-            (m.name, float(w / weights.sum()))
-            for m, w in zip(pool.mechanisms(), weights, strict=True)
-        ),
+        shares=tuple((m.name, float(w / weights.sum())) for m, w in zip(pool.mechanisms(), weights, strict=True)),
         use_c=use_c,
         temps_c=temps,
         fits=parts.sum(axis=0),
@@ -166,10 +161,7 @@ def _working(pool: Pool, use_c: float, junction_c: float, confidence: float) -> 
         steps.append(Step("Junction temperature in use", f"Tj = {rise}", junction_c, "°C"))
     for ea in {m.ea: 0 for m in pool.mechanisms()}:
         factors = [arrhenius_step(ea, junction_c, t, pool.conventions) for t in temps[:6]]
-        sums = [
-            f"{precise(h)} × {precise(float(f.value))}"
-            for h, f in zip(hours, factors, strict=False)
-        ]
+        sums = [f"{precise(h)} × {precise(float(f.value))}" for h, f in zip(hours, factors, strict=False)]
         more = " + … (every row of the table of device-hours)" if len(temps) > 6 else ""
         total = float(pool.use_hours(ea, junction_c))
         label = f"Device-hours in use, at {show(ea)} eV"

@@ -28,9 +28,7 @@ def arrhenius(*, ea: float, use_c: float, stress_c: float, conventions: str = "e
     return factor
 
 
-def speed_up(
-    ea: ArrayLike, use_c: ArrayLike, stress_c: ArrayLike, conventions: str = "exact"
-) -> Array:
+def speed_up(ea: ArrayLike, use_c: ArrayLike, stress_c: ArrayLike, conventions: str = "exact") -> Array:
     """The Arrhenius factor over arrays that are already checked."""
     rules = conventions_of(conventions)
     use, stress = (np.maximum(np.add(c, rules.zero_c), 1e-9) for c in (use_c, stress_c))
@@ -69,10 +67,7 @@ def energy_slip(ea: float) -> list[str]:
     """A caution where an activation energy is outside what the documents report."""
     if 0.2 <= ea <= 2:
         return []
-    return [
-        f"An activation energy of {show(ea)} eV is unusual: "
-        "most mechanisms lie between 0.3 and 1.9 eV."
-    ]
+    return [f"An activation energy of {show(ea)} eV is unusual: most mechanisms lie between 0.3 and 1.9 eV."]
 
 
 def thermal_slips(ea: float, use_c: float, stress_c: float) -> list[str]:

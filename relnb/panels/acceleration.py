@@ -15,11 +15,7 @@ from relnb.tables import PROFILE
 
 IEC = conventions("iec", "the standard")
 PROFILE_ROWS = Rows(
-    "profile",
-    "Mission profile",
-    examples.CAR_OXIDE,
-    "A row for each condition, over the whole life.",
-    kind=PROFILE,
+    "profile", "Mission profile", examples.CAR_OXIDE, "A row for each condition, over the whole life.", kind=PROFILE
 )
 # Each stress: its label, unit, slider, help, and example values in use and on test.
 _STRESSES: dict[str, tuple[str, str, tuple[float, ...], str, float, float]] = {
@@ -28,14 +24,7 @@ _STRESSES: dict[str, tuple[str, str, tuple[float, ...], str, float, float]] = {
     "current": ("current", "", steps(0.1, 5, 0.1), "In any unit: only the ratio counts.", 1, 2),
     "humidity_pct": ("humidity", "% RH", steps(5, 100, 1), "Of the air.", 30, 85),
     "swing_c": ("swing", "°C", steps(10, 250, 5), "Hottest minus coldest.", 85, 215),
-    "cycles_per_day": (
-        "cycles a day",
-        "",
-        decades(1, 100),
-        "Fast cycles do less harm each.",
-        2,
-        48,
-    ),
+    "cycles_per_day": ("cycles a day", "", decades(1, 100), "Fast cycles do less harm each.", 2, 48),
 }
 
 
@@ -84,33 +73,19 @@ def _fields(keys: Iterable[str], *places: str) -> list[Field]:
             loads=loads,
         ),
         _when_needed(exponent, "exponent"),
-        _when_needed(
-            Number("dwell", "Cycle-time exponent", 0.3333, "The power of the cycle's length."),
-            "dwell",
-        ),
+        _when_needed(Number("dwell", "Cycle-time exponent", 0.3333, "The power of the cycle's length."), "dwell"),
         _when_needed(like(EA, slider=steps(-0.3, 1.4, 0.05)), "ea"),
     ]
     words = {"use": "Use", "stress": "Test"}
     for place in places:
         heat = celsius(
-            f"{place}_c",
-            f"{words[place]} temperature",
-            70,
-            "Junction; air for humidity; peak for cycling.",
-            -40,
+            f"{place}_c", f"{words[place]} temperature", 70, "Junction; air for humidity; peak for cycling.", -40
         )
         fields.append(_when_needed(heat, "temp_c", "ambient_c"))
     for column, (label, unit, slider, help, use, test) in _STRESSES.items():
         for place in places:
             value = use if place == "use" else test
-            box = Number(
-                f"{place}_{column}",
-                f"{words[place]} {label}",
-                value,
-                help,
-                unit=unit,
-                slider=slider,
-            )
+            box = Number(f"{place}_{column}", f"{words[place]} {label}", value, help, unit=unit, slider=slider)
             fields.append(_when_needed(box, column))
     return fields
 

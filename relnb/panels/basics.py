@@ -6,22 +6,14 @@ from relnb.panels.common import DUTY, SHAPE, YEARS, like
 from relnb.panels.fields import Choice, Number, Percent, Seed, decades, steps
 from relnb.panels.panel import Panel
 
-_FIT = Number(
-    "fit", "Failure rate", 50, "Of one part, while powered.", unit="FIT", slider=decades(1, 5000)
-)
-_AGE = Number(
-    "years", "Age", 5, "The point marked on the plot.", unit="years", slider=steps(0.25, 25, 0.25)
-)
-_SHIPPED = Number(
-    "units", "Parts in the field", 100_000, "Count parts, not products.", slider=decades(100, 1e7)
-)
+_FIT = Number("fit", "Failure rate", 50, "Of one part, while powered.", unit="FIT", slider=decades(1, 5000))
+_AGE = Number("years", "Age", 5, "The point marked on the plot.", unit="years", slider=steps(0.25, 25, 0.25))
+_SHIPPED = Number("units", "Parts in the field", 100_000, "Count parts, not products.", slider=decades(100, 1e7))
 _WEAR_SHAPE = like(SHAPE, name="wear_shape", label="Wear-out shape", value=5)
 
 
 def survival() -> Panel:
-    mtbf = Number(
-        "mtbf_years", "MTBF", 10, "One over the failure rate.", unit="years", slider=steps(1, 60, 1)
-    )
+    mtbf = Number("mtbf_years", "MTBF", 10, "One over the failure rate.", unit="years", slider=steps(1, 60, 1))
     presets = {"Half an MTBF": {}, "One MTBF": {"years": 10}}
     return Panel("Survival at a constant rate", basics.survival, [_AGE, mtbf], presets=presets)
 
@@ -51,20 +43,8 @@ def bathtub() -> Panel:
             unit="ppm",
             slider=decades(10, 5000),
         ),
-        Number(
-            "early_shape",
-            "Early shape",
-            0.3,
-            "Below 1 the hazard falls with age.",
-            slider=steps(0.05, 1, 0.05),
-        ),
-        like(
-            _FIT,
-            name="random_fit",
-            label="Random failures",
-            value=20,
-            help="The same at every age.",
-        ),
+        Number("early_shape", "Early shape", 0.3, "Below 1 the hazard falls with age.", slider=steps(0.05, 1, 0.05)),
+        like(_FIT, name="random_fit", label="Random failures", value=20, help="The same at every age."),
         Number(
             "wear_years",
             "Wear-out life",
@@ -80,20 +60,8 @@ def bathtub() -> Panel:
 
 def two_failures() -> Panel:
     fields = [
-        Percent(
-            "limit",
-            "Failure limit",
-            0.1,
-            "The loss of gain that counts as a failure.",
-            slider=steps(2, 25, 1),
-        ),
-        Percent(
-            "drift",
-            "Typical drift",
-            0.08,
-            "The median unit's loss at 1,000 h.",
-            slider=steps(2, 20, 1),
-        ),
+        Percent("limit", "Failure limit", 0.1, "The loss of gain that counts as a failure.", slider=steps(2, 25, 1)),
+        Percent("drift", "Typical drift", 0.08, "The median unit's loss at 1,000 h.", slider=steps(2, 20, 1)),
         Percent(
             "sudden",
             "Sudden deaths",
@@ -110,14 +78,7 @@ def two_failures() -> Panel:
 def shipment() -> Panel:
     fields = [
         like(_SHIPPED, label="Parts shipped", value=1_000_000),
-        Number(
-            "aoq_ppm",
-            "Outgoing quality, AOQ",
-            5,
-            "Bad on arrival.",
-            unit="ppm",
-            slider=decades(0.1, 1000),
-        ),
+        Number("aoq_ppm", "Outgoing quality, AOQ", 5, "Bad on arrival.", unit="ppm", slider=decades(0.1, 1000)),
         Number(
             "early_ppm",
             "Early failure rate, EFR",
@@ -156,11 +117,6 @@ def lifetime() -> Panel:
 
 
 def fleet() -> Panel:
-    fields = [
-        _SHIPPED,
-        like(_FIT, value=57),
-        like(YEARS, label="Period", value=1, slider=steps(1, 20, 1)),
-        DUTY,
-    ]
+    fields = [_SHIPPED, like(_FIT, value=57), like(YEARS, label="Period", value=1, slider=steps(1, 20, 1)), DUTY]
     presets = {"Base stations, always on": {}, "Cars, 500 h a year": {"duty": 0.057}}
     return Panel("Failures to expect in a fleet", basics.fleet, fields, presets=presets)

@@ -13,15 +13,11 @@ def like(field: F, **changes: Any) -> F:
     return replace(field, **changes)
 
 
-def celsius(
-    name: str, label: str, value: float, help: str, low: int = 25, high: int = 175
-) -> Number:
+def celsius(name: str, label: str, value: float, help: str, low: int = 25, high: int = 175) -> Number:
     return Number(name, label, value, help, unit="°C", slider=steps(low, high, 1))
 
 
-def hours(
-    name: str, label: str, value: float | None, help: str, low: int = 10, high: int = 10_000
-) -> Number:
+def hours(name: str, label: str, value: float | None, help: str, low: int = 10, high: int = 10_000) -> Number:
     return Number(name, label, value, help, unit="h", slider=decades(low, high))
 
 
@@ -34,44 +30,16 @@ def conventions(document: str, label: str) -> Choice:
 USE = celsius("use_c", "Use temperature", 55, "Of the junction, in service.", high=150)
 STRESS = celsius("stress_c", "Test temperature", 125, "Of the junction, on test.", high=200)
 EA = Number(
-    "ea",
-    "Activation energy",
-    0.7,
-    "How strongly heat speeds the mechanism.",
-    unit="eV",
-    slider=steps(0.3, 1.4, 0.05),
+    "ea", "Activation energy", 0.7, "How strongly heat speeds the mechanism.", unit="eV", slider=steps(0.3, 1.4, 0.05)
 )
 CONFIDENCE = Percent(
-    "confidence",
-    "Confidence",
-    0.6,
-    "Vendors quote 60 %; cautious buyers ask for 90 %.",
-    slider=steps(50, 99, 1),
+    "confidence", "Confidence", 0.6, "Vendors quote 60 %; cautious buyers ask for 90 %.", slider=steps(50, 99, 1)
 )
 UNITS = Number("units", "Units on test", 77, "The sample size.", slider=decades(5, 5000))
 FAILURES = Number("failures", "Failures", 0, "Seen during the test.", slider=steps(0, 10, 1))
-YEARS = Number(
-    "years", "Useful life", 10, "Calendar time in service.", unit="years", slider=steps(2, 30, 1)
-)
-DUTY = Percent(
-    "duty",
-    "Duty",
-    1,
-    "The share of the time that it is powered.",
-    rule=SHARE,
-    slider=steps(1, 100, 1),
-)
-SHAPE = Number(
-    "shape",
-    "Weibull shape m",
-    3,
-    "Above 1 is wear-out; higher is more sudden.",
-    slider=steps(1, 8, 0.1),
-)
+YEARS = Number("years", "Useful life", 10, "Calendar time in service.", unit="years", slider=steps(2, 30, 1))
+DUTY = Percent("duty", "Duty", 1, "The share of the time that it is powered.", rule=SHARE, slider=steps(1, 100, 1))
+SHAPE = Number("shape", "Weibull shape m", 3, "Above 1 is wear-out; higher is more sudden.", slider=steps(1, 8, 0.1))
 FRACTION = Percent(
-    "fraction",
-    "Failed at end of life",
-    0.001,
-    "The most that may have worn out.",
-    slider=decades(0.001, 10),
+    "fraction", "Failed at end of life", 0.001, "The most that may have worn out.", slider=decades(0.001, 10)
 )

@@ -16,14 +16,7 @@ def case() -> Dashboard:
     rate = rates.failure_rate().start(tests=examples.CASE_TESTS, use_c=90, target_fit=50)
     trial = life.from_data("burn-in")
     screen = screening.burn_in().start(
-        category="Automotive B",
-        use_c=90,
-        planned_hours=4,
-        units=20_000,
-        failures=60,
-        trial_hours=96,
+        category="Automotive B", use_c=90, planned_hours=4, units=20_000, failures=60, trial_hours=96
     )
     trial.title = "The burn-in trial (simulated)"
-    return Dashboard(
-        "Cabin controller: release review (made-up data)", [plan, rate, trial.feeds(screen), screen]
-    )
+    return Dashboard("Cabin controller: release review (made-up data)", [plan, rate, trial.feeds(screen), screen])

@@ -84,9 +84,7 @@ class Dashboard:
 
     @cached_property
     def widget(self) -> w.Widget:
-        buttons = "".join(
-            button(kind, FORMATS[kind].label) for kind in ("html", "xlsx", "json", "py")
-        )
+        buttons = "".join(button(kind, FORMATS[kind].label) for kind in ("html", "xlsx", "json", "py"))
         self._buttons = f'<div class="rn-buttons">{buttons}{uploader("Open a study")}</div>'
         actions = {"press": lambda kind: export(self.study, kind), "upload": self._upload}
         self._pane = Pane(actions, self._buttons)  # type: ignore[arg-type]

@@ -39,8 +39,7 @@ class Handover:
         found |= {name: float(f"{v:.4g}") for name, v in found.items() if isinstance(v, float)}
         self.offer: dict[str, Any] = {name: v for name, v in found.items() if v is not None}
         self._typed = [
-            (taker, taker.written({k: v for k, v in self.offer.items() if k in taker.fields}))
-            for taker in self._takers
+            (taker, taker.written({k: v for k, v in self.offer.items() if k in taker.fields})) for taker in self._takers
         ]
         self.done = self._taken()
 

@@ -15,15 +15,9 @@ from relnb.panels.sheet import Rows
 from relnb.tables import DRIFT, LIFE_DATA
 
 _UNITS = like(UNITS, label="Units in each leg", value=20, slider=decades(3, 200))
-_EA = like(
-    EA, label="True energy", value=1.6, help="The simulation's truth.", slider=steps(1.2, 1.9, 0.05)
-)
-_SIGMA = Number(
-    "sigma", "True sigma", 0.5, "The standard deviation of ln(life).", slider=steps(0.1, 1.5, 0.05)
-)
-_CHANNEL = celsius(
-    "use_c", "Channel in use", 150, "The life is carried to this temperature.", 85, 200
-)
+_EA = like(EA, label="True energy", value=1.6, help="The simulation's truth.", slider=steps(1.2, 1.9, 0.05))
+_SIGMA = Number("sigma", "True sigma", 0.5, "The standard deviation of ln(life).", slider=steps(0.1, 1.5, 0.05))
+_CHANNEL = celsius("use_c", "Channel in use", 150, "The life is carried to this temperature.", 85, 200)
 _SEED = Seed(value=5)
 _LIMITS = like(CONFIDENCE, value=0.9, help="For two-sided limits.")
 
@@ -38,24 +32,10 @@ def channel() -> Panel:
             unit="°C",
             slider=steps(-25, 25, 1),
         ),
-        celsius(
-            "base_c",
-            "Coolest base plate",
-            175,
-            "The other two are a step and two steps up.",
-            100,
-            225,
-        ),
+        celsius("base_c", "Coolest base plate", 175, "The other two are a step and two steps up.", 100, 225),
+        Number("power_w", "Power", 1, "DC and RF in, less RF out.", unit="W", slider=steps(0.1, 3, 0.1)),
         Number(
-            "power_w", "Power", 1, "DC and RF in, less RF out.", unit="W", slider=steps(0.1, 3, 0.1)
-        ),
-        Number(
-            "theta_c_per_w",
-            "Thermal resistance",
-            50,
-            "Channel to base plate.",
-            unit="°C/W",
-            slider=steps(10, 120, 5),
+            "theta_c_per_w", "Thermal resistance", 50, "Channel to base plate.", unit="°C/W", slider=steps(10, 120, 5)
         ),
         _EA,
         _CHANNEL,
@@ -65,11 +45,7 @@ def channel() -> Panel:
 
 
 def three_temperatures() -> Panel:
-    return Panel(
-        "Three legs on lognormal paper (simulated)",
-        life.three_temperatures,
-        [_UNITS, _EA, _SIGMA, _SEED],
-    )
+    return Panel("Three legs on lognormal paper (simulated)", life.three_temperatures, [_UNITS, _EA, _SIGMA, _SEED])
 
 
 def median_line() -> Panel:
@@ -88,26 +64,18 @@ def median_limits() -> Panel:
 
 
 def median_and_mean() -> Panel:
-    median = hours(
-        "median_hours", "Median life", 1_000_000, "Half have failed by then.", 10_000, 100_000_000
-    )
-    return Panel(
-        "Median against mean", life.median_and_mean, [like(_SIGMA, label="Sigma", value=1), median]
-    )
+    median = hours("median_hours", "Median life", 1_000_000, "Half have failed by then.", 10_000, 100_000_000)
+    return Panel("Median against mean", life.median_and_mean, [like(_SIGMA, label="Sigma", value=1), median])
 
 
 def unfinished_test() -> Panel:
-    stop = hours(
-        "stop_hours", "Stop the ovens at", 4000, "Units still running are censored.", 1000, 30_000
-    )
+    stop = hours("stop_hours", "Stop the ovens at", 4000, "Units still running are censored.", 1000, 30_000)
     fields = [stop, _UNITS, _SEED, *(like(f, more=True) for f in (_EA, _SIGMA, _CHANNEL, _LIMITS))]
     return Panel("A test stopped early (simulated)", life.unfinished_test, fields)
 
 
 def repeat_experiment() -> Panel:
-    repeats = Number(
-        "repeats", "Experiments", 200, "Each has three legs.", slider=decades(20, 1000)
-    )
+    repeats = Number("repeats", "Experiments", 200, "Each has three legs.", slider=decades(20, 1000))
     fields = [_UNITS, _SIGMA, _EA, repeats, _SEED, like(_CHANNEL, more=True)]
     return Panel("The same experiment, many times (simulated)", life.repeat_experiment, fields)
 
@@ -129,41 +97,20 @@ def _fit_fields() -> list[Field]:
     known = "Blank estimates it from the data."
     more = [
         Number(
-            "use_voltage",
-            "Use voltage",
-            None,
-            "Needed if the table has several voltages.",
-            unit="V",
-            optional=True,
+            "use_voltage", "Use voltage", None, "Needed if the table has several voltages.", unit="V", optional=True
         ),
         Choice("voltage_model", "Voltage law", "power", options=laws),
-        Choice(
-            "weak", "Population", False, "Burn-in data often has a weak fraction.", options=weak
-        ),
+        Choice("weak", "Population", False, "Burn-in data often has a weak fraction.", options=weak),
         Number("shape", "Known shape", None, known, optional=True, when=_only("weibull")),
         Number("sigma", "Known sigma", None, known, optional=True, when=_only("lognormal")),
         Number("ea", "Known energy", None, known, unit="eV", optional=True),
-        Choice(
-            "limits",
-            "Limits",
-            "likelihood",
-            "Wald limits are rougher with few failures.",
-            options=limits,
-        ),
-        Words(
-            "stress", "Another stress column", None, "Its name in the table, such as humidity_pct."
-        ),
+        Choice("limits", "Limits", "likelihood", "Wald limits are rougher with few failures.", options=limits),
+        Words("stress", "Another stress column", None, "Its name in the table, such as humidity_pct."),
         Choice("stress_model", "Its law", "power", options=laws | {"arrhenius": "Arrhenius"}),
         Number("use_stress", "Its level in use", None, optional=True),
     ]
     return [
-        Rows(
-            "data",
-            "Life data",
-            "",
-            "A row for each failure, readout or group of survivors.",
-            kind=LIFE_DATA,
-        ),
+        Rows("data", "Life data", "", "A row for each failure, readout or group of survivors.", kind=LIFE_DATA),
         Choice("distribution", "Distribution", "weibull", options=names),
         like(USE, optional=True),
         like(
@@ -173,14 +120,7 @@ def _fit_fields() -> list[Field]:
             help="50 gives the median.",
             slider=decades(0.01, 50),
         ),
-        hours(
-            "life_hours",
-            "Service life",
-            87_600,
-            "The age for the fraction failed and the FIT.",
-            1000,
-            300_000,
-        ),
+        hours("life_hours", "Service life", 87_600, "The age for the fraction failed and the FIT.", 1000, 300_000),
         _LIMITS,
         *(like(field, more=True) for field in more),
     ]
@@ -189,18 +129,9 @@ def _fit_fields() -> list[Field]:
 def fit() -> Panel:
     gaas = _text(life.simulated_gaas(stop_hours=4000, seed=5))
     presets: dict[str, Mapping[str, Any]] = {
-        "Readouts at three temperatures (simulated)": {
-            "data": _text(life.simulated_readouts()),
-        },
-        "GaAs, one leg unfinished (simulated)": {
-            "data": gaas,
-            "distribution": "lognormal",
-            "use_c": 150,
-        },
-        "Temperature and voltage (simulated)": {
-            "data": _text(life.simulated_voltage()),
-            "use_voltage": 3.3,
-        },
+        "Readouts at three temperatures (simulated)": {"data": _text(life.simulated_readouts())},
+        "GaAs, one leg unfinished (simulated)": {"data": gaas, "distribution": "lognormal", "use_c": 150},
+        "Temperature and voltage (simulated)": {"data": _text(life.simulated_voltage()), "use_voltage": 3.3},
         "Burn-in, a weak fraction (simulated)": {
             "data": _text(life.simulated_burn_in()),
             "weak": True,
@@ -240,18 +171,10 @@ def drift() -> Panel:
             "A row for each reading: unit, time, value.",
             kind=DRIFT,
         ),
-        Number(
-            "criterion",
-            "Failure criterion",
-            10,
-            "The value at which a unit has failed.",
-            slider=decades(1, 50),
-        ),
+        Number("criterion", "Failure criterion", 10, "The value at which a unit has failed.", slider=decades(1, 50)),
         Choice("path", "Each unit's path", "power", options=paths),
     ]
-    return Panel(
-        "Start from drift readings (the example is simulated)", life.drift_to_failure, fields
-    )
+    return Panel("Start from drift readings (the example is simulated)", life.drift_to_failure, fields)
 
 
 def dashboard() -> Dashboard:

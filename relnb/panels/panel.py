@@ -46,11 +46,7 @@ class Panel:
     @property
     def inputs(self) -> dict[str, Any]:
         """The arguments that the function gets."""
-        fields = (
-            field
-            for field in self.fields.values()
-            if self.shows(field) and not isinstance(field, Loader)
-        )
+        fields = (field for field in self.fields.values() if self.shows(field) and not isinstance(field, Loader))
         return self.fixed | {field.name: field.read(self.typed[field.name]) for field in fields}
 
     @property
@@ -152,9 +148,7 @@ class Panel:
             self.typed |= {k: v for k, v in self.leader.typed.items() if k in self.fields}
         for field in self.fields.values():
             if isinstance(field, Loader):
-                fitting = (
-                    name for name, loads in field.loads.items() if self.holds(self.written(loads))
-                )
+                fitting = (name for name, loads in field.loads.items() if self.holds(self.written(loads)))
                 self.typed[field.name] = next(fitting, "")
         self.preset: str = preset
         self.outcome = self._compute()

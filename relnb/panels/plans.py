@@ -6,19 +6,7 @@ from typing import Any
 from relnb.course import examples
 from relnb.methods.iec import checklist, plans, qualification, risks, sampling
 from relnb.panels.acceleration import IEC, PROFILE_ROWS
-from relnb.panels.common import (
-    CONFIDENCE,
-    EA,
-    FAILURES,
-    FRACTION,
-    SHAPE,
-    STRESS,
-    UNITS,
-    USE,
-    YEARS,
-    hours,
-    like,
-)
+from relnb.panels.common import CONFIDENCE, EA, FAILURES, FRACTION, SHAPE, STRESS, UNITS, USE, YEARS, hours, like
 from relnb.panels.dashboard import Dashboard
 from relnb.panels.fields import Choice, Field, Number, Percent, decades, steps
 from relnb.panels.life import from_data
@@ -26,16 +14,8 @@ from relnb.panels.panel import Panel
 from relnb.plots.every import charts
 from relnb.plots.iec import plan_trade
 
-_FACTOR = Number(
-    "acceleration",
-    "Acceleration",
-    966,
-    "Field hours for each test hour.",
-    slider=decades(10, 20_000),
-)
-_LIFE = hours(
-    "life_hours", "Life wanted", 87_600, "Powered hours; ten years is 87,600.", 1000, 300_000
-)
+_FACTOR = Number("acceleration", "Acceleration", 966, "Field hours for each test hour.", slider=decades(10, 20_000))
+_LIFE = hours("life_hours", "Life wanted", 87_600, "Powered hours; ten years is 87,600.", 1000, 300_000)
 _ALLOWED = like(FAILURES, label="Failures allowed", help="Fix this before the test starts.")
 _SCREENED = Number(
     "screened_hours",
@@ -76,11 +56,7 @@ def early_wear() -> Panel:
 
 def chance_to_pass() -> Panel:
     margin = Number(
-        "margin",
-        "True life ÷ target",
-        1,
-        "1 is a part that only just meets it.",
-        slider=steps(0.5, 5, 0.05),
+        "margin", "True life ÷ target", 1, "1 is a part that only just meets it.", slider=steps(0.5, 5, 0.05)
     )
     fields = [margin, _ALLOWED, UNITS, SHAPE, CONFIDENCE, *_more(_FACTOR, _LIFE, FRACTION)]
     return Panel("Will a good part pass?", risks.chance_to_pass, fields)
@@ -89,13 +65,7 @@ def chance_to_pass() -> Panel:
 def misjudged() -> Panel:
     other = like(_FACTOR, name="other_acceleration", label="Voltage acceleration", value=36.6)
     fields = [
-        like(
-            SHAPE,
-            name="true_shape",
-            label="True shape",
-            value=2,
-            help="What the oxide really does.",
-        ),
+        like(SHAPE, name="true_shape", label="True shape", value=2, help="What the oxide really does."),
         like(EA, name="true_ea", label="True energy", help="What heat really does to it."),
         like(SHAPE, label="Assumed shape", help="The plan is sized with this."),
         like(EA, label="Assumed energy", help="And with this."),
@@ -150,39 +120,20 @@ def qualification_plan(start: str = "Automotive A") -> Panel:
     fields = [
         PROFILE_ROWS,
         like(UNITS, label="Units in each test", value=231, help="Three lots of 77 are 231."),
-        Choice(
-            "budget",
-            "Failure budget",
-            "shared",
-            "Table 4 gives each mechanism all of it.",
-            options=budgets,
-        ),
+        Choice("budget", "Failure budget", "shared", "Table 4 gives each mechanism all of it.", options=budgets),
         Number("operating_hours", "Planned operating life", 1000, unit="h"),
         Number("operating_c", "Operating-life junction", 125, unit="°C"),
         Number(
-            "operating_voltage",
-            "Operating-life voltage",
-            3.4,
-            "Blank means the use voltage.",
-            unit="V",
-            optional=True,
+            "operating_voltage", "Operating-life voltage", 3.4, "Blank means the use voltage.", unit="V", optional=True
         ),
         Number("humidity_hours", "Planned humidity", 1000, unit="h"),
         Number("cycling_cycles", "Planned cycling", 500, unit="cycles"),
-        Number(
-            "storage_hours",
-            "Planned storage",
-            1000,
-            "The verdict judges these four times.",
-            unit="h",
-        ),
+        Number("storage_hours", "Planned storage", 1000, "The verdict judges these four times.", unit="h"),
         *_more(FRACTION, CONFIDENCE, _ALLOWED, IEC, *models),
     ]
     draw = (lambda _: ()) if start == "Table 4" else charts  # There the tables are the point.
     presets = dict(sorted(_PRESETS.items(), key=lambda preset: start not in preset[0]))
-    return Panel(
-        "Qualification plan", qualification.qualification_plan, fields, presets=presets, draw=draw
-    )
+    return Panel("Qualification plan", qualification.qualification_plan, fields, presets=presets, draw=draw)
 
 
 def dashboard() -> Dashboard:

@@ -35,17 +35,11 @@ class Exercises:
 
     def __init__(self, lesson: int) -> None:
         if lesson not in LESSONS:
-            raise InputError(
-                f"must be a number from 1 to {len(LESSONS)}; got {lesson!r}.", "lesson"
-            )
+            raise InputError(f"must be a number from 1 to {len(LESSONS)}; got {lesson!r}.", "lesson")
         self.lesson, self.exercises = lesson, LESSONS[lesson]
         self._guest = f"guest {secrets.randbelow(9000) + 1000}"
         self._name = make(
-            w.Text,
-            "rn-line",
-            description="Your name or code",
-            value=self._guest,
-            continuous_update=False,
+            w.Text, "rn-line", description="Your name or code", value=self._guest, continuous_update=False
         )
         self._name.observe(lambda _: self._show(), "value")
         self._attempts: dict[tuple[str, int, int], _Attempt] = {}
@@ -94,25 +88,17 @@ class Exercises:
 
     def _show(self) -> None:
         cards = (self._card(at, exercise) for at, exercise in enumerate(self.exercises))
-        note = (
-            '<p class="rn-help">The same name gives the same numbers again. Give three digits.</p>'
-        )
+        note = '<p class="rn-help">The same name gives the same numbers again. Give three digits.</p>'
         record = f'<div class="rn-buttons">{button("record", "Download my record")}</div>'
         self._pane.show(note + "".join(cards) + record)
 
     def _card(self, at: int, exercise: Exercise) -> str:
         attempt = self._attempt(at)
         problem, number = attempt.problem, self._numbers[at]
-        labels = {
-            "check": "Check",
-            "hint": "Hint",
-            "solution": "Worked solution",
-            "another": "Another like this",
-        }
+        labels = {"check": "Check", "hint": "Hint", "solution": "Worked solution", "another": "Another like this"}
         buttons = "".join(button(f"{key}:{at}", label) for key, label in labels.items())
         parts = [
-            f"<h4>{self.lesson}.{at + 1} {markup.escape(exercise.title)} <small>set "
-            f"{number}</small></h4>",
+            f"<h4>{self.lesson}.{at + 1} {markup.escape(exercise.title)} <small>set {number}</small></h4>",
             f"<p>{markup.escape(problem.text)}</p>",
             _entry(f"answer:{at}", f"{self._guest} {at}", attempt),
             f'<div class="rn-buttons">{buttons}</div>',

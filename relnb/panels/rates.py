@@ -7,18 +7,7 @@ from relnb.course import examples
 from relnb.methods import demonstration, fit_tables, heat, poisson, rates
 from relnb.methods.energies import energy_list
 from relnb.methods.observed import observed_rate
-from relnb.panels.common import (
-    CONFIDENCE,
-    EA,
-    FAILURES,
-    STRESS,
-    UNITS,
-    USE,
-    celsius,
-    conventions,
-    hours,
-    like,
-)
+from relnb.panels.common import CONFIDENCE, EA, FAILURES, STRESS, UNITS, USE, celsius, conventions, hours, like
 from relnb.panels.dashboard import Dashboard
 from relnb.panels.fields import Choice, Field, Number, Numbers, Seed, decades, steps
 from relnb.panels.panel import Panel
@@ -33,32 +22,12 @@ _TESTS = Rows(
     kind=LIFE_TESTS,
 )
 _ELANTEC, _INTERSIL = conventions("elantec", "Elantec"), conventions("intersil", "Intersil")
-_MEAN = Number(
-    "mean",
-    "True mean count",
-    2,
-    "The average over very many such tests.",
-    slider=steps(0.1, 8, 0.02),
-)
+_MEAN = Number("mean", "True mean count", 2, "The average over very many such tests.", slider=steps(0.1, 8, 0.02))
 _MTBF = hours("mtbf_hours", "MTBF on test", 433_759, "At the test temperature.", 10_000, 10_000_000)
-_DEFAULT_EA = like(
-    EA, label="Default energy", help="For no failures, or failures with no Ea of their own."
-)
+_DEFAULT_EA = like(EA, label="Default energy", help="For no failures, or failures with no Ea of their own.")
 _HEATING = [
-    Number(
-        "use_rise_c",
-        "Self-heating in use",
-        0,
-        "Added to the use temperature.",
-        unit="°C",
-    ),
-    Number(
-        "test_rise_c",
-        "Self-heating on test",
-        0,
-        "Added to rows that have no rise_c.",
-        unit="°C",
-    ),
+    Number("use_rise_c", "Self-heating in use", 0, "Added to the use temperature.", unit="°C"),
+    Number("test_rise_c", "Self-heating on test", 0, "Added to rows that have no rise_c.", unit="°C"),
 ]
 _AIR = like(USE, help="The junction's, or the air's with self-heating below.")
 
@@ -75,9 +44,7 @@ def arrhenius() -> Panel:
 def poisson_table() -> Panel:
     fields = [_MEAN, like(FAILURES, value=2, help="The count in our one test.")]
     presets = {"The point estimate, 2": {}, "Elantec's 3.12": {"mean": 3.12}}
-    return Panel(
-        "Which mean could have given our count?", poisson.poisson_table, fields, presets=presets
-    )
+    return Panel("Which mean could have given our count?", poisson.poisson_table, fields, presets=presets)
 
 
 def factor_table(document: str = "elantec") -> Panel:
@@ -98,9 +65,7 @@ def factor_table(document: str = "elantec") -> Panel:
 
 
 def repeat_test() -> Panel:
-    runs = Number(
-        "runs", "Tests to run", 1000, "Each gives a count and a bound.", slider=decades(10, 100_000)
-    )
+    runs = Number("runs", "Tests to run", 1000, "Each gives a count and a bound.", slider=decades(10, 100_000))
     fields = [like(_MEAN, value=3.12), CONFIDENCE, runs, Seed()]
     return Panel("Run this test 1,000 times (simulated)", poisson.repeat_test, fields)
 
@@ -108,18 +73,9 @@ def repeat_test() -> Panel:
 def amplifier() -> Panel:
     fields = [
         celsius("ambient_c", "Air in use", 70, "Around the package.", high=125),
-        Number(
-            "rail_volts", "Supply rails, ±", 15, "Each rail.", unit="V", slider=steps(3, 18, 0.5)
-        ),
+        Number("rail_volts", "Supply rails, ±", 15, "Each rail.", unit="V", slider=steps(3, 18, 0.5)),
         Number("output_volts", "Output", 2, "Held steady.", unit="V", slider=steps(0, 12, 0.5)),
-        Number(
-            "load_ohms",
-            "Load",
-            150,
-            "From the output to ground.",
-            unit="Ω",
-            slider=decades(30, 5000),
-        ),
+        Number("load_ohms", "Load", 150, "From the output to ground.", unit="Ω", slider=decades(30, 5000)),
         Number(
             "theta_c_per_w",
             "Thermal resistance",
@@ -130,14 +86,7 @@ def amplifier() -> Panel:
         ),
         celsius("oven_c", "Oven", 125, "The air on life test."),
         Number("supply_ma", "Supply current", 7.6, "With no load.", unit="mA", more=True),
-        Number(
-            "feedback_ohms",
-            "Feedback resistor",
-            300,
-            "It loads the output too.",
-            unit="Ω",
-            more=True,
-        ),
+        Number("feedback_ohms", "Feedback resistor", 300, "It loads the output too.", unit="Ω", more=True),
         Number("limit_c", "Junction limit", 150, "From the data sheet.", unit="°C", more=True),
     ]
     return Panel("How hot is the EL2044?", heat.amplifier, fields)
@@ -147,9 +96,7 @@ def system() -> Panel:
     fields = [
         like(USE, value=116.36),
         like(STRESS, value=146.66),
-        Number(
-            "parts", "Amplifiers", 100, "Any one failing stops the system.", slider=decades(1, 1000)
-        ),
+        Number("parts", "Amplifiers", 100, "Any one failing stops the system.", slider=decades(1, 1000)),
         like(EA, value=1),
         like(_MTBF, value=279_360, help="The 60 % bound from the life tests."),
         _ELANTEC,
@@ -161,11 +108,7 @@ def system() -> Panel:
 
 def energies(document: str = "elantec") -> Panel:
     options = {"elantec": "Elantec, by mechanism", "intersil": "Intersil, by device group"}
-    fields = [
-        Choice("document", "List", document, "Whose energies to show.", options=options),
-        USE,
-        STRESS,
-    ]
+    fields = [Choice("document", "List", document, "Whose energies to show.", options=options), USE, STRESS]
     return Panel("Published activation energies", energy_list, fields)
 
 
@@ -183,9 +126,7 @@ def demonstrate() -> Panel:
         like(UNITS, value=50, slider=decades(10, 20_000)),
         hours("hours", "Test time", 2000, "For each unit.", 100, 500_000),
         like(STRESS, value=55),
-        Number(
-            "target_fit", "Target", 50, "The rate to show.", unit="FIT", slider=decades(1, 1000)
-        ),
+        Number("target_fit", "Target", 50, "The rate to show.", unit="FIT", slider=decades(1, 1000)),
         _INTERSIL,
         *(like(field, more=True) for field in (USE, EA, CONFIDENCE, FAILURES)),
     ]
@@ -193,9 +134,7 @@ def demonstrate() -> Panel:
 
 
 def failure_rate(presets: Mapping[str, Mapping[str, Any]] | None = None) -> Panel:
-    target = Number(
-        "target_fit", "Target", None, "Blank for no verdict.", unit="FIT", optional=True
-    )
+    target = Number("target_fit", "Target", None, "Blank for no verdict.", unit="FIT", optional=True)
     fields: list[Field] = [_TESTS, _AIR, CONFIDENCE, _DEFAULT_EA, *_HEATING, target]
     presets = presets or {
         "Two mechanisms (made up)": {"tests": examples.TWO_MECHANISMS},

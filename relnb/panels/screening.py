@@ -5,18 +5,7 @@ from typing import Any
 
 from relnb.methods.iec import burn, early
 from relnb.panels.acceleration import IEC
-from relnb.panels.common import (
-    CONFIDENCE,
-    DUTY,
-    EA,
-    FAILURES,
-    STRESS,
-    UNITS,
-    USE,
-    YEARS,
-    hours,
-    like,
-)
+from relnb.panels.common import CONFIDENCE, DUTY, EA, FAILURES, STRESS, UNITS, USE, YEARS, hours, like
 from relnb.panels.dashboard import Dashboard
 from relnb.panels.fields import Field, Loader, Number, decades
 from relnb.panels.life import from_data
@@ -25,15 +14,9 @@ from relnb.plots.chart import Chart
 from relnb.plots.every import charts
 from relnb.plots.iec import early_hazard, early_shapes
 
-_SHAPE = Number(
-    "shape", "Weibull shape m", 0.03, "Below 1: the hazard falls with age.", slider=decades(0.01, 1)
-)
+_SHAPE = Number("shape", "Weibull shape m", 0.03, "Below 1: the hazard falls with age.", slider=decades(0.01, 1))
 _UNITS = like(
-    UNITS,
-    label="Units in the trial",
-    value=2000,
-    help="Unscreened at its start.",
-    slider=decades(100, 100_000),
+    UNITS, label="Units in the trial", value=2000, help="Unscreened at its start.", slider=decades(100, 100_000)
 )
 _FAILURES = like(
     FAILURES,
@@ -42,14 +25,7 @@ _FAILURES = like(
     help="All of them, from the first test on.",
     slider=decades(1, 500),
 )
-_TESTED = hours(
-    "tested_hours",
-    "Trial, in field hours",
-    70_298,
-    "Oven hours × acceleration.",
-    1000,
-    1_000_000,
-)
+_TESTED = hours("tested_hours", "Trial, in field hours", 70_298, "Oven hours × acceleration.", 1000, 1_000_000)
 _SCREENED = like(
     _TESTED,
     name="screened_hours",
@@ -88,27 +64,17 @@ def early_failure() -> Panel:
 
 
 def moved_origin() -> Panel:
-    presets: dict[str, Mapping[str, Any]] = {
-        "Always on": {},
-        "A car, 500 h a year": {"duty": _DRIVEN},
-    }
-    return _early(
-        "The bathtub, with its origin moved", (_SCREENED, DUTY, YEARS), early_hazard, presets
-    )
+    presets: dict[str, Mapping[str, Any]] = {"Always on": {}, "A car, 500 h a year": {"duty": _DRIVEN}}
+    return _early("The bathtub, with its origin moved", (_SCREENED, DUTY, YEARS), early_hazard, presets)
 
 
 def shape_story() -> Panel:
-    presets = {
-        "m = 0.03, as computed": {"shape": 0.03},
-        "m = 0.3, as printed": {"shape": 0.3},
-    }
+    presets = {"m = 0.03, as computed": {"shape": 0.03}, "m = 0.3, as printed": {"shape": 0.3}}
     return _early("One digit in the shape", (_SHAPE, _SCREENED), early_shapes, presets)
 
 
 def confidence_ratio() -> Panel:
-    return Panel(
-        "The price of confidence", early.confidence_ratio, [like(_FAILURES, value=50), CONFIDENCE]
-    )
+    return Panel("The price of confidence", early.confidence_ratio, [like(_FAILURES, value=50), CONFIDENCE])
 
 
 def two_rates() -> Panel:
@@ -132,12 +98,7 @@ def two_rates() -> Panel:
 
 def burn_in(planned_hours: float | None = None) -> Panel:
     volts = Number(
-        "use_voltage",
-        "Use voltage",
-        2.5,
-        "Leave all voltages blank for heat alone.",
-        unit="V",
-        optional=True,
+        "use_voltage", "Use voltage", 2.5, "Leave all voltages blank for heat alone.", unit="V", optional=True
     )
     later = [
         like(USE, value=70),
@@ -149,20 +110,8 @@ def burn_in(planned_hours: float | None = None) -> Panel:
         _LEVEL,
         DUTY,
         YEARS,
-        Number(
-            "wear_years",
-            "Wear-out life",
-            100,
-            "Powered time in use until 0.1 % wear out.",
-            unit="years",
-        ),
-        Number(
-            "most_hours",
-            "Longest sensible burn-in",
-            1000,
-            "Past this, a target is out of reach.",
-            unit="h",
-        ),
+        Number("wear_years", "Wear-out life", 100, "Powered time in use until 0.1 % wear out.", unit="years"),
+        Number("most_hours", "Longest sensible burn-in", 1000, "Past this, a target is out of reach.", unit="h"),
     ]
     fields = [
         Loader(
@@ -172,14 +121,7 @@ def burn_in(planned_hours: float | None = None) -> Panel:
             "Table 1's targets, duty, life and use junction.",
             loads=CATEGORIES,
         ),
-        Number(
-            "target_ppm",
-            "First-year target",
-            500,
-            unit="ppm",
-            slider=decades(1, 1000),
-            optional=True,
-        ),
+        Number("target_ppm", "First-year target", 500, unit="ppm", slider=decades(1, 1000), optional=True),
         Number(
             "target_fit",
             "Mean-rate target",
@@ -190,12 +132,7 @@ def burn_in(planned_hours: float | None = None) -> Panel:
         ),
         like(
             hours(
-                "planned_hours",
-                "Planned burn-in",
-                planned_hours,
-                "Blank judges the shortest that will do.",
-                1,
-                1000,
+                "planned_hours", "Planned burn-in", planned_hours, "Blank judges the shortest that will do.", 1, 1000
             ),
             optional=True,
         ),
@@ -204,13 +141,7 @@ def burn_in(planned_hours: float | None = None) -> Panel:
         _SHAPE,
         like(_UNITS, slider=(), help=""),
         like(_FAILURES, slider=(), help=""),
-        Number(
-            "trial_hours",
-            "Trial, in oven hours",
-            73,
-            "Its conditions are under More inputs.",
-            unit="h",
-        ),
+        Number("trial_hours", "Trial, in oven hours", 73, "Its conditions are under More inputs.", unit="h"),
         *(like(field, more=True) for field in later),
     ]
     heat_alone = dict.fromkeys(("use_voltage", "stress_voltage", "trial_voltage")) | {

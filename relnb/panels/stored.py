@@ -43,7 +43,5 @@ def _hidden() -> ipywidgets.Widget:
 
 def _small(png: bytes) -> bytes:
     out = io.BytesIO()
-    Image.open(io.BytesIO(png)).convert("RGB").quantize(96, Image.Quantize.MAXCOVERAGE).save(
-        out, "png"
-    )
+    Image.open(io.BytesIO(png)).convert("RGB").quantize(96, Image.Quantize.MAXCOVERAGE).save(out, "png")
     return out.getvalue()

@@ -136,8 +136,7 @@ def _input(sheet: Sheet, key: str) -> str:
 def _select(key: str, chosen: Mapping[str, str], name: str, options: Mapping[str, str]) -> str:
     label = CHOICES.get(key) or f"Column “{name}”"
     items = "".join(
-        f'<option value="{html.escape(value)}"{" selected" * (value == chosen.get(name))}>'
-        f"{html.escape(text)}</option>"
+        f'<option value="{html.escape(value)}"{" selected" * (value == chosen.get(name))}>{html.escape(text)}</option>'
         for value, text in {"": "Automatic", **options}.items()
     )
     box = f'<select data-key="{html.escape(key)}">{items}</select>'

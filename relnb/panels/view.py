@@ -27,11 +27,7 @@ class PanelView:
         self.fields = [field for field in panel.fields.values() if panel.owns(field)]
         self.controls: dict[str, Control] = {}
         self.pane = Pane({"press": self._press, "screen": self._screen})
-        self.more = (
-            fold_button("More inputs", self._show_inputs)
-            if any(f.more for f in self.fields)
-            else None
-        )
+        self.more = fold_button("More inputs", self._show_inputs) if any(f.more for f in self.fields) else None
         self.presets = None
         if len(panel.presets) > 1 and not panel.leader:
             self.presets = make(w.Dropdown, description="Example", options=[*panel.presets, _OWN])
@@ -88,9 +84,7 @@ class PanelView:
             trouble = ""
         except Exception as error:  # The numbers still stand, and the old plot must go.
             pictures, trouble = [], alert(f"The plot could not be drawn ({error}).")
-        below = (
-            trouble + self._offer() + markup.detail(result) + self._saves(result, bool(pictures))
-        )
+        below = trouble + self._offer() + markup.detail(result) + self._saves(result, bool(pictures))
         self.pane.show(markup.headline(result) + markup.cautions(result.cautions), pictures, below)
 
     def _offer(self) -> str:
@@ -99,9 +93,7 @@ class PanelView:
             return ""
         if handover.done:
             return f'<p role="status">✓ The other panels now use {handover.words}.</p>'
-        return (
-            f'<p class="rn-buttons">{button("hand_over", f"Use {handover.words} on this page")}</p>'
-        )
+        return f'<p class="rn-buttons">{button("hand_over", f"Use {handover.words} on this page")}</p>'
 
     def _saves(self, result: Result, drawn: bool) -> str:
         kinds = [k for k in FORMATS if drawn or k not in ("png", "svg")]

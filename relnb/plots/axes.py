@@ -38,9 +38,7 @@ def ruler(axis: Axis, values: Array, most: int) -> Ruler:
         ends, ticks = _counts(float(low), float(high), most)
     else:
         ends, ticks = snap(float(min(low, high)), float(max(low, high)), most)
-    if axis.scale != "count" and (
-        low < high or (None not in (axis.low, axis.high) and low != high)
-    ):
+    if axis.scale != "count" and (low < high or (None not in (axis.low, axis.high) and low != high)):
         ends = (ends[0] if axis.low is None else low, ends[1] if axis.high is None else high)
     slack = 1e-9 * abs(ends[1] - ends[0]) if scale == "linear" else 0
     least, greatest = min(ends) - slack, max(ends) + slack

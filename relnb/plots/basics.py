@@ -30,10 +30,7 @@ _AGE, _WORKING = Axis("Age (years)", low=0), Axis("Units still working (%)", low
 
 @charts.register
 def _survival(r: Survival) -> list[Chart]:
-    marks = [
-        Line(r.ages, 100 * r.curve),
-        *here(r.years, 100 * r.surviving, percent(r.surviving, 3)),
-    ]
+    marks = [Line(r.ages, 100 * r.curve), *here(r.years, 100 * r.surviving, percent(r.surviving, 3))]
     return [Chart("Survival falls exponentially with age.", _AGE, _WORKING, marks)]
 
 

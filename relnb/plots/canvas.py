@@ -114,9 +114,7 @@ def _axes(frame: Frame, page: FigureBase) -> Axes:
     if labels:
         samples = [marks.sample(entry) for entry in frame.legend]
         tight = {"borderaxespad": 0, "columnspacing": 1.2, "handlelength": 1.6, "labelspacing": 0.3}
-        legend = page.legend(
-            samples, labels, loc="upper center", ncols=columns, frameon=False, **tight
-        )
+        legend = page.legend(samples, labels, loc="upper center", ncols=columns, frameon=False, **tight)
         for text in legend.get_texts():
             text.set(parse_math=False, color=INK, fontsize=marks.FONT)
     return axes
@@ -157,6 +155,5 @@ def _png(pixels: np.ndarray) -> bytes:
     header = struct.pack(">2I5B", width, height, 8, 6, 0, 0, 0)
     chunks = b"IHDR" + header, b"IDAT" + zlib.compress(rows.data, 1), b"IEND"
     return b"\x89PNG\r\n\x1a\n" + b"".join(
-        struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk))
-        for chunk in chunks
+        struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk)) for chunk in chunks
     )

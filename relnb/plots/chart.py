@@ -115,8 +115,7 @@ def here(x: float, y: float, text: str) -> list[Mark]:
 def lines(x: ArrayLike, curves: Iterable[tuple[str, ArrayLike]]) -> list[Mark]:
     """Named curves, told apart by dash as well as by colour."""
     return [
-        Line(x, y, name, COLOURS[i % len(COLOURS)], style=STYLES[i % len(STYLES)])
-        for i, (name, y) in enumerate(curves)
+        Line(x, y, name, COLOURS[i % len(COLOURS)], style=STYLES[i % len(STYLES)]) for i, (name, y) in enumerate(curves)
     ]
 
 

@@ -32,10 +32,7 @@ from relnb.plots.chart import (
     names,
 )
 
-_SHIPPED, _PASSES = (
-    Axis("Operating hours since shipment", "log"),
-    Axis("Chance to pass (%)", low=0, high=100),
-)
+_SHIPPED, _PASSES = (Axis("Operating hours since shipment", "log"), Axis("Chance to pass (%)", low=0, high=100))
 
 
 _STRESSES = {
@@ -63,9 +60,7 @@ def _acceleration(r: Acceleration) -> list[Chart]:
 def _mission(r: Mission) -> list[Chart]:
     rows = np.arange(len(r.labels))
     marks = [
-        Bars(
-            100 * r.time_shares, rows - 0.19, "Share of the life", GREY, sideways=True, width=0.36
-        ),
+        Bars(100 * r.time_shares, rows - 0.19, "Share of the life", GREY, sideways=True, width=0.36),
         Bars(100 * r.damage_shares, rows + 0.19, "Share of the ageing", sideways=True, width=0.36),
     ]
     about = "Each row's share of the life beside its share of the ageing."
@@ -80,14 +75,7 @@ def _early(r: EarlyFailure) -> list[Chart]:
         *here(r.year_hours, r.first_year_ppm / 1e6, f"Year one: {show(r.first_year_ppm)} ppm"),
     ]
     about = "Weibull paper: the fraction failed since shipment, with and without screening."
-    return [
-        Chart(
-            about,
-            _SHIPPED,
-            Axis("Failed (%)", "weibull", low=min(1e-6, r.first_year_ppm / 1e7)),
-            marks,
-        )
-    ]
+    return [Chart(about, _SHIPPED, Axis("Failed (%)", "weibull", low=min(1e-6, r.first_year_ppm / 1e7)), marks)]
 
 
 def early_hazard(r: EarlyFailure) -> list[Chart]:
@@ -101,21 +89,14 @@ def early_hazard(r: EarlyFailure) -> list[Chart]:
 
 
 def early_shapes(r: EarlyFailure) -> list[Chart]:
-    marks = [
-        Line(r.shapes, r.shape_ppms),
-        *here(r.shape, r.first_year_ppm, f"{show(r.first_year_ppm)} ppm"),
-    ]
+    marks = [Line(r.shapes, r.shape_ppms), *here(r.shape, r.first_year_ppm, f"{show(r.first_year_ppm)} ppm")]
     about = "First-year failures against the assumed shape, for the same screening result."
     return [Chart(about, Axis("Weibull shape m", "log"), Axis("First year (ppm)", "log"), marks)]
 
 
 @charts.register
 def _ratio(r: Ratio) -> list[Chart]:
-    marks = [
-        Line(r.counts, 100 * r.ratios),
-        Rule(y=100),
-        *here(r.failures, 100 * r.ratio, percent(r.ratio)),
-    ]
+    marks = [Line(r.counts, 100 * r.ratios), Rule(y=100), *here(r.failures, 100 * r.ratio, percent(r.ratio))]
     about = "The bound over the point estimate falls toward 100 % as failures add up."
     return [Chart(about, Axis("Failures seen", "log"), Axis("Bound ÷ point estimate (%)"), marks)]
 
@@ -153,13 +134,9 @@ def _plan(r: Plan) -> list[Chart]:
     marks = [
         Line(r.line[0], r.line[1], "A part that just meets the target"),
         Points(r.life_on_test, r.fraction, "The target", RED, marker="s", size=10),
-        *here(
-            r.aged_hours, r.test_fraction, f"{count(r.units, 'unit')}, {show(round_up(r.hours))} h"
-        ),
+        *here(r.aged_hours, r.test_fraction, f"{count(r.units, 'unit')}, {show(round_up(r.hours))} h"),
     ]
-    paper = Axis(
-        "Failed (%)", "weibull", min(r.fraction, r.test_fraction) / 10, max(0.9, r.test_fraction)
-    )
+    paper = Axis("Failed (%)", "weibull", min(r.fraction, r.test_fraction) / 10, max(0.9, r.test_fraction))
     about = "Weibull paper: the line through the target, and the point on it that the test checks."
     return [Chart(about, Axis("Hours at the test's stress", "log"), paper, marks)]
 
@@ -192,9 +169,7 @@ def _pass_chance(r: PassChance) -> list[Chart]:
         "log",
         r.margins[0],
         r.margins[-1],
-        {m: f"{m:g}" for m in (0.5, 0.7, 1, 1.5, 2, 3, 5)}
-        if r.margins[-1] / r.margins[0] < 20
-        else None,
+        {m: f"{m:g}" for m in (0.5, 0.7, 1, 1.5, 2, 3, 5)} if r.margins[-1] / r.margins[0] < 20 else None,
     )
     return [Chart("The chance to pass rises with the part's true life.", life, _PASSES, marks)]
 
@@ -226,9 +201,7 @@ def _qualification(r: Qualification) -> list[Chart]:
     rows = np.arange(len(r.tests))
     marks = [
         Bars([t.needed for t in r.tests], rows - 0.19, "Needed", sideways=True, width=0.36),
-        Bars(
-            [t.planned for t in r.tests], rows + 0.19, "Planned", ORANGE, sideways=True, width=0.36
-        ),
+        Bars([t.planned for t in r.tests], rows + 0.19, "Planned", ORANGE, sideways=True, width=0.36),
     ]
     about = "For each life test, the time that the target needs beside the time that is planned."
     labels = names([t.name for t in r.tests])

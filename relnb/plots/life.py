@@ -61,11 +61,7 @@ def _legs(legs: Sequence[Series]) -> list[Mark]:
     for i, (leg, colour, marker) in enumerate(zip(legs, cycle(COLOURS), cycle(MARKERS))):
         marks.append(Line(leg.line_hours, leg.line_fractions, colour=colour, width=1.2))
         hollow = i >= len(COLOURS)
-        marks.append(
-            Points(
-                leg.hours, leg.fractions, leg.label, colour, marker=marker, size=6, hollow=hollow
-            )
-        )
+        marks.append(Points(leg.hours, leg.fractions, leg.label, colour, marker=marker, size=6, hollow=hollow))
     return marks
 
 
@@ -124,9 +120,7 @@ def _comparison(r: Comparison) -> list[Chart]:
 @charts.register
 def _drift(r: Drift) -> list[Chart]:
     # NaN lifts the pen, so that one mark draws every path.
-    hours, values = (
-        np.pad(c, ((0, 0), (0, 1)), constant_values=np.nan) for c in (r.curve_hours, r.curve_values)
-    )
+    hours, values = (np.pad(c, ((0, 0), (0, 1)), constant_values=np.nan) for c in (r.curve_hours, r.curve_values))
     crossings = r.crossing_hours
     marks = [
         Line(hours, values, "Fitted path", SKY, width=1),
@@ -141,10 +135,7 @@ def _drift(r: Drift) -> list[Chart]:
 @charts.register
 def _channel(r: Channel) -> list[Chart]:
     marks = [
-        *(
-            Line(_across(r.line_c), line, colour=c)
-            for line, c in zip(r.lines, (BLUE, ORANGE), strict=True)
-        ),
+        *(Line(_across(r.line_c), line, colour=c) for line, c in zip(r.lines, (BLUE, ORANGE), strict=True)),
         Points(_across(r.channel_c), r.medians, "At true temperatures"),
         Points(_across(r.believed_c), r.medians, "As believed", ORANGE, marker="s"),
         Rule(x=_across(r.use_c), label="In use"),

@@ -96,20 +96,15 @@ def _thermal(r: ThermalFactor) -> list[Chart]:
         *here(r.stress_c, r.factor, f"× {show(r.factor)}"),
     ]
     about = "The failure rate climbs with temperature, and faster for a higher energy."
-    return [
-        Chart(about, Axis("Junction temperature (°C)"), Axis("Rate ÷ rate in use", "log"), marks)
-    ]
+    return [Chart(about, Axis("Junction temperature (°C)"), Axis("Rate ÷ rate in use", "log"), marks)]
 
 
 @charts.register
 def _amplifier(r: Amplifier) -> list[Chart]:
     tops = np.cumsum(r.parts, axis=0)
-    layers = zip(
-        tops, tops - r.parts, ("Air", "Quiescent", "Load"), (SKY, BLUE, ORANGE), strict=True
-    )
+    layers = zip(tops, tops - r.parts, ("Air", "Quiescent", "Load"), (SKY, BLUE, ORANGE), strict=True)
     marks: list[Mark] = [
-        Bars(top, (0, 1), label, colour, base=base, sideways=True, width=0.5)
-        for top, base, label, colour in layers
+        Bars(top, (0, 1), label, colour, base=base, sideways=True, width=0.5) for top, base, label, colour in layers
     ]
     marks += [Note(t, row - 0.24, f"{show(t)} °C") for row, t in enumerate(tops[-1])]
     marks.append(Rule(x=r.limit_c, label="Limit", colour=RED))

@@ -45,9 +45,7 @@ class Page:
 
     def add(self, cells: Sequence[Any] = (), look: str = "plain") -> None:
         if self.row >= _MOST_ROWS:
-            raise InputError(
-                f"A sheet holds {_MOST_ROWS:,} rows, too few for this. Save it as CSV."
-            )
+            raise InputError(f"A sheet holds {_MOST_ROWS:,} rows, too few for this. Save it as CSV.")
         for column, cell in enumerate(cells):
             style = self._style("input" if isinstance(cell, Input) else look, column, cell)
             cell = cell.value if isinstance(cell, Input) else cell

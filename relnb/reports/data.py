@@ -10,16 +10,7 @@ import pandas as pd
 
 from relnb.methods.result import Call, Cell, Result, Table
 
-_FRACTIONS = {
-    "confidence",
-    "other_confidence",
-    "fraction",
-    "duty",
-    "ltpd",
-    "limit",
-    "drift",
-    "sudden",
-}
+_FRACTIONS = {"confidence", "other_confidence", "fraction", "duty", "ltpd", "limit", "drift", "sudden"}
 _TESTS = {
     "stress": "test",
     "operating": "operating-life test:",

@@ -34,9 +34,7 @@ def render(template: str, **values: Any) -> bytes:
 @functools.cache
 def _pages() -> jinja2.Environment:
     pages = jinja2.Environment(
-        loader=jinja2.PackageLoader("relnb.reports", "."),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
+        loader=jinja2.PackageLoader("relnb.reports", "."), autoescape=True, undefined=jinja2.StrictUndefined
     )
 
     def trusted(build: Callable[..., str]) -> Callable[..., Markup]:

@@ -45,9 +45,7 @@ def export(study: Study, kind: str) -> tuple[str, bytes]:
     return file_name(study.title, kind), choose("The file's extension", kind, FORMATS).build(study)
 
 
-def save(
-    results: Result | Sequence[Result] | Study, path: str | os.PathLike[str], *, title: str = ""
-) -> Path:
+def save(results: Result | Sequence[Result] | Study, path: str | os.PathLike[str], *, title: str = "") -> Path:
     """Write results to `path`. Its extension, one of `FORMATS`, says as what."""
     study = results if isinstance(results, Study) else Study.of(results)
     target = Path(path)

@@ -37,9 +37,7 @@ def _inputs(page: Page, result: Any, names: Iterable[str]) -> Any:
     page.heading("Inputs", "")
     for name in names:
         if given[name] is not None:
-            text = (
-                label(name).replace(" (%)", " (0 to 1)") if name != "humidity_pct" else label(name)
-            )
+            text = label(name).replace(" (%)", " (0 to 1)") if name != "humidity_pct" else label(name)
             page.named(f"in_{name}", text, Input(given[name]))
     return given
 
@@ -71,12 +69,7 @@ def _failure_rate(page: Page, result: FailureRate) -> None:
         ("junction", "Junction in use (°C)", "in_use_c+in_use_rise_c", junction),
         ("seen", "Failures", f"SUM({fails})", pool.failures),
         ("bound", "Factor M", "CHIINV(1-in_confidence,2*seen+2)/2", pool.bound(level)),
-        (
-            "clean",
-            "FIT if no unit had failed",
-            clean,
-            floor,
-        ),
+        ("clean", "FIT if no unit had failed", clean, floor),
         (
             "check",
             "Caution",
@@ -109,8 +102,7 @@ def _failure_rate(page: Page, result: FailureRate) -> None:
 
 
 _SHOWN = (
-    "IF(in_failures=0,-LN(1-in_confidence)/in_units,"
-    "-LN(1-BETAINV(in_confidence,in_failures+1,in_units-in_failures)))"
+    "IF(in_failures=0,-LN(1-in_confidence)/in_units,-LN(1-BETAINV(in_confidence,in_failures+1,in_units-in_failures)))"
 )
 
 
@@ -147,10 +139,7 @@ def _on_test(key: str, row: int, with_voltage: bool) -> str:
     hours, cycles, powered, temp, air, damp, volts, swing = (f"{c}{row}" for c in "BCDEFGHI")
     oxide = f"/EXP(in_operating_beta*(in_operating_voltage-{volts}))" * with_voltage
     amount, ageing = {
-        "operating": (
-            f"{hours}*{powered}",
-            f"/{_heat('in_operating_ea', temp, 'in_operating_c')}{oxide}",
-        ),
+        "operating": (f"{hours}*{powered}", f"/{_heat('in_operating_ea', temp, 'in_operating_c')}{oxide}"),
         "humidity": (hours, f"*({_vapour(air, damp)}/test_kpa)^in_humidity_exponent"),
         "cycling": (cycles, f"*({swing}/in_cycling_swing_c)^in_cycling_exponent"),
         "storage": (hours, f"/{_heat('in_storage_ea', temp, 'in_storage_c')}"),
@@ -167,26 +156,17 @@ def _qualification(page: Page, result: Qualification) -> None:
     shared = given["budget"] == "shared"
     kpa = float(vapour_kpa(given["humidity_c"], given["humidity_pct"]))
     page.heading("Working", "")
-    page.named(
-        "test_kpa",
-        "Vapour pressure on test (kPa)",
-        Formula(_vapour("in_humidity_c", "in_humidity_pct"), kpa),
-    )
+    page.named("test_kpa", "Vapour pressure on test (kPa)", Formula(_vapour("in_humidity_c", "in_humidity_pct"), kpa))
     budget = Formula(f"-LN(1-in_fraction)/{len(tests) if shared else 1}", tests[0].target.hazard)
     page.named("budget", "Cumulative hazard allowed to each mechanism", budget)
     page.named(
-        "shown",
-        "Cumulative hazard that passing rules out",
-        Formula(_SHOWN, float(tests[0].target.shown(result.units))),
+        "shown", "Cumulative hazard that passing rules out", Formula(_SHOWN, float(tests[0].target.shown(result.units)))
     )
     page.heading("Mission profile", *_COLUMNS, *(f"On test: {key}" for key in keys))
     first = page.row + 1
     for at, row in enumerate(rows.to_dict("records")):
         formulas = (
-            Formula(
-                _on_test(key, first + at, given["operating_voltage"] is not None),
-                test.rows_on_test[at],
-            )
+            Formula(_on_test(key, first + at, given["operating_voltage"] is not None), test.rows_on_test[at])
             for key, test in zip(keys, tests, strict=True)
         )
         page.add([row["label"], *(Input(float(row[name])) for name in _COLUMNS), *formulas])
@@ -204,9 +184,7 @@ def _qualification(page: Page, result: Qualification) -> None:
             Formula(f"shown*(B{line}/E{line})^{shape}", test.hazard_shown),
         ])  # fmt: skip
     total = f"1-EXP(-{'SUM' if shared else 'MAX'}(F{top}:F{page.row}))"
-    page.named(
-        "total", "Fraction failed in life that the plan shows", Formula(total, result.shown), "bold"
-    )
+    page.named("total", "Fraction failed in life that the plan shows", Formula(total, result.shown), "bold")
     good = "Pass" if len(tests) == 4 else "Incomplete"
     verdict = Formula(f'IF(total<=in_fraction,"{good}","Fail")', result.answer.partition(":")[0])
     page.named("verdict", "Verdict", verdict, "bold")

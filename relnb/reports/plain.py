@@ -21,9 +21,7 @@ def tables_csv(study: Study) -> bytes:
     writer.writerows([_inert(r.answer)] for r in study.results)
     writer.writerows([f"Caution: {text}"] for r in study.results for text in r.cautions)
     for table in tables:
-        writer.writerows(
-            map(_inert, row) for row in ((), (table.title,), table.columns, *table.rows)
-        )
+        writer.writerows(map(_inert, row) for row in ((), (table.title,), table.columns, *table.rows))
     # Excel needs the mark to see UTF-8.
     return out.getvalue().encode("utf-8-sig", errors="replace")
 
@@ -40,9 +38,7 @@ def python_code(study: Study) -> bytes:
     for number, frame in enumerate(study.tables, 1):
         rows = "".join(f"        {row!r},\n" for row in rows_of(frame))
         columns = [str(name) for name in frame.columns]
-        lines += [
-            f"table{number} = pd.DataFrame(\n    [\n{rows}    ],\n    columns={columns!r},\n)"
-        ]
+        lines += [f"table{number} = pd.DataFrame(\n    [\n{rows}    ],\n    columns={columns!r},\n)"]
         imports.add("import pandas as pd")
     for call in study.calls:
         name, defaults = call.function.__name__, inspect.signature(call.function).parameters

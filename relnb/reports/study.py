@@ -37,21 +37,15 @@ class Study:
         given = tuple(results) if isinstance(results, list | tuple) else (results,)
         found = tuple(result for result in given if isinstance(result, Result))
         if not found or len(found) < len(given):
-            raise InputError(
-                "must be a result, such as failure_rate gives, or a list of them.", "results"
-            )
+            raise InputError("must be a result, such as failure_rate gives, or a list of them.", "results")
         return cls(found[0].call.title if found[0].call else "Results", found)
 
     @property
     def calls(self) -> list[Call]:
         """The calls, for a file that must be able to repeat them."""
         calls = [result.call for result in self.results if result.call]
-        if len(calls) < len(self.results) or any(
-            c.function not in methods().values() for c in calls
-        ):
-            raise InputError(
-                "Only the results of relnb's own methods can be made again from a file."
-            )
+        if len(calls) < len(self.results) or any(c.function not in methods().values() for c in calls):
+            raise InputError("Only the results of relnb's own methods can be made again from a file.")
         return calls
 
     @property
@@ -114,9 +108,7 @@ def study_json(study: Study) -> bytes:
         for table in study.tables
     )
     start = dump(head | {"steps": steps}, indent=2).removesuffix("\n}")
-    return (start + ',\n  "tables": [\n' + ",\n".join(tables) + "\n  ]\n}\n").encode(
-        errors="replace"
-    )
+    return (start + ',\n  "tables": [\n' + ",\n".join(tables) + "\n  ]\n}\n").encode(errors="replace")
 
 
 def read_study(data: bytes) -> Study:
@@ -124,9 +116,7 @@ def read_study(data: bytes) -> Study:
         saved = json.loads(data)
     except (ValueError, RecursionError) as error:
         where = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
-        raise InputError(
-            f"This file is damaged, or no study: it is not valid JSON{where}."
-        ) from None
+        raise InputError(f"This file is damaged, or no study: it is not valid JSON{where}.") from None
     if not isinstance(saved, dict) or saved.get("format") != FORMAT:
         raise InputError("This file is not a study saved by relnb.")
     version = _part(saved, "version", int)

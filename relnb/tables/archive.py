@@ -37,9 +37,7 @@ class Marks:
     def reach(self, rows: int, columns: int) -> None:
         if rows > self.rows or columns > self.columns:
             self.rows, self.columns = max(rows, self.rows), max(columns, self.columns)
-            check_size(
-                self.rows, self.columns, f"Sheet {quote(self.name)}" if self.name else "A sheet"
-            )
+            check_size(self.rows, self.columns, f"Sheet {quote(self.name)}" if self.name else "A sheet")
 
 
 def inspect(data: bytes) -> list[Marks]:

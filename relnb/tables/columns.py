@@ -53,10 +53,7 @@ def assign(header: Header, roles: Roles, choices: object, filled: Flags) -> list
     slots = dict.fromkeys(c.slot for c in columns if c.key in roles.by_name and not c.role.many)
     for slot in slots:
         losers = _losers([c for c in columns if c.slot == slot], filled)
-        columns = [
-            Column(c.index, c.name, c.words, IGNORE, UNKNOWN, rival=slot) if c in losers else c
-            for c in columns
-        ]
+        columns = [Column(c.index, c.name, c.words, IGNORE, UNKNOWN, rival=slot) if c in losers else c for c in columns]
     return columns
 
 

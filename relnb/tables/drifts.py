@@ -26,16 +26,10 @@ ROLES = Roles(
         "value": Role("Measured value", "free", "(measured )?value|measurement|reading"),
         **STRESSES,
         "value_at_time": Role(
-            "Values at the time in the header",
-            "free",
-            rf"(t )?\d+( \d+)?( {SPAN})*|initial|pre( stress)?",
-            many=True,
+            "Values at the time in the header", "free", rf"(t )?\d+( \d+)?( {SPAN})*|initial|pre( stress)?", many=True
         ),
         "value_of_unit": Role(
-            "Values of the unit in the header",
-            "free",
-            rf"({_UNIT}|u|d|s)( number)? \d+|number \d+",
-            many=True,
+            "Values of the unit in the header", "free", rf"({_UNIT}|u|d|s)( number)? \d+|number \d+", many=True
         ),
     },
     least=2,
@@ -114,9 +108,7 @@ def _stack(table: Table, columns: list[Column]) -> tuple[np.ndarray, np.ndarray,
     missing = np.isnan(values)
     table.note(f"Read {len(columns)} columns as readings, from {columns[0]} to {columns[-1]}.")
     if missing.any():
-        table.note(
-            f"Caution: blank readings were left out on {table.lines(missing.sum(axis=1) > 0)}."
-        )
+        table.note(f"Caution: blank readings were left out on {table.lines(missing.sum(axis=1) > 0)}.")
     rows, across = np.nonzero(~missing)
     table.origin = rows
     return rows, across, values[rows, across]

@@ -23,9 +23,7 @@ class Choices(TypedDict, total=False):
     encoding: str | None
 
 
-def read_life_tests(
-    source: Source, *, temp_c: float | None = None, **choices: Unpack[Choices]
-) -> pd.DataFrame:
+def read_life_tests(source: Source, *, temp_c: float | None = None, **choices: Unpack[Choices]) -> pd.DataFrame:
     """Life tests, one row a lot, from a path, text, bytes, an open file or a DataFrame.
 
     `temp_c` is the temperature of a table that gives none. The other choices are `sheet`,

@@ -118,9 +118,7 @@ def find_header(grid: Grid, roles: Roles) -> Header:
     return Header(_unique(cells), tuple(cells), span, score(cells, roles), has_data)
 
 
-def _stacked(
-    grid: Grid, top: int, numbers: Mapping[int, int], roles: Roles
-) -> tuple[list[str], range]:
+def _stacked(grid: Grid, top: int, numbers: Mapping[int, int], roles: Roles) -> tuple[list[str], range]:
     """The header, joined to a row of units below it and a row of first words above it."""
 
     def texts(row: int) -> list[str]:

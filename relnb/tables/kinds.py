@@ -99,9 +99,7 @@ class Survey:
     text: str | None
 
 
-def survey(
-    kind: Kind, source: object, *, sheet: str | int | None = None, encoding: str | None = None
-) -> Survey:
+def survey(kind: Kind, source: object, *, sheet: str | int | None = None, encoding: str | None = None) -> Survey:
     """The sheets, the headers and the editable text. A str is the table's text, never a path."""
     loaded = load(source, kind.known, sheet, encoding)
     header, filled = find_header(loaded.grid, kind.known), loaded.grid.filled()
@@ -128,8 +126,7 @@ LIFE_DATA = Kind(
 )
 DRIFT = Kind(
     "drift",
-    "unit,time,value\nA,0,0\nA,500,1.9\nA,1000,4.1\n"
-    "B,0,0\nB,500,2.6\nB,1000,5.0\nC,0,0\nC,500,1.4\nC,1000,3.1\n",
+    "unit,time,value\nA,0,0\nA,500,1.9\nA,1000,4.1\nB,0,0\nB,500,2.6\nB,1000,5.0\nC,0,0\nC,500,1.4\nC,1000,3.1\n",
     drifts.ROLES,
     drifts.build,
     check_drift,

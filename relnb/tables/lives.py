@@ -48,20 +48,11 @@ ROLES = Roles(
             "|cens|censor|censoring",
             hint=r"status|state|flag|cens\w*|suspen\w+|failed|failures|surviv\w+|removed|event",
         ),
-        "failed_flag": Role(
-            "1 means failed", "flag", "(is |has )?(failed|event|observed|dead)", slot="status"
-        ),
-        "censored_flag": Role(
-            "1 means censored", "flag", f"(is )?({_CENSORED}|survived)", slot="censored"
-        ),
-        "number_failed": Role(
-            "Number that failed", "count", f"{_MANY}?failures|{_MANY}failed", adds=True
-        ),
+        "failed_flag": Role("1 means failed", "flag", "(is |has )?(failed|event|observed|dead)", slot="status"),
+        "censored_flag": Role("1 means censored", "flag", f"(is )?({_CENSORED}|survived)", slot="censored"),
+        "number_failed": Role("Number that failed", "count", f"{_MANY}?failures|{_MANY}failed", adds=True),
         "number_censored": Role(
-            "Number censored",
-            "count",
-            f"{_MANY}?(suspensions|removed|removals)|{_MANY}{_CENSORED}",
-            adds=True,
+            "Number censored", "count", f"{_MANY}?(suspensions|removed|removals)|{_MANY}{_CENSORED}", adds=True
         ),
         "count": Role(
             "Number of units",
@@ -106,15 +97,10 @@ def build(table: Table) -> pd.DataFrame:
         failed, count = _failed(table, running, bounded), _counts(table)
         time = np.where(np.isnan(time) & ~failed, start, time)
         if bounded and (first := failed & np.isnan(start)).any():
-            table.note(
-                f"With no start, the failures on {table.lines(first)} came before their end."
-            )
+            table.note(f"With no start, the failures on {table.lines(first)} came before their end.")
             start = np.nan_to_num(start)
     rows = np.arange(len(table)) if table.origin is None else table.origin
-    found = {
-        "time": time[rows],
-        "start": np.where(failed & (start != time)[rows], start[rows], np.nan),
-    }
+    found = {"time": time[rows], "start": np.where(failed & (start != time)[rows], start[rows], np.nan)}
     frame = pd.DataFrame(found | {"status": np.where(failed, "failed", "censored"), "count": count})
     if before:
         _check_start(table, before, start[rows], time[rows], failed)
@@ -126,15 +112,11 @@ def _check_start(table: Table, column: Column, start: Array, time: Array, failed
     if not all(unit.name for unit in units) and len({unit.size("time") for unit in units}) > 1:
         raise InputError(f"Name the unit in both {column} and {table.used['time']}.")
     if table.origin is None:
-        table.refuse_any(
-            start > time, column, "is after the time. It must be the readout before it."
-        )
+        table.refuse_any(start > time, column, "is after the time. It must be the readout before it.")
     if column.name != "start" and (~failed & (start > 0) & (start < time)).any():
         table.note(f"{column} was not used on rows that are censored.")
     if column.name != "start" and failed.sum() > 1 and not start.any():
-        table.note(
-            f"Caution: {column} is 0 throughout, so each failure may be at any earlier time."
-        )
+        table.note(f"Caution: {column} is 0 throughout, so each failure may be at any earlier time.")
 
 
 def _check_cycles(table: Table, columns: list[Column]) -> None:
@@ -190,9 +172,7 @@ def _ask_for_status(table: Table) -> None:
     table.ask_if_hinted("status")
     alive = rf"{_WORKING}|.*\b(removed|surviv|susp|censor|running|no(t)? fail).*"
     for column in table.columns:
-        if column.key is None and (
-            table.says(column, f"{_YES}|{_NO}|2|-1|").all() or table.where(column, alive).any()
-        ):
+        if column.key is None and (table.says(column, f"{_YES}|{_NO}|2|-1|").all() or table.where(column, alive).any()):
             raise InputError(
                 f"must say whether {column} is the status. Assign it status, failed_flag or "
                 "censored_flag, or ignore it.",
@@ -248,9 +228,7 @@ def _counts(table: Table) -> Array:
 def _check_row_numbers(table: Table, column: Column) -> None:
     """A column headed "No." numbers the rows, or counts units."""
     numbers = pd.to_numeric(table.labels(column), errors="coerce").dropna()
-    if len(numbers) and not (
-        numbers.is_unique and numbers.max() - numbers.min() < 2 * len(numbers)
-    ):
+    if len(numbers) and not (numbers.is_unique and numbers.max() - numbers.min() < 2 * len(numbers)):
         raise InputError(f"must say whether {column} holds count or a label.", "columns")
 
 

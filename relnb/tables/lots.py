@@ -33,17 +33,14 @@ _ORDERS = {
 ROLES = Roles(
     {
         "device": Role(
-            "Device",
-            "text",
-            "(device|part|product|dut)( (type|name|number|id))*|p per n|pn|type|model|bauteil",
+            "Device", "text", "(device|part|product|dut)( (type|name|number|id))*|p per n|pn|type|model|bauteil"
         ),
         "process": Role("Process", "text", "((fab|wafer) )?(process|technology|tech)( \\w+)?"),
         "mechanism": Role("Mechanism", "text", "(failed )?mechanisms?|failed (mode|cause|mech)"),
         "device_hours": Role(
             "Device-hours",
             "time",
-            f"(total |actual |cumulative |k |million )*(device|dev|unit|component|part)s? {SPAN}"
-            "|devicehours|dh",
+            f"(total |actual |cumulative |k |million )*(device|dev|unit|component|part)s? {SPAN}|devicehours|dh",
             adds=True,
         ),
         "hours": Role(
@@ -197,12 +194,7 @@ def _results(table: Table) -> dict[str, Array]:
 def _order(table: Table, column: Column, parts: Array) -> list[str]:
     if column.key in _ORDERS:
         return str(column.key).split("_")[::2]
-    sides = {
-        "failed": rf"{_FAILED}|f",
-        "passed": _PASSED,
-        "lots": _LOTS,
-        "total": f"{_SIZE}|number",
-    }
+    sides = {"failed": rf"{_FAILED}|f", "passed": _PASSED, "lots": _LOTS, "total": f"{_SIZE}|number"}
     text = re.sub("results?", "", " ".join(column.words))
     named = [
         next((name for name, form in sides.items() if re.fullmatch(form, side.strip())), "")
@@ -219,10 +211,7 @@ def _order(table: Table, column: Column, parts: Array) -> list[str]:
         return ["total", "failed"]
     table.refuse_any(table.blank(column), column, "gives no failures. Write 0/77 for none in 77.")
     example = table.lines(~(2 * parts[:, 0] < parts[:, 1]))
-    raise InputError(
-        f"must say what the two numbers in {column} are (see {example}): {', '.join(_ORDERS)}.",
-        "columns",
-    )
+    raise InputError(f"must say what the two numbers in {column} are (see {example}): {', '.join(_ORDERS)}.", "columns")
 
 
 def _exposure(table: Table, has_units: bool) -> dict[str, Array]:

@@ -5,16 +5,7 @@ from dataclasses import replace
 import pandas as pd
 
 from relnb.tables.headers import Role, Roles
-from relnb.tables.stresses import (
-    HUMIDITY,
-    SPAN,
-    TEMPERATURES,
-    VOLTAGE,
-    humidity,
-    one_unit,
-    temperature,
-    times,
-)
+from relnb.tables.stresses import HUMIDITY, SPAN, TEMPERATURES, VOLTAGE, humidity, one_unit, temperature, times
 from relnb.tables.table import Table
 
 ROLES = Roles(
@@ -24,16 +15,8 @@ ROLES = Roles(
             "text",
             "((operating|mission|use) )?(label|name|phase|mode|conditions?|state|description|case)",
         ),
-        "cycles_per_day": Role(
-            "Cycles a day", "free", "(number )?cycles (per|a) days|(cycles )?frequency per days"
-        ),
-        "cycles": Role(
-            "Cycles in all",
-            "cycles",
-            "(total |number |thermal |temp |n )*cycles",
-            "cycles",
-            adds=True,
-        ),
+        "cycles_per_day": Role("Cycles a day", "free", "(number )?cycles (per|a) days|(cycles )?frequency per days"),
+        "cycles": Role("Cycles in all", "cycles", "(total |number |thermal |temp |n )*cycles", "cycles", adds=True),
         "hours": Role(
             "Hours in all",
             "time",
@@ -48,9 +31,7 @@ ROLES = Roles(
             hint="swing|delta",
         ),
         **{name: role for name, role in TEMPERATURES.items() if name != "conditions"},
-        "temp_c": replace(
-            TEMPERATURES["temp_c"], names=f"(operating |use )?({TEMPERATURES['temp_c'].names})"
-        ),
+        "temp_c": replace(TEMPERATURES["temp_c"], names=f"(operating |use )?({TEMPERATURES['temp_c'].names})"),
         **HUMIDITY,
         "voltage": VOLTAGE,
         "field": Role("Electric field", "free", "(electric |oxide |e )?field( mv per cm)?|eox"),

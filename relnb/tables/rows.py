@@ -206,9 +206,7 @@ class _Sorter:
         return words > 2 or ":" in text or ((words > 1 or apart) and not re.search(r"\d", text))
 
 
-def sort_rows(
-    grid: Grid, header: Header, columns: list[Column], roles: Roles, notes: list[str]
-) -> Body:
+def sort_rows(grid: Grid, header: Header, columns: list[Column], roles: Roles, notes: list[str]) -> Body:
     sorter = _Sorter(grid, header, columns, roles)
     rows = np.flatnonzero(sorter.filled.any(axis=1))
     sorter.titles(rows[rows < header.rows.start])
@@ -243,6 +241,4 @@ def _check_widths(grid: Grid, header: Sequence[int], data: Ints, notes: list[str
         )
     named = np.flatnonzero(grid.codes[header].any(axis=0)).max(initial=0)
     if short := grid.lines[data[widths <= named]].tolist():
-        notes.append(
-            f"Lines that end early were read with their last cells blank: {listed(short)}."
-        )
+        notes.append(f"Lines that end early were read with their last cells blank: {listed(short)}.")

@@ -22,23 +22,13 @@ TEMPERATURES = {
     ),
     "temp_k": Role("Temperature in kelvin", "temp", slot="temp_c", unit="k"),
     "temp_f": Role("Temperature in °F", "temp", slot="temp_c", unit="f"),
-    "ambient_c": Role(
-        "Ambient temperature",
-        "temp",
-        rf"(stress )?({_AMBIENT})( temp)?( ta)?|{_TEMP} ({_AMBIENT})",
-    ),
+    "ambient_c": Role("Ambient temperature", "temp", rf"(stress )?({_AMBIENT})( temp)?( ta)?|{_TEMP} ({_AMBIENT})"),
     "conditions": Role("Conditions, with a temperature", "temp", "(stress )?conditions?"),
 }
-VOLTAGE = Role(
-    "Voltage", "volt", "((stress|supply|bias|gate) )?(voltage|v|kv|vdd|vcc|vstress|vgs?|vds)|bias"
-)
+VOLTAGE = Role("Voltage", "volt", "((stress|supply|bias|gate) )?(voltage|v|kv|vdd|vcc|vstress|vgs?|vds)|bias")
 HUMIDITY = {
-    "humidity_pct": Role(
-        "Relative humidity, %", "percent", "(pct )?(rh|r h|(rel |relative )?humidity)"
-    ),
-    "humidity_fraction": Role(
-        "Relative humidity, 0 to 1", "percent", slot="humidity_pct", unit="fraction"
-    ),
+    "humidity_pct": Role("Relative humidity, %", "percent", "(pct )?(rh|r h|(rel |relative )?humidity)"),
+    "humidity_fraction": Role("Relative humidity, 0 to 1", "percent", slot="humidity_pct", unit="fraction"),
 }
 STRESSES = TEMPERATURES | HUMIDITY
 STRESSES |= {"voltage": VOLTAGE, "stress": Role("Another stress", "free", many=True)}

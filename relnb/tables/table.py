@@ -73,8 +73,7 @@ class Table:
         for column in self.columns:
             if role.hint and column.key is None and not self.find(slot) and column.says(role.hint):
                 raise InputError(
-                    f"must say whether {column} holds {slot} ({role.label.lower()}). "
-                    "Assign it a role, or ignore it.",
+                    f"must say whether {column} holds {slot} ({role.label.lower()}). Assign it a role, or ignore it.",
                     "columns",
                 )
 

@@ -28,9 +28,7 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
         try:
             return data.decode(encoding)
         except (LookupError, ValueError, TypeError):
-            problem = (
-                f"{encoding!r:.40} does not decode this file. Choose another, or save it anew."
-            )
+            problem = f"{encoding!r:.40} does not decode this file. Choose another, or save it anew."
             raise InputError(problem, "encoding") from None
     if re.search(rb"[\x01-\x08]", data[:4096]) or data.startswith(b"%PDF"):
         raise InputError("This file is not a table. Give CSV or other text, xlsx, xls or ods.")

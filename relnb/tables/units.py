@@ -82,14 +82,10 @@ class Unit:
         size = self.size(measure)
         # A second rounding takes 258.72 thousand to 258,720 and not to a hair above.
         product, near = values * size, (values * size).round(6)
-        return (
-            product if size == 1 else np.where(np.isclose(product, near, 1e-14, 0), near, product)
-        )
+        return product if size == 1 else np.where(np.isclose(product, near, 1e-14, 0), near, product)
 
     def __str__(self) -> str:
-        name = {"h": "hours", "k": "kelvin", "f": "°F", "mv": "mV", "kv": "kV", "mev": "meV"}.get(
-            self.name
-        )
+        name = {"h": "hours", "k": "kelvin", "f": "°F", "mv": "mV", "kv": "kV", "mev": "meV"}.get(self.name)
         scale = {1: "", 1e3: "thousands", 1e6: "millions"}[self.scale]
         return " of ".join(filter(None, (scale, name or self.name)))
 
@@ -111,9 +107,7 @@ def tokens(text: str) -> tuple[str, ...]:
 
 
 def is_unit(word: str, measure: str) -> bool:
-    return word in SIZES.get(measure, ()) or (
-        word in _SCALES and measure in ("time", "count", "cycles")
-    )
+    return word in SIZES.get(measure, ()) or (word in _SCALES and measure in ("time", "count", "cycles"))
 
 
 def unit_in(words: tuple[str, ...], measure: str) -> Unit:

@@ -66,15 +66,7 @@ def bare_server():
         notebook = nbformat.read(PAGES["index"], as_version=4)
         notebook.cells = [nbformat.v4.new_code_cell(BARE.strip())]
         nbformat.write(notebook, Path(folder, "bare.ipynb"))
-        command = [
-            sys.executable,
-            "-c",
-            SERVE_FOLDER,
-            folder,
-            "--no-browser",
-            "--port",
-            free_port(),
-        ]
+        command = [sys.executable, "-c", SERVE_FOLDER, folder, "--no-browser", "--port", free_port()]
         with running(command) as server:
             yield until(lambda: LINK.search(server.output()))[1]
 
@@ -102,11 +94,7 @@ def move_ms(browser, *urls):
 
 
 def main():
-    with (
-        serve() as suite,
-        bare_server() as bare,
-        chromium(lambda found, why: found or sys.exit(why)) as browser,
-    ):
+    with serve() as suite, bare_server() as bare, chromium(lambda found, why: found or sys.exit(why)) as browser:
         page = browser.new_page(viewport=SCREEN)
         urls = {"bare": f"{bare}/voila/render/bare.ipynb"} | {
             name: f"{suite.url}/voila/render/{path.relative_to(NOTEBOOKS).as_posix()}"
@@ -114,13 +102,8 @@ def main():
             if name not in ("index", "glossary")
         }
         theirs, ours = move_ms(browser, urls["bare"], urls["01-basics"])
-        print(
-            f"\nInput to new picture: {ours:.0f} ms, against {theirs:.0f} ms: {theirs / ours:.1f} "
-            "x (target 3)"
-        )
-        rounds = [
-            {name: seconds_to_open(page, url) for name, url in urls.items()} for _ in range(ROUNDS)
-        ]
+        print(f"\nInput to new picture: {ours:.0f} ms, against {theirs:.0f} ms: {theirs / ours:.1f} x (target 3)")
+        rounds = [{name: seconds_to_open(page, url) for name, url in urls.items()} for _ in range(ROUNDS)]
     print(f"\nTime to a usable first panel, the median of {ROUNDS} (target: at most 2 x)")
     medians = {name: statistics.median(times[name] for times in rounds) for name in urls}
     for name, seconds in medians.items():

@@ -53,9 +53,7 @@ def race(title, target, calls, judge):
             print(f"  {name:12}failed: {error!r:.80}")
             continue
         seconds, ratios[name] = np.median(pairs, axis=0)
-        print(
-            f"  {name:12}{1e3 * seconds:10.2f} ms{ratios[name]:8.1f} x  {judge(reference, result)}"
-        )
+        print(f"  {name:12}{1e3 * seconds:10.2f} ms{ratios[name]:8.1f} x  {judge(reference, result)}")
     if rivals := [ratios[name] for name in ("SurPyval", "lifelines") if name in ratios]:
         ratio = min(rivals)
         verdict = "met" if ratio >= target else "MISSED"
@@ -123,8 +121,7 @@ def arrhenius():
         "relnb": lambda: model.interval("ea"),
         "SurPyval": lambda: -fresh.pop().param_cb("coef_0", alpha_ci=0.1, method="lr")[::-1],
         "lifelines": lambda: [
-            optimize.brentq(lifelines_profile, model.ea, model.ea + side, xtol=1e-4)
-            for side in (-0.4, 0.4)
+            optimize.brentq(lifelines_profile, model.ea, model.ea + side, xtol=1e-4) for side in (-0.4, 0.4)
         ],
     }
     race("Likelihood-ratio limits on Ea", 20, calls, lambda _, e: f"{e[0]:.4f} to {e[1]:.4f} eV")

@@ -42,9 +42,7 @@ def download(page, label, folder):
 
 
 def test_elantec_s_table_as_printed_asks_for_its_temperature(panel):
-    panel.get_by_role("textbox", name="Life tests").fill(
-        "\n".join("\t".join(map(str, row)) for row in ELANTEC)
-    )
+    panel.get_by_role("textbox", name="Life tests").fill("\n".join("\t".join(map(str, row)) for row in ELANTEC))
     expect(panel.get_by_role("alert")).to_contain_text("Test temperature")
     panel.get_by_label("Test temperature").fill("125")
     panel.get_by_label("Test temperature").press("Enter")
@@ -58,13 +56,11 @@ def test_from_upload_to_report_workbook_and_study_and_back(panel, visit, tmp_pat
     panel.get_by_text("The table as understood").click()
     expect(panel.get_by_role("row", name="A1 231")).to_be_visible()
     panel.page.get_by_label("Title of the report").fill("HTOL <monitor>")
-    report, book, study = (
-        download(panel.page, kind, tmp_path) for kind in ("Report", "Workbook", "Save study")
-    )
+    report, book, study = (download(panel.page, kind, tmp_path) for kind in ("Report", "Workbook", "Save study"))
     sheet = openpyxl.load_workbook(book, data_only=True)["Live"]
-    assert dict(sheet.iter_rows(max_col=2, values_only=True))[
-        "Failure rate, upper bound (FIT)"
-    ] == pytest.approx(25.947518)
+    assert dict(sheet.iter_rows(max_col=2, values_only=True))["Failure rate, upper bound (FIT)"] == pytest.approx(
+        25.947518
+    )
     assert "25.95 FIT" in json.loads(study.read_bytes())["steps"][0]["answer"]
 
     page = visit("dashboards/failure-rate")
@@ -111,9 +107,7 @@ def test_a_file_past_the_limit_is_refused_and_uploads_still_work(panel, tmp_path
 
 def test_users_text_stays_text(panel):
     name = "<img src=x onerror=alert(1)> $a^2$"
-    panel.get_by_role("textbox", name="Life tests").fill(
-        f"units,hours,temp_c,failures,mechanism\n77,1000,125,1,{name}"
-    )
+    panel.get_by_role("textbox", name="Life tests").fill(f"units,hours,temp_c,failures,mechanism\n77,1000,125,1,{name}")
     panel.get_by_text("Each mechanism's share").first.click()
     expect(panel.get_by_role("cell", name=name).first).to_be_visible()
     expect(panel.locator("table img, mjx-container")).to_have_count(0)

@@ -37,11 +37,7 @@ def test_a_page_loads_whole_labelled_and_within_the_screen(visit, name):
 
 def test_typing_sliding_and_bad_input(visit):
     panel = visit("lessons/01-basics").locator(".rn-panel").first
-    answer, age, plot = (
-        panel.locator(".rn-answer"),
-        panel.get_by_role("textbox", name="Age"),
-        panel.locator("img"),
-    )
+    answer, age, plot = (panel.locator(".rn-answer"), panel.get_by_role("textbox", name="Age"), panel.locator("img"))
     first = plot.get_attribute("src")
     panel.get_by_text("Working and assumptions").click()
     age.fill("10")
@@ -65,9 +61,7 @@ def test_the_keyboard_alone_works_a_panel(visit):
     page.keyboard.press("Tab")
     page.keyboard.press("ArrowRight")
     expect(panel.locator(".rn-answer")).to_contain_text("Test 80 units")
-    expect(panel.get_by_role("slider", name="Units on test")).to_have_attribute(
-        "aria-valuetext", "80"
-    )
+    expect(panel.get_by_role("slider", name="Units on test")).to_have_attribute("aria-valuetext", "80")
     panel.get_by_role("combobox", name="Constants").focus()
     page.keyboard.press("Tab")
     page.keyboard.press("Enter")

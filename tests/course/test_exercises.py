@@ -27,9 +27,7 @@ def test_over_many_seeds(title):
         assert all(result.working for result in problem.solution)
         assert problem.mark("")[0] is None
         if problem.options:
-            assert [option for option in problem.options if problem.mark(option)[0]] == [
-                problem.answer
-            ]
+            assert [option for option in problem.options if problem.mark(option)[0]] == [problem.answer]
             continue
         assert problem.mark(f"{problem.answer:.3g}")[0]
         assert problem.mark(f"{problem.answer:.4e}".replace(".", ","))[0]
@@ -81,10 +79,7 @@ def oven_hours(percent, years, _, shape, factor, units):
 
 
 def two_mechanisms(_, n1, t1, c1, x1, ea1, __, n2, t2, c2, x2, ea2, use, ___):
-    rates = (
-        x / (n1 * t1 * heat(ea, use, c1) + n2 * t2 * heat(ea, use, c2))
-        for x, ea in ((x1, ea1), (x2, ea2))
-    )
+    rates = (x / (n1 * t1 * heat(ea, use, c1) + n2 * t2 * heat(ea, use, c2)) for x, ea in ((x1, ea1), (x2, ea2)))
     return 1e9 * bound(x1 + x2) / (x1 + x2) * sum(rates)
 
 
@@ -95,11 +90,7 @@ def field_ppm(failures, units, shape, tested, age):
 
 def burn_in(trial, oven, failures, units, shape, use, ea, _, __, target):
     factor = heat(ea, use, oven)
-    return next(
-        t
-        for t in range(1, 1000)
-        if field_ppm(failures, units, shape, trial * factor, t * factor) <= target
-    )
+    return next(t for t in range(1, 1000) if field_ppm(failures, units, shape, trial * factor, t * factor) <= target)
 
 
 def least_units(allowed, lost, risk):
@@ -109,31 +100,20 @@ def least_units(allowed, lost, risk):
 # Each calculation, solved from the numbers in its text alone, in the order that they come.
 SOLVERS = {
     "A contract in ppm": lambda ppm: ppm * 1000 / 8760,
-    "Warranty returns": lambda cars, each, fit, hours, years: (
-        cars * each * fit * hours * years / 1e9
-    ),
+    "Warranty returns": lambda cars, each, fit, hours, years: cars * each * fit * hours * years / 1e9,
     "Quote a FIT figure": first_fit,
     "A warm rack": rack,
     "Size a test": lambda fit, use, _, hours, oven, ea: math.ceil(
         1e9 * bound(0, 0.9) / (fit * hours * heat(ea, use, oven))
     ),
     "Two mechanisms": two_mechanisms,
-    "Voltage and heat together": lambda v1, c1, v2, c2, beta, ea: (
-        math.exp(beta * (v2 - v1)) * heat(ea, c1, c2)
-    ),
-    "A two-row mission": lambda t1, c1, t2, c2, ea, oven: (
-        t1 / heat(ea, c1, oven) + t2 / heat(ea, c2, oven)
-    ),
-    "Median to mean": lambda median, sigma: {
-        "answer": stats.lognorm(sigma, scale=median).mean(),
-        "median": median,
-    },
+    "Voltage and heat together": lambda v1, c1, v2, c2, beta, ea: math.exp(beta * (v2 - v1)) * heat(ea, c1, c2),
+    "A two-row mission": lambda t1, c1, t2, c2, ea, oven: t1 / heat(ea, c1, oven) + t2 / heat(ea, c2, oven),
+    "Median to mean": lambda median, sigma: {"answer": stats.lognorm(sigma, scale=median).mean(), "median": median},
     "From the hot plate to orbit": lambda _, plate, watts, theta, ea, use: heat(
         ea, use + watts * theta, plate + watts * theta
     ),
-    "First-year ppm": lambda tested, failures, units, shape, age, _: field_ppm(
-        failures, units, shape, tested, age
-    ),
+    "First-year ppm": lambda tested, failures, units, shape, age, _: field_ppm(failures, units, shape, tested, age),
     "Set the burn-in": burn_in,
     "Hours for the oven": oven_hours,
     "A plan with room for bad luck": lambda p, years, _, shape, factor, hours: least_units(
@@ -153,6 +133,4 @@ def test_a_calculation_can_be_solved_from_its_text(title):
         numbers = re.findall(r"\d+(?:,\d{3})*(?:\.\d+)?", problem.text)
         solved = SOLVERS[title](*(float(number.replace(",", "")) for number in numbers))
         for key, value in (solved if isinstance(solved, dict) else {"answer": solved}).items():
-            assert {"answer": problem.answer, **problem.slips}[key] == pytest.approx(
-                value, rel=1e-6, abs=0
-            )
+            assert {"answer": problem.answer, **problem.slips}[key] == pytest.approx(value, rel=1e-6, abs=0)

@@ -23,8 +23,6 @@ def test_every_value_matches_the_exact_one(document):
 def test_agrees_means_that_ours_rounds_to_the_printed_digits(document):
     for value in published.values(document):
         printed = Decimal(value.printed)
-        rounds_to_it = (
-            abs(Decimal(value.ours) - printed) <= Decimal(10) ** printed.as_tuple().exponent / 2
-        )
+        rounds_to_it = abs(Decimal(value.ours) - printed) <= Decimal(10) ** printed.as_tuple().exponent / 2
         assert rounds_to_it == (value.verdict == "agrees"), value
         assert bool(value.note) == (value.verdict != "agrees")

@@ -39,16 +39,12 @@ ROWS = st.lists(
 
 
 class TestVendorExamples:
-    @pytest.mark.parametrize(
-        ("test_c", "exact"), [(150, 259.18), (135, 128.00), (125, 77.645), (85, 7.9528)]
-    )
+    @pytest.mark.parametrize(("test_c", "exact"), [(150, 259.18), (135, 128.00), (125, 77.645), (85, 7.9528)])
     def test_analog_devices(self, test_c, exact):
         assert relnb.arrhenius(ea=0.7, use_c=55, stress_c=test_c) == pytest.approx(exact, rel=5e-5)
 
     def test_texas_instruments(self):
-        assert 16.7 * relnb.arrhenius(ea=0.7, use_c=55, stress_c=75) == pytest.approx(
-            69.232, rel=1e-5
-        )
+        assert 16.7 * relnb.arrhenius(ea=0.7, use_c=55, stress_c=75) == pytest.approx(69.232, rel=1e-5)
 
     def test_freescale(self):
         assert relnb.failure_rate(lots((1000, 500, 55, 0))).fit == pytest.approx(1832.58, rel=1e-5)
@@ -65,9 +61,7 @@ class TestVendorExamples:
         assert 200 * bound == pytest.approx(hours, abs=0.005)
 
     def test_vigrass(self):
-        table = pd.DataFrame(
-            {"device_hours": 898_500, "temp_c": 150, "failures": 1, "ea": [0.7, 0.3]}
-        )
+        table = pd.DataFrame({"device_hours": 898_500, "temp_c": 150, "failures": 1, "ea": [0.7, 0.3]})
         result = relnb.failure_rate(table, confidence=0.95, use_rise_c=20, test_rise_c=20)
         assert result.fit == pytest.approx(217.13, abs=0.005)
 
@@ -120,11 +114,7 @@ def test_self_heating():
 
 
 def test_a_named_mechanism_keeps_its_energy_on_a_blank_row():
-    full = lots(
-        (100, 1000, 125, 1, "oxide", 0.3),
-        (100, 1000, 150, 1, "oxide", 0.3),
-        extra=("mechanism", "ea"),
-    )
+    full = lots((100, 1000, 125, 1, "oxide", 0.3), (100, 1000, 150, 1, "oxide", 0.3), extra=("mechanism", "ea"))
     assert relnb.failure_rate(full.assign(ea=[0.3, None])).fit == relnb.failure_rate(full).fit
 
 
@@ -186,18 +176,14 @@ def test_the_fit_table_pools_each_process_alone():
     rows = relnb.fit_table(table, temps_c=[85, 55]).tables[0].rows
     cells = {(row[0], row[2]): row[3:] for row in rows}
     m = stats.chi2.ppf(0.9, 6) / 2
-    assert cells["B", "90 %"] == pytest.approx(
-        [1e9 * m / 3e5 / factor(0.7, t, 150) for t in (55, 85)]
-    )
+    assert cells["B", "90 %"] == pytest.approx([1e9 * m / 3e5 / factor(0.7, t, 150) for t in (55, 85)])
     assert cells["A", "60 %"][0] == pytest.approx(-1e9 * math.log(0.4) / 1e5 / factor(0.7, 55, 125))
     assert len(cells) == 6
 
 
 def test_the_energy_sweep_moves_only_the_default():
     swept = energy_sweep(CLEAN)
-    assert swept.fits == pytest.approx(
-        [-1e9 * math.log(0.4) / 231e3 / factor(e, 55, 125) for e in swept.energies]
-    )
+    assert swept.fits == pytest.approx([-1e9 * math.log(0.4) / 231e3 / factor(e, 55, 125) for e in swept.energies])
     assert np.ptp(energy_sweep(TWO).fits) == 0
 
 
@@ -250,19 +236,10 @@ def test_each_way_to_the_target_reaches_it(units, hours, target):
 
 def test_each_document_s_conventions_reach_its_printed_numbers():
     elantec = lots((867_518, 1, 125, 2))
-    assert 1e9 / observed_rate(elantec, confidence=0.6, conventions="elantec").fit == pytest.approx(
-        278_051, abs=0.5
-    )
-    assert (
-        round(observed_rate(lots((4983, 1000, 55, 2)), confidence=0.6, conventions="intersil").fit)
-        == 618
-    )
-    assert demonstrate(
-        units=50, hours=2000, stress_c=55, conventions="intersil"
-    ).fit == pytest.approx(9300)
-    system = heat.system_mtbf(
-        mtbf_hours=278_051, stress_c=147, use_c=116, ea=1, parts=100, conventions="elantec"
-    )
+    assert 1e9 / observed_rate(elantec, confidence=0.6, conventions="elantec").fit == pytest.approx(278_051, abs=0.5)
+    assert round(observed_rate(lots((4983, 1000, 55, 2)), confidence=0.6, conventions="intersil").fit) == 618
+    assert demonstrate(units=50, hours=2000, stress_c=55, conventions="intersil").fit == pytest.approx(9300)
+    system = heat.system_mtbf(mtbf_hours=278_051, stress_c=147, use_c=116, ea=1, parts=100, conventions="elantec")
     assert (round(system.factor, 1), round(system.system_hours / 730)) == (9.0, 34)
 
 
@@ -287,16 +264,12 @@ def test_the_bathtub_adds_two_weibull_hazards_to_a_constant():
     early = stats.weibull_min(0.3, scale=(-math.log(1 - 500e-6)) ** (-1 / 0.3))
     wear = stats.weibull_min(8, scale=18 * (-math.log(0.999)) ** (-1 / 8))
     expected = 20 + sum(law.pdf(14) / law.sf(14) for law in (early, wear)) * 1e9 / 8760
-    result = ageing.bathtub(
-        early_ppm=500, early_shape=0.3, random_fit=20, wear_years=18, wear_shape=8, years=14
-    )
+    result = ageing.bathtub(early_ppm=500, early_shape=0.3, random_fit=20, wear_years=18, wear_shape=8, years=14)
     assert result.fit == pytest.approx(expected)
 
 
 def test_the_mean_life_is_that_of_the_first_of_two_causes():
     dice = np.random.default_rng(1)
-    lives = np.minimum(
-        dice.exponential(100, 10**6), 30 / math.log(2) ** 0.2 * dice.weibull(5, 10**6)
-    )
+    lives = np.minimum(dice.exponential(100, 10**6), 30 / math.log(2) ** 0.2 * dice.weibull(5, 10**6))
     result = ageing.lifetime(mttf_years=100, wear_years=30, wear_shape=5)
     assert result.mean_years == pytest.approx(lives.mean(), rel=2e-3)

@@ -30,16 +30,13 @@ def panel():
 
 def test_code_sets_inputs_and_reads_the_result(panel):
     shown = box(panel, "Confidence")
-    assert panel.set(confidence=0.9).result.fit == pytest.approx(
-        51.086445 * 2.302585 / 0.916291, rel=1e-6
-    )
+    assert panel.set(confidence=0.9).result.fit == pytest.approx(51.086445 * 2.302585 / 0.916291, rel=1e-6)
     assert (shown.value, panel.inputs["confidence"]) == ("90", 0.9)
     assert panel.reset().result.fit == pytest.approx(137.11689)
 
 
 @pytest.mark.parametrize(
-    ("values", "words"),
-    [({"confidence": 60}, "write 0.6"), ({"use_k": 300}, "must be one of .*use_c")],
+    ("values", "words"), [({"confidence": 60}, "write 0.6"), ({"use_k": 300}, "must be one of .*use_c")]
 )
 def test_code_gets_an_error_and_nothing_changes(panel, values, words):
     with pytest.raises(relnb.InputError, match=words):
@@ -47,9 +44,7 @@ def test_code_gets_an_error_and_nothing_changes(panel, values, words):
     assert panel.result.fit == pytest.approx(51.086445)
 
 
-@pytest.mark.parametrize(
-    ("typed", "meant"), [("1,5", 1.5), ("1e-3", 0.001), (" 0.7 eV", 0.7), ("−0,1", -0.1)]
-)
+@pytest.mark.parametrize(("typed", "meant"), [("1,5", 1.5), ("1e-3", 0.001), (" 0.7 eV", 0.7), ("−0,1", -0.1)])
 def test_numbers_read_as_people_mean_them(panel, typed, meant):
     box(panel, "Default energy").value = typed
     assert panel.inputs["ea"] == meant
@@ -103,9 +98,7 @@ def test_a_user_s_own_panel_and_its_faults():
 
 def test_a_bad_input_under_more_inputs_is_brought_into_view():
     plan = plans.plan_hours()
-    assert not any(
-        w.description.startswith("Life wanted") for w in widgets(plan.widget, ipywidgets.Text)
-    )
+    assert not any(w.description.startswith("Life wanted") for w in widgets(plan.widget, ipywidgets.Text))
     assert box(plan.set(life_hours=-1), "Life wanted").value == "-1"
 
 
@@ -142,19 +135,14 @@ def test_a_fit_hands_on_its_shape_and_then_joins_the_report():
 def test_drift_becomes_the_dashboard_s_life_data():
     board = life.dashboard()
     board.optional[0].handover.give()
-    assert board.inputs["data"]["time"].tolist() == pytest.approx(
-        board.optional[0].result.data["time"].tolist()
-    )
+    assert board.inputs["data"]["time"].tolist() == pytest.approx(board.optional[0].result.data["time"].tolist())
     assert board.optional[0].handover.done
 
 
 @pytest.mark.parametrize(
     ("make", "changes"),
     [
-        (
-            rates.dashboard,
-            {"tests": "Qty;Hours;Ta (K);Fails\n77;1000;398,15;1", "confidence": 0.937},
-        ),
+        (rates.dashboard, {"tests": "Qty;Hours;Ta (K);Fails\n77;1000;398,15;1", "confidence": 0.937}),
         (life.dashboard, {"distribution": "lognormal", "use_c": 1 / 3}),
         (screening.dashboard, {"category": "Automotive B", "planned_hours": None}),
         (plans.dashboard, {"profile": examples.CONSUMER, "operating_voltage": None}),

@@ -21,14 +21,7 @@ from relnb.reports import FORMATS, Study, export, read_study
 from tests.every_panel import PAGES, panels
 
 VERSIONS = Path(__file__).parent / "studies"
-RISKY = [
-    "=1+1",
-    "<script>alert(1)</script>",
-    "$x^$",
-    "'); raise SystemExit #\"\\",
-    "@SUM(A1)",
-    "Zoë 部品",
-]
+RISKY = ["=1+1", "<script>alert(1)</script>", "$x^$", "'); raise SystemExit #\"\\", "@SUM(A1)", "Zoë 部品"]
 
 
 @pytest.fixture(scope="module")
@@ -39,9 +32,7 @@ def study():
 
 
 def test_a_report_is_whole_and_stands_alone(tmp_path):
-    tests = relnb.read_life_tests(
-        Path(__file__).parents[1] / "tables/inputs/tests-vendor-report.csv"
-    )
+    tests = relnb.read_life_tests(Path(__file__).parents[1] / "tables/inputs/tests-vendor-report.csv")
     result = relnb.failure_rate(tests)
     page = relnb.save(result, tmp_path / "r.html", title="Lot 7").read_text(encoding="utf-8")
     text = html.unescape(re.sub(r"<[^>]+>", "", page))
@@ -53,25 +44,14 @@ def test_a_report_is_whole_and_stands_alone(tmp_path):
 
 def test_the_working_can_be_redone_from_its_own_text(study):
     """A reviewer's calculator, on each line that is plain arithmetic."""
-    spelling = {
-        "×10⁻⁵": "e-5",
-        "×10⁹": "e9",
-        "10⁹": "1e9",
-        "×": "*",
-        "−": "-",
-        "[": "(",
-        "]": ")",
-        ",": "",
-    }
+    spelling = {"×10⁻⁵": "e-5", "×10⁹": "e9", "10⁹": "1e9", "×": "*", "−": "-", "[": "(", "]": ")", ",": ""}
     steps = [step for step in study.results[0].working if "χ²" not in step.formula]
     assert len(steps) == 4
     for step in steps:
         formula = step.formula.rpartition(" = ")[2]
         for old, new in spelling.items():
             formula = formula.replace(old, new)
-        assert eval(formula, {"exp": lambda x: 2.718281828459045**x}) == pytest.approx(
-            step.value, rel=2e-5
-        )
+        assert eval(formula, {"exp": lambda x: 2.718281828459045**x}) == pytest.approx(step.value, rel=2e-5)
 
 
 def test_text_stays_text_in_the_report(study):
@@ -81,11 +61,7 @@ def test_text_stays_text_in_the_report(study):
 
 
 def test_text_stays_text_in_spreadsheets(study):
-    cells = [
-        c
-        for row in csv.reader(io.StringIO(export(study, "csv")[1].decode("utf-8-sig")))
-        for c in row
-    ]
+    cells = [c for row in csv.reader(io.StringIO(export(study, "csv")[1].decode("utf-8-sig"))) for c in row]
     assert "'=1+1" in cells
     assert not [cell for cell in cells if cell.startswith(("=", "@", "+"))]
     book = openpyxl.load_workbook(io.BytesIO(export(study, "xlsx")[1]))
@@ -102,9 +78,7 @@ def test_text_stays_text_in_file_names_and_plots(study):
 
 def test_the_generated_python_runs_by_itself(study, tmp_path):
     script = relnb.save(study, tmp_path / "again.py")
-    run = subprocess.run(
-        [sys.executable, "-X", "utf8", script], capture_output=True, encoding="utf-8", check=True
-    )
+    run = subprocess.run([sys.executable, "-X", "utf8", script], capture_output=True, encoding="utf-8", check=True)
     assert run.stdout == "".join(f"{result}\n" for result in study.results)
 
 
@@ -115,11 +89,7 @@ def test_every_panel_s_result_saves_and_comes_back(page):
         files = {kind: export(one, kind)[1] for kind in FORMATS if kind not in ("png", "svg")}
         names = {}
         exec(files["py"], names)
-        assert (
-            repr(read_study(files["json"]).results[0])
-            == repr(names["result"])
-            == repr(panel.result)
-        )
+        assert repr(read_study(files["json"]).results[0]) == repr(names["result"]) == repr(panel.result)
 
 
 def test_a_study_of_format_1_still_opens_whole():
@@ -156,16 +126,12 @@ def test_a_damaged_or_newer_study_gets_a_clear_message(study, old, new, words):
 
 def test_an_edited_study_says_that_its_answer_has_changed(study):
     edited = read_study(export(study, "json")[1].replace(b'"use_c": 55', b'"use_c": 85'))
-    assert edited.changes == (
-        f"The answer differs from the saved one, which was: {study.results[0].answer}",
-    )
+    assert edited.changes == (f"The answer differs from the saved one, which was: {study.results[0].answer}",)
 
 
 JUNK = st.recursive(
     st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=5),
-    lambda inner: (
-        st.lists(inner, max_size=2) | st.dictionaries(st.text(max_size=5), inner, max_size=2)
-    ),
+    lambda inner: st.lists(inner, max_size=2) | st.dictionaries(st.text(max_size=5), inner, max_size=2),
     max_leaves=3,
 )
 

@@ -19,24 +19,9 @@ CASES = {
         {},
         {"use_c": 85, "confidence": 0.9},
     ),
-    "default-ea": (
-        relnb.failure_rate,
-        relnb.read_life_tests(examples.ELANTEC),
-        {},
-        {"ea": 1.0, "use_rise_c": 12},
-    ),
-    "rewarded": (
-        relnb.failure_rate,
-        relnb.read_life_tests(examples.ONE_FAILURE),
-        {},
-        {"use_c": 40},
-    ),
-    "no-failures": (
-        relnb.failure_rate,
-        relnb.read_life_tests(HOURS_ONLY),
-        {"test_rise_c": 5},
-        {"use_c": 70},
-    ),
+    "default-ea": (relnb.failure_rate, relnb.read_life_tests(examples.ELANTEC), {}, {"ea": 1.0, "use_rise_c": 12}),
+    "rewarded": (relnb.failure_rate, relnb.read_life_tests(examples.ONE_FAILURE), {}, {"use_c": 40}),
+    "no-failures": (relnb.failure_rate, relnb.read_life_tests(HOURS_ONLY), {"test_rise_c": 5}, {"use_c": 70}),
     "hours": (relnb.plan_hours, None, TDDB | {"units": 77}, {"units": 22, "screened_hours": 9000}),
     "hours-with-failures": (relnb.plan_hours, None, TDDB | {"units": 77}, {"failures": 2}),
     "units": (relnb.plan_units, None, TDDB | {"hours": 500}, {"hours": 100}),
@@ -66,9 +51,7 @@ def folder(need, tmp_path_factory):
     folder = tmp_path_factory.mktemp("books")
     for name, (function, table, options, changes) in CASES.items():
         first = [] if table is None else [table]
-        book = openpyxl.load_workbook(
-            relnb.save(function(*first, **options), folder / f"{name}.xlsx")
-        )
+        book = openpyxl.load_workbook(relnb.save(function(*first, **options), folder / f"{name}.xlsx"))
         for key, value in changes.items():
             named_cell(book["Live"], f"in_{key}").value = value
         if name == "qualification":  # The use temperature is a cell of the profile.
@@ -78,16 +61,7 @@ def folder(need, tmp_path_factory):
         relnb.save(function(*first, **options | changes), folder / f"{name}.expected.xlsx")
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     books = [folder / f"{name}.xlsx" for name in CASES]
-    command = [
-        office,
-        profile,
-        "--headless",
-        "--convert-to",
-        "xlsx",
-        "--outdir",
-        folder / "out",
-        *books,
-    ]
+    command = [office, profile, "--headless", "--convert-to", "xlsx", "--outdir", folder / "out", *books]
     subprocess.run(command, check=True, capture_output=True, timeout=300)
     return folder
 
@@ -97,15 +71,11 @@ def test_every_formula_follows_a_changed_input(folder, name):
     formulas = openpyxl.load_workbook(folder / f"{name}.xlsx")["Live"]
     theirs = openpyxl.load_workbook(folder / "out" / f"{name}.xlsx", data_only=True)["Live"]
     ours = openpyxl.load_workbook(folder / f"{name}.expected.xlsx", data_only=True)["Live"]
-    places = [
-        cell.coordinate for row in formulas.iter_rows() for cell in row if cell.data_type == "f"
-    ]
+    places = [cell.coordinate for row in formulas.iter_rows() for cell in row if cell.data_type == "f"]
     assert len(places) >= 2
     for at in places:
         value = ours[at].value
-        assert theirs[at].value == (
-            value if isinstance(value, str) else pytest.approx(value, rel=1e-9, abs=1e-15)
-        ), at
+        assert theirs[at].value == (value if isinstance(value, str) else pytest.approx(value, rel=1e-9, abs=1e-15)), at
 
 
 def test_a_recalculated_plan_is_the_published_one(folder):

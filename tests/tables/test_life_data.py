@@ -54,8 +54,7 @@ def test_forms_of_three_units(text):
         "Start Time\tEnd Time\tCount\n.\t168\t2\n168\t500\t3\n500\t.\t72",
         "From (h),To (h),Qty\n0,168,2\n168,500,3\n500,,72",
         "Start,End,Status,Qty\n,168,F,2\n168,500,F,3\n500,,S,72",
-        "Number in State,Last Inspected,State F or S,State End Time\n"
-        "2,0,F,168\n3,168,F,500\n72,500,S,500",
+        "Number in State,Last Inspected,State F or S,State End Time\n2,0,F,168\n3,168,F,500\n72,500,S,500",
         "Start,Time,Failures,Suspensions\n0,168,2,0\n168,500,3,72",
     ],
 )
@@ -112,17 +111,13 @@ def test_survivors_as_many_as_the_failures_are_no_total():
 
 
 def test_other_numbers_are_kept_as_stresses():
-    table = read_life_data(
-        "SN,Hours,State,Tj (K),Vdd,RH,Current,By\n7,31,F,400,3300 mV,85%,5 mA,Al"
-    )
+    table = read_life_data("SN,Hours,State,Tj (K),Vdd,RH,Current,By\n7,31,F,400,3300 mV,85%,5 mA,Al")
     stresses = {"temp_c": 126.85, "voltage": 3.3, "humidity_pct": 85, "Current": 5}
     assert table.iloc[0, 4:].to_dict() == pytest.approx(stresses)
     assert read_life_data(table).equals(table)
 
 
-@pytest.mark.parametrize(
-    ("text", "word"), [("Cycles to failure\n310\n480", "cycles"), ("TTF\n310\n480", "every row")]
-)
+@pytest.mark.parametrize(("text", "word"), [("Cycles to failure\n310\n480", "cycles"), ("TTF\n310\n480", "every row")])
 def test_cautions(text, word):
     table = read_life_data(text)
     assert table["time"].tolist() == [310, 480]

@@ -45,8 +45,7 @@ def test_elantec_as_printed():
 
 
 @pytest.mark.parametrize(
-    ("wrong", "column"),
-    [("693\t2\t9,732\t867,520", "QUANTITY"), ("692\t3\t9,732\t867,520", "FAILURES")],
+    ("wrong", "column"), [("693\t2\t9,732\t867,520", "QUANTITY"), ("692\t3\t9,732\t867,520", "FAILURES")]
 )
 def test_a_wrong_total(wrong, column):
     text = ELANTEC.replace("692\t2\t9,732\t867,520", wrong)
@@ -186,31 +185,11 @@ def test_data_above_the_header_is_no_title():
     [
         ("Qty;Hours;Temp;Fails\n231;1,000;125;0\n77;2,000;150;1", "decimal", "."),
         ("Qty\tHours\tTemp\tFails\n231\t1.000\t125\t0\n77\t2.000\t150\t1", "decimal", ","),
-        (
-            "Qty,Hours,Duration,Temp,Fails\n231,1000,168,125,0\n77,2000,168,150,1",
-            "columns",
-            {"duration": "ignore"},
-        ),
-        (
-            "Qty,Total hours,Temp,Fails\n231,1000,125,0\n77,2000,150,1",
-            "columns",
-            {"Total hours": "hours"},
-        ),
-        (
-            "Hours,Temp,Result\n1000,125,231/0\n2000,150,77/1",
-            "columns",
-            {"Result": "total_then_failed"},
-        ),
-        (
-            "Hours,Temp,Result\n1000,125,231/231\n2000,150,76/77",
-            "columns",
-            {"Result": "passed_of_total"},
-        ),
-        (
-            "Lots,SS,Hours,Temp,Fails\n3,77,1000,125,0\n1,77,2000,150,1",
-            "columns",
-            {"SS": "units_per_lot"},
-        ),
+        ("Qty,Hours,Duration,Temp,Fails\n231,1000,168,125,0\n77,2000,168,150,1", "columns", {"duration": "ignore"}),
+        ("Qty,Total hours,Temp,Fails\n231,1000,125,0\n77,2000,150,1", "columns", {"Total hours": "hours"}),
+        ("Hours,Temp,Result\n1000,125,231/0\n2000,150,77/1", "columns", {"Result": "total_then_failed"}),
+        ("Hours,Temp,Result\n1000,125,231/231\n2000,150,76/77", "columns", {"Result": "passed_of_total"}),
+        ("Lots,SS,Hours,Temp,Fails\n3,77,1000,125,0\n1,77,2000,150,1", "columns", {"SS": "units_per_lot"}),
         (
             "a,b,c,d\n231,1000,398.15,0\n77,2000,423.15,1",
             "columns",

@@ -40,10 +40,7 @@ TEXT = "device,units,hours,temp,failures\n{},231,1000,125{},0\n"
         (".5", (0.5,)),
         ("１２", (12,)),
         ("4.014×10⁻⁷", (4.014e-7,)),
-        *(
-            (bad, ())
-            for bad in ["", ".", "abc", "nan", "inf", "1e999", "1_0", "1 5", "1,2,3", "10³"]
-        ),
+        *((bad, ()) for bad in ["", ".", "abc", "nan", "inf", "1e999", "1_0", "1 5", "1,2,3", "10³"]),
     ],
 )
 def test_parse_number(text, readings):
@@ -117,8 +114,7 @@ def test_what_is_no_table(source, words):
 
 
 @pytest.mark.parametrize(
-    "choice",
-    [{"decimal": ";"}, {"columns": {"x": "units"}}, {"columns": {"units": "x"}}, {"columns": 3}],
+    "choice", [{"decimal": ";"}, {"columns": {"x": "units"}}, {"columns": {"units": "x"}}, {"columns": 3}]
 )
 def test_a_bad_choice_names_its_argument(choice):
     with pytest.raises(InputError) as refusal:
@@ -175,9 +171,7 @@ PIECES = [*',;\t|"\n\r -+*/x.%〃0179', "Total", "1,000", "1e308", "°F", " cyc"
 @settings(max_examples=300)
 @given(
     st.sampled_from(KINDS),
-    st.lists(
-        st.tuples(st.integers(0, 200), st.integers(0, 6), st.sampled_from(PIECES)), max_size=4
-    ),
+    st.lists(st.tuples(st.integers(0, 200), st.integers(0, 6), st.sampled_from(PIECES)), max_size=4),
 )
 def test_any_damage_to_a_good_table(kind, edits):
     text = kind.template

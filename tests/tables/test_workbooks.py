@@ -99,8 +99,7 @@ def test_the_sheet_with_the_table_is_found_and_a_second_is_asked_about():
 
 
 @pytest.mark.parametrize(
-    ("cell", "words"),
-    [(datetime.date(1977, 1, 1), "date"), ("=0+1", "formula"), ("#N/A", "error"), (True, "True")],
+    ("cell", "words"), [(datetime.date(1977, 1, 1), "date"), ("=0+1", "formula"), ("#N/A", "error"), (True, "True")]
 )
 def test_a_cell_that_is_no_number(cell, words):
     workbook = book(D3=cell)

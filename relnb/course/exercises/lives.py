@@ -29,8 +29,7 @@ def _oxide(dice: Random) -> Problem:
             "inverted": 1 / result.factor,
             "kelvin": acceleration(use_c=use - ZERO_C, stress_c=135 - ZERO_C, **given).factor,
         },
-        hint="Find exp[β (V on test − V in use)] and the Arrhenius factor apart, then combine "
-        "them.",
+        hint="Find exp[β (V on test − V in use)] and the Arrhenius factor apart, then combine them.",
         solution=[result],
     )
 
@@ -60,19 +59,10 @@ def _profile(dice: Random) -> Problem:
 def _which_exponent(dice: Random) -> Problem:
     swing, life = dice.randrange(60, 110, 5), dice.randrange(6000, 16_000, 500)
     run = dice.choice([30, 50, 100, 200, 300, 500, 1000])
-    results = [
-        acceleration(mechanism="wire", exponent=n, use_swing_c=swing, stress_swing_c=215)
-        for n in (4, 7)
-    ]
+    results = [acceleration(mechanism="wire", exponent=n, use_swing_c=swing, stress_swing_c=215) for n in (4, 7)]
     least, most = (run * result.factor for result in results)
-    verdicts = (
-        "Covered for any exponent from 4 to 7",
-        "It depends on the exponent",
-        "Not covered for any of them",
-    )
-    reason = (
-        f"The test equals {show(least, 3)} cycles in use at n = 4, and {show(most, 3)} at n = 7."
-    )
+    verdicts = ("Covered for any exponent from 4 to 7", "It depends on the exponent", "Not covered for any of them")
+    reason = f"The test equals {show(least, 3)} cycles in use at n = 4, and {show(most, 3)} at n = 7."
     answer = verdicts[(least < life) + (most < life)]
     return Problem(
         text=f"A supplier ran {run:,} cycles with a swing of 215 °C and says that this covers your "
@@ -87,16 +77,8 @@ def _which_exponent(dice: Random) -> Problem:
 
 
 def _channel(dice: Random) -> Problem:
-    median, plate, use = (
-        dice.randrange(400, 3000, 50),
-        dice.randrange(190, 230, 5),
-        dice.randrange(70, 105, 5),
-    )
-    watts, theta, ea = (
-        dice.choice([0.6, 0.8, 1.2]),
-        dice.randrange(40, 75, 5),
-        dice.choice([1.3, 1.5, 1.7]),
-    )
+    median, plate, use = (dice.randrange(400, 3000, 50), dice.randrange(190, 230, 5), dice.randrange(70, 105, 5))
+    watts, theta, ea = (dice.choice([0.6, 0.8, 1.2]), dice.randrange(40, 75, 5), dice.choice([1.3, 1.5, 1.7]))
     rise = watts * theta
     step = arrhenius_step(ea, use + rise, plate + rise)
     factor = float(step.value)
@@ -134,11 +116,7 @@ def _mean(dice: Random) -> Problem:
 
 
 def _margin(dice: Random) -> Problem:
-    units, sigma, median = (
-        dice.randint(6, 16),
-        dice.randint(6, 12) / 10,
-        dice.randrange(1100, 2200, 10),
-    )
+    units, sigma, median = (dice.randint(6, 16), dice.randint(6, 12) / 10, dice.randrange(1100, 2200, 10))
     result = median_limits(median_hours=median, sigma=sigma, units=units)
     yes, no = "Yes: the lower limit is above 1,000 h", "No: the lower limit is below 1,000 h"
     answer = yes if result.low_hours > 1000 else no

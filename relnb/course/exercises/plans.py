@@ -15,11 +15,7 @@ from relnb.methods.poisson import poisson_bound
 
 def _trial(dice: Random) -> dict[str, Any]:
     shape = dice.choice([0.05, 0.1, 0.15, 0.2])
-    return {
-        "shape": shape,
-        "units": dice.randrange(3000, 9000, 100),
-        "failures": dice.randint(4, 12),
-    }
+    return {"shape": shape, "units": dice.randrange(3000, 9000, 100), "failures": dice.randint(4, 12)}
 
 
 def _first_year(dice: Random) -> Problem:
@@ -66,8 +62,7 @@ def _burn_in_time(dice: Random) -> Problem:
         unit="h",
         slips={"point": round_up(burn_in(**given, target_ppm=target, confidence=None).hours or 0)},
         fair=110 < hours < 500,
-        hint="Start from the burn-in panel's “Heat alone”. The use temperature is under More "
-        "inputs.",
+        hint="Start from the burn-in panel's “Heat alone”. The use temperature is under More inputs.",
         solution=[result],
     )
 
@@ -75,11 +70,7 @@ def _burn_in_time(dice: Random) -> Problem:
 def _promise(dice: Random) -> Problem:
     (given, story), target = _oven(dice), dice.choice([1, 2, 50, 100, 300, 500])
     result = burn_in(**given, target_ppm=target, planned_hours=24)
-    choices = (
-        "Accept: 24 h will do",
-        "Accept, but with a longer burn-in",
-        "Decline: 1,000 h would not do",
-    )
+    choices = ("Accept: 24 h will do", "Accept, but with a longer burn-in", "Decline: 1,000 h would not do")
     hours = result.hours
     answer = choices[2 if hours is None else int(hours > 24)]
     return Problem(
@@ -87,8 +78,7 @@ def _promise(dice: Random) -> Problem:
         "burn-in "
         "that the line has now. What is your advice?",
         answer=answer,
-        options=dict.fromkeys(choices, "Find the burn-in time that the target needs.")
-        | {answer: result.answer},
+        options=dict.fromkeys(choices, "Find the burn-in time that the target needs.") | {answer: result.answer},
         fair=hours is None or not (20 < hours < 30 or hours > 800),
         hint="Each halving of the ppm takes roughly twice the burn-in. Use the burn-in panel.",
         solution=[result],
@@ -96,11 +86,7 @@ def _promise(dice: Random) -> Problem:
 
 
 def _target(dice: Random) -> tuple[dict[str, Any], str]:
-    shape, factor, years = (
-        dice.choice([2, 2.5, 3, 4]),
-        dice.randrange(200, 900, 10),
-        dice.choice([10, 12, 15]),
-    )
+    shape, factor, years = (dice.choice([2, 2.5, 3, 4]), dice.randrange(200, 900, 10), dice.choice([10, 12, 15]))
     return {"shape": shape, "acceleration": factor, "life_hours": 8760 * years}, (
         f"You must show at most 0.1 % worn out in {years} years, always on, with 60 % confidence. "
         "The "
@@ -137,8 +123,7 @@ def _units(dice: Random) -> Problem:
         unit="units",
         slips={"no failure": plan_units(hours=hours, **target).units},
         fair=110 < result.units < 5000 and hours > result.life_on_test,
-        hint="Find the fraction that a part on target loses on test. Units × that must reach M = "
-        "2.02.",
+        hint="Find the fraction that a part on target loses on test. Units × that must reach M = 2.02.",
         solution=[result],
     )
 
@@ -203,11 +188,7 @@ def _budget(dice: Random) -> Problem:
             "whole budget": plan_hours(**given, life_hours=15 * hours).hours,
             "duty": plan_hours(**given, life_hours=15 * 8760, fraction=0.001 / ways).hours,
             "power": plan_hours(
-                units=231,
-                shape=1 / 3,
-                acceleration=factor,
-                life_hours=15 * hours,
-                fraction=0.001 / ways,
+                units=231, shape=1 / 3, acceleration=factor, life_hours=15 * hours, fraction=0.001 / ways
             ).hours,
         },
         steps=[
@@ -221,12 +202,7 @@ def _budget(dice: Random) -> Problem:
 
 def _standard_qual(dice: Random) -> Problem:
     what, life = dice.choice(
-        [
-            ("A charger", 40_000),
-            ("A meter", 131_400),
-            ("An inverter", 25_000),
-            ("A tractor", 12_000),
-        ]
+        [("A charger", 40_000), ("A meter", 131_400), ("An inverter", 25_000), ("A tractor", 12_000)]
     )
     factor = dice.randrange(15, 200, 5)
     result = plan_hours(units=231, shape=3, acceleration=factor, life_hours=life)

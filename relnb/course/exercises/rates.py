@@ -78,11 +78,7 @@ def _brochure(dice: Random) -> Problem:
 
 
 def _first_fit(dice: Random) -> Problem:
-    units, hours, seen = (
-        77 * dice.randint(4, 30),
-        dice.choice([500, 1000, 2000]),
-        dice.randint(1, 4),
-    )
+    units, hours, seen = (77 * dice.randint(4, 30), dice.choice([500, 1000, 2000]), dice.randint(1, 4))
     use, ea = dice.randrange(40, 75, 5), dice.choice([0.5, 0.6, 0.7])
     result = _lot(units, hours, 125, seen, use_c=use, ea=ea)
     factor = arrhenius(ea=ea, use_c=use, stress_c=125)
@@ -97,9 +93,7 @@ def _first_fit(dice: Random) -> Problem:
             "half": 2 * result.fit,
             "point": result.point_fit,
             "inverted": result.fit * factor**2,
-            "kelvin": result.fit
-            * factor
-            / arrhenius(ea=ea, use_c=use - ZERO_C, stress_c=125 - ZERO_C),
+            "kelvin": result.fit * factor / arrhenius(ea=ea, use_c=use - ZERO_C, stress_c=125 - ZERO_C),
         },
         hint="Take M from the factor table, and divide 10⁹ M by device-hours × acceleration.",
         solution=[result],
@@ -111,9 +105,7 @@ def _warm_board(dice: Random) -> Problem:
     air, rise, oven_rise = dice.randrange(40, 75, 5), dice.randint(25, 45), dice.randint(8, 22)
 
     def system(use_c: float, stress_c: float) -> float:
-        return system_mtbf(
-            mtbf_hours=mtbf, stress_c=stress_c, use_c=use_c, ea=0.8, parts=parts
-        ).system_hours
+        return system_mtbf(mtbf_hours=mtbf, stress_c=stress_c, use_c=use_c, ea=0.8, parts=parts).system_hours
 
     use, test = air + rise, 125 + oven_rise
     result = system_mtbf(mtbf_hours=mtbf, stress_c=test, use_c=use, ea=0.8, parts=parts)
@@ -155,9 +147,7 @@ def _two_vendors(dice: Random) -> Problem:
         "equal terms: 55 °C, 60 % and 0.7 eV?",
         answer=names[best],
         options={
-            names[
-                best
-            ]: f"On equal terms A shows {show(fits[0], 3)} FIT and B {show(fits[1], 3)} FIT.",
+            names[best]: f"On equal terms A shows {show(fits[0], 3)} FIT and B {show(fits[1], 3)} FIT.",
             names[1 - best]: "Set the claims aside: they rest on different terms.",
             "They cannot be compared": "They can: both give their raw test results.",
         },
@@ -174,12 +164,7 @@ def _sample(dice: Random) -> Problem:
 
     def plan(use_c: float = use, stress_c: float = oven, confidence: float = 0.9) -> int:
         return demonstrate(
-            units=1,
-            hours=hours,
-            stress_c=stress_c,
-            use_c=use_c,
-            target_fit=target,
-            confidence=confidence,
+            units=1, hours=hours, stress_c=stress_c, use_c=use_c, target_fit=target, confidence=confidence
         ).needed_units
 
     units = plan()
@@ -197,25 +182,12 @@ def _sample(dice: Random) -> Problem:
             f"{show(arrhenius(ea=0.7, use_c=use, stress_c=oven))}), rounded up. As a check:"
         ],
         hint="Solve FIT = 10⁹ M / (units × hours × AF) for the units. M is 2.303.",
-        solution=[
-            demonstrate(
-                units=units,
-                hours=hours,
-                stress_c=oven,
-                use_c=use,
-                target_fit=target,
-                confidence=0.9,
-            )
-        ],
+        solution=[demonstrate(units=units, hours=hours, stress_c=oven, use_c=use, target_fit=target, confidence=0.9)],
     )
 
 
 def _two_mechanisms(dice: Random) -> Problem:
-    first, second, seen = (
-        dice.randrange(300, 2000, 50),
-        dice.randrange(200, 900, 50),
-        dice.randint(1, 3),
-    )
+    first, second, seen = (dice.randrange(300, 2000, 50), dice.randrange(200, 900, 50), dice.randint(1, 3))
     low, high = dice.choice([0.3, 0.4]), dice.choice([0.9, 1.0])
     rows = {"units": [first, second], "hours": 1000, "temp_c": [125, 150], "failures": [1, seen]}
     result = failure_rate(pd.DataFrame(rows | {"mechanism": ["oxide", "ions"], "ea": [low, high]}))

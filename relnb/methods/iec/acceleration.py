@@ -9,26 +9,13 @@ import numpy as np
 
 from relnb.methods.checks import Array, choose
 from relnb.methods.digits import precise, show
-from relnb.methods.iec.models import (
-    COEFFICIENTS,
-    CYCLES,
-    MECHANISMS,
-    Condition,
-    Mechanism,
-    Term,
-    ageing,
-    condition,
-)
+from relnb.methods.iec.models import COEFFICIENTS, CYCLES, MECHANISMS, Condition, Mechanism, Term, ageing, condition
 from relnb.methods.result import Figure, Result, Step, method
 from relnb.methods.sources import IEC, conventions_of
 from relnb.methods.thermal import kelvin_slip
 
 SAME_MECHANISM = "The test brings the same mechanism as use, and its model holds all the way."
-_NAMES = {
-    "ea": "Ea",
-    "exponent": "coefficient",
-    "dwell": "cycle-time exponent",
-}
+_NAMES = {"ea": "Ea", "exponent": "coefficient", "dwell": "cycle-time exponent"}
 
 Setting = Sequence[tuple[Term, float]]
 
@@ -73,11 +60,7 @@ def _ends(mechanism: Mechanism) -> list[Setting]:
 def factor_steps(setting: Setting, use: Condition, test: Condition, conventions: str) -> list[Step]:
     """A step for each term, and last the whole factor."""
     steps = [
-        Step(
-            t.name,
-            t.formula(c, use, test, conventions),
-            float(1 / ageing(t, c, use, test, conventions)),
-        )
+        Step(t.name, t.formula(c, use, test, conventions), float(1 / ageing(t, c, use, test, conventions)))
         for t, c in setting
     ]
     factors = [float(step.value) for step in steps]
@@ -155,18 +138,11 @@ def acceleration(
         answer=f"One {unit} on test is worth {show(factor)} {unit}s in use.{spread}",
         figures=[
             *(Figure(name, part, "times") for name, part in zip(names, parts, strict=True)),
-            *(
-                Figure(f"Published {_NAMES[n]}", chosen.range_of(n), "eV" * (n == "ea"))
-                for n in chosen.published
-            ),
+            *(Figure(f"Published {_NAMES[n]}", chosen.range_of(n), "eV" * (n == "ea")) for n in chosen.published),
         ],
         working=steps,
         assumptions=[f"The model is {chosen.model}, and it counts {chosen.clock}.", SAME_MECHANISM],
-        cautions=[
-            *cautions,
-            *temperature_slips(use_c, stress_c),
-            *conventions_of(conventions).cautions,
-        ],
+        cautions=[*cautions, *temperature_slips(use_c, stress_c), *conventions_of(conventions).cautions],
         factor=factor,
         parts=tuple(parts),
         span=(low, high),
@@ -186,6 +162,4 @@ def _levels(stress: str, use: float, test: float) -> Array:
 
 
 def temperature_slips(use_c: float | None, stress_c: float | None) -> list[str]:
-    return kelvin_slip("use temperature", use_c or 0) + kelvin_slip(
-        "test temperature", stress_c or 0
-    )
+    return kelvin_slip("use temperature", use_c or 0) + kelvin_slip("test temperature", stress_c or 0)

@@ -13,11 +13,7 @@ from relnb.methods.sources import IEC, YEAR
 from relnb.methods.thermal import arrhenius, kelvin_slip, thermal_slips
 
 _LONGEST = 1e9  # oven hours; the search stops here
-_MEASURES = (
-    "First year (ppm)",
-    "Mean rate per operating hour (FIT)",
-    "Wear-out life used by burn-in and service (%)",
-)
+_MEASURES = ("First year (ppm)", "Mean rate per operating hour (FIT)", "Wear-out life used by burn-in and service (%)")
 
 
 class BurnIn(Result):
@@ -104,35 +100,16 @@ def burn_in(
             Figure("Wear-out life it uses", 100 * age / wear, "%"),
             Figure("Acceleration", factor),
         ],
-        tables=[
-            Table(
-                f"After {show(judged)} h of burn-in",
-                ("Measure", "Result", "Limit", "Verdict"),
-                rows,
-            )
-        ],
+        tables=[Table(f"After {show(judged)} h of burn-in", ("Measure", "Result", "Limit", "Verdict"), rows)],
         working=[
             *speed,
-            *(
-                s._replace(label=f"In the trial: {s.label.lower()}")
-                for s in trial
-                if trial != speed
-            ),
-            Step(
-                "The trial, in field hours",
-                f"{precise(trial_hours)} × {precise(trial_factor)}",
-                tested,
-                "h",
-            ),
+            *(s._replace(label=f"In the trial: {s.label.lower()}") for s in trial if trial != speed),
+            Step("The trial, in field hours", f"{precise(trial_hours)} × {precise(trial_factor)}", tested, "h"),
             *law.steps,
             Step("The burn-in, in field hours", f"{precise(judged)} × {precise(factor)}", age, "h"),
             *law.working(age),
             fallout,
-            Step(
-                "Wear-out life used",
-                f"{precise(age)} / ({precise(wear_years)} × 8,760)",
-                age / wear,
-            ),
+            Step("Wear-out life used", f"{precise(age)} / ({precise(wear_years)} × 8,760)", age / wear),
         ],
         assumptions=[
             ONE_LAW,
@@ -166,12 +143,7 @@ def burn_in(
 
 
 def _acceleration(
-    ea: float,
-    use_c: float,
-    stress_c: float,
-    beta: float,
-    use_v: float | None,
-    stress_v: float | None,
+    ea: float, use_c: float, stress_c: float, beta: float, use_v: float | None, stress_v: float | None
 ) -> list[Step]:
     arrhenius(ea=ea, use_c=use_c, stress_c=stress_c)  # It checks all three.
     setting, use, test = [(HEAT, ea)], {"temp_c": use_c}, {"temp_c": stress_c}
@@ -237,9 +209,7 @@ def _advice(needed: float | None, sensible: float | None, most_hours: float, wor
     if sensible is None:
         would = "" if needed is None else f" (it would take {show(needed, 3)} h)"
         return f"Screening cannot reach the targets within {show(most_hours)} h{would}."
-    reach = (
-        f"{round_up(sensible):,} h of burn-in reaches" if sensible else "No burn-in is needed for"
-    )
+    reach = f"{round_up(sensible):,} h of burn-in reaches" if sensible else "No burn-in is needed for"
     return f"{reach} the targets{', but the part would wear out in service' * worn}."
 
 

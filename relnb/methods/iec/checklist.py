@@ -36,7 +36,6 @@ def checklist(*, include: str = "required") -> Result:
     columns = "Done", "Test", "Standard", "Looks for"
     total = sum(len(tests) for _, tests in groups)
     return Result(
-        answer=f"{count(total, 'test')} to run, or to excuse in writing where they do not fit the "
-        "part.",
+        answer=f"{count(total, 'test')} to run, or to excuse in writing where they do not fit the part.",
         tables=[Table(name, columns, [("☐", *test) for test in tests]) for name, tests in groups],
     )

@@ -69,10 +69,7 @@ def early_failure(
     age = NOT_NEGATIVE("screened_hours", screened_hours)
     first, fit = 1e6 * float(law.first_year(age)), float(law.operating_fit(age))
     later, scale = 1e6 * float(law.later(age)), ten_to_the(law.log10_scale)
-    hours, ages = (
-        np.geomspace(1, 10 ** math.ceil(math.log10(8760 * years)), 90),
-        np.array([[0], [age]]),
-    )
+    hours, ages = (np.geomspace(1, 10 ** math.ceil(math.log10(8760 * years)), 90), np.array([[0], [age]]))
     shapes = np.geomspace(min(0.01, shape), max(1, shape), 60)
     scaling = f"η = {precise(tested_hours)} / {precise(law.hazard)}^(1/{precise(shape)})"
     return EarlyFailure(
@@ -173,12 +170,7 @@ def two_rates(
             Figure("Exponential, Formula 12", flat, "FIT"),
             Figure("Weibull extension, Formula 16", falling, "FIT"),
         ],
-        working=[
-            bound,
-            Step("Formula 12", formula, flat, "FIT"),
-            *law.steps,
-            *law.working(age)[:3],
-        ],
+        working=[bound, Step("Formula 12", formula, flat, "FIT"), *law.steps, *law.working(age)[:3]],
         assumptions=["Formula 12 takes the rate to be constant. The part is always on.", ONE_LAW],
         cautions=[*law.cautions, *conventions_of(conventions).cautions],
         exponential_fit=flat,

@@ -15,14 +15,7 @@ from relnb.methods.iec.acceleration import (
     setting_of,
     temperature_slips,
 )
-from relnb.methods.iec.models import (
-    CYCLES,
-    MECHANISMS,
-    POWERED,
-    Condition,
-    ageing,
-    condition,
-)
+from relnb.methods.iec.models import CYCLES, MECHANISMS, POWERED, Condition, ageing, condition
 from relnb.methods.profiles import check_profile
 from relnb.methods.result import Cell, Figure, Result, Step, Table, method
 from relnb.methods.sources import IEC, conventions_of
@@ -41,9 +34,7 @@ def counted(rows: pd.DataFrame, clock: str) -> Array:
     return np.asarray(amount * rows["powered"].to_numpy() if clock == POWERED else amount)
 
 
-def exposure(
-    rows: pd.DataFrame, clock: str, setting: Setting, test: Condition, conventions: str
-) -> Exposure:
+def exposure(rows: pd.DataFrame, clock: str, setting: Setting, test: Condition, conventions: str) -> Exposure:
     """Damage adds up over the rows: each brings its hours or cycles over its acceleration."""
     amount = counted(rows, clock)
     live = amount > 0
@@ -63,10 +54,7 @@ def exposure(
     for row in ageing_rows[:12]:
         one = {column: float(rows[column].iloc[row]) for column in use}
         steps = factor_steps(setting, one, test, conventions)
-        working += [
-            s._replace(label=f"{rows['label'].iloc[row]}: {s.label[0].lower()}{s.label[1:]}")
-            for s in steps
-        ]
+        working += [s._replace(label=f"{rows['label'].iloc[row]}: {s.label[0].lower()}{s.label[1:]}") for s in steps]
     sums = [f"{precise(amount[i])} / {precise(amount[i] / on_test[i])}" for i in ageing_rows[:12]]
     total = " + ".join(sums) + (" + … (each row alike)" if len(ageing_rows) > 12 else "")
     return Exposure(amount, on_test, [*working, Step("One life, on test", total, on_test.sum())])
@@ -109,8 +97,7 @@ def equivalent_test(
     whole = counted(rows, chosen.clock) if chosen.clock == CYCLES else rows["hours"].to_numpy()
     labels, worst = rows["label"].tolist(), int(on_test.argmax())
     table: list[list[Cell]] = [
-        [label, a, a / t if t else "–", t, 100 * t / total]
-        for label, a, t in zip(labels, amount, on_test, strict=True)
+        [label, a, a / t if t else "–", t, 100 * t / total] for label, a, t in zip(labels, amount, on_test, strict=True)
     ]
     columns = "Row", chosen.clock.capitalize(), "Acceleration", f"On test ({unit})", "Share (%)"
     drawn = np.sort(np.argsort(-on_test, kind="stable")[:10])
@@ -132,11 +119,7 @@ def equivalent_test(
             "Damage adds up over the rows, in any order.",
             SAME_MECHANISM,
         ],
-        cautions=[
-            *cautions,
-            *temperature_slips(hottest, stress_c),
-            *conventions_of(conventions).cautions,
-        ],
+        cautions=[*cautions, *temperature_slips(hottest, stress_c), *conventions_of(conventions).cautions],
         on_test=total,
         factor=amount.sum() / total,
         labels=tuple(labels[i] for i in drawn),

@@ -67,9 +67,7 @@ def _exponential(name: str, column: str) -> Term:
         (column,),
         "exponent",
         lambda b, use, test, _: np.exp(b * (use[column] - test[column])),
-        lambda b, use, test, _: (
-            f"AF = exp[{precise(b)} × ({precise(test[column])} − {precise(use[column])})]"
-        ),
+        lambda b, use, test, _: f"AF = exp[{precise(b)} × ({precise(test[column])} − {precise(use[column])})]",
     )
 
 
@@ -86,8 +84,7 @@ def _power(
         coefficient,
         lambda n, use, test, rules: np.divide(of(use, rules), of(test, rules)) ** n,
         lambda n, use, test, rules: (
-            f"AF = ({precise(float(of(test, rules)))} / {precise(float(of(use, rules)))})"
-            f"^{precise(n)}"
+            f"AF = ({precise(float(of(test, rules)))} / {precise(float(of(use, rules)))})^{precise(n)}"
         ),
     )
 
@@ -101,9 +98,7 @@ VAPOUR = _power(
     lambda c, rules: vapour_kpa(c["ambient_c"], c["humidity_pct"], rules),
 )
 _CURRENT = _power("Current", ("current",))
-_DWELL = _power(
-    "Hours for one cycle", ("cycles_per_day",), lambda c, _: 24 / c["cycles_per_day"], "dwell"
-)
+_DWELL = _power("Hours for one cycle", ("cycles_per_day",), lambda c, _: 24 / c["cycles_per_day"], "dwell")
 
 MODELS: dict[str, tuple[Term, ...]] = {
     "Arrhenius": (HEAT,),
@@ -151,16 +146,10 @@ MECHANISMS = {
         {"exponent": (3, 4, 8), **_OXIDE},
     ),
     "tddb_field": Mechanism(
-        "Oxide breakdown, by field",
-        "exponential field × Arrhenius",
-        POWERED,
-        {"exponent": (2, 3, 4), **_OXIDE},
+        "Oxide breakdown, by field", "exponential field × Arrhenius", POWERED, {"exponent": (2, 3, 4), **_OXIDE}
     ),
     "tddb_thin": Mechanism(
-        "Oxide breakdown, below 2 nm",
-        "power-law voltage × Arrhenius",
-        POWERED,
-        {"exponent": (30, 40, 50), **_OXIDE},
+        "Oxide breakdown, below 2 nm", "power-law voltage × Arrhenius", POWERED, {"exponent": (30, 40, 50), **_OXIDE}
     ),
     "hot_carrier": Mechanism(
         "Hot carrier injection",
@@ -169,40 +158,20 @@ MECHANISMS = {
         {"exponent": (2, 3, 4), "ea": (-0.2, -0.15, -0.1)},
     ),
     "migration_al": Mechanism(
-        "Electromigration, aluminium",
-        "Black",
-        POWERED,
-        {"exponent": (1, 2, 3), "ea": (0.55, 0.58, 0.6)},
+        "Electromigration, aluminium", "Black", POWERED, {"exponent": (1, 2, 3), "ea": (0.55, 0.58, 0.6)}
     ),
     "migration_cu": Mechanism(
-        "Electromigration, copper",
-        "Black",
-        POWERED,
-        {"exponent": (1, 1.5, 2), "ea": (0.8, 0.9, 1.0)},
+        "Electromigration, copper", "Black", POWERED, {"exponent": (1, 1.5, 2), "ea": (0.8, 0.9, 1.0)}
     ),
-    "bond_alloy": Mechanism(
-        "Al-Au alloy in bonds", "Arrhenius", CALENDAR, {"ea": (1.0, 1.1, 1.26)}
-    ),
+    "bond_alloy": Mechanism("Al-Au alloy in bonds", "Arrhenius", CALENDAR, {"ea": (1.0, 1.1, 1.26)}),
     "retention": Mechanism("Memory data retention", "Arrhenius", CALENDAR, {"ea": (1.0, 1.0, 1.0)}),
-    "vapour": Mechanism(
-        "Corrosion, by vapour pressure",
-        "absolute vapour pressure",
-        CALENDAR,
-        {"exponent": (2, 2, 2)},
-    ),
+    "vapour": Mechanism("Corrosion, by vapour pressure", "absolute vapour pressure", CALENDAR, {"exponent": (2, 2, 2)}),
     "corrosion_al": Mechanism(
-        "Corrosion of aluminium (Peck)",
-        "Peck",
-        CALENDAR,
-        {"exponent": (2.7, 2.85, 3), **_CORROSION},
+        "Corrosion of aluminium (Peck)", "Peck", CALENDAR, {"exponent": (2.7, 2.85, 3), **_CORROSION}
     ),
-    "humidity": Mechanism(
-        "Moisture, in general (Peck)", "Peck", CALENDAR, {"exponent": (4, 5, 6), **_CORROSION}
-    ),
+    "humidity": Mechanism("Moisture, in general (Peck)", "Peck", CALENDAR, {"exponent": (4, 5, 6), **_CORROSION}),
     "al_slide": Mechanism("Aluminium slide", "Coffin-Manson", CYCLES, {"exponent": (6, 6.75, 7.5)}),
-    "film_crack": Mechanism(
-        "Interlayer film cracks", "Coffin-Manson", CYCLES, {"exponent": (4.4, 7.7, 11)}
-    ),
+    "film_crack": Mechanism("Interlayer film cracks", "Coffin-Manson", CYCLES, {"exponent": (4.4, 7.7, 11)}),
     "wire": Mechanism("Gold wire fracture", "Coffin-Manson", CYCLES, {"exponent": (4, 4, 7)}),
     "package_crack": Mechanism("Package cracks", "Coffin-Manson", CYCLES, {"exponent": (5, 5, 5)}),
     "solder": Mechanism(
@@ -228,9 +197,7 @@ def condition(prefix: str, mechanism: Mechanism, given: Mapping[str, Any]) -> di
     return found
 
 
-def ageing(
-    term: Term, coefficient: float, use: Condition, test: Condition, conventions: str
-) -> Array:
+def ageing(term: Term, coefficient: float, use: Condition, test: Condition, conventions: str) -> Array:
     """A term's 1 / AF. The standard rounds each factor to one decimal before it multiplies."""
     conventions_of(conventions)
     exact = np.asarray(term.ageing(coefficient, use, test, conventions), dtype=float)

@@ -58,9 +58,7 @@ class Target:
 
     def sample(self, units: int) -> int:
         if UNITS("units", units) <= self.failures:
-            raise InputError(
-                f"must be fewer than the {units:g} units; got {self.failures}.", "failures"
-            )
+            raise InputError(f"must be fewer than the {units:g} units; got {self.failures}.", "failures")
         return int(units)
 
     def shown(self, units: ArrayLike) -> Array:
@@ -92,10 +90,7 @@ class Target:
             rules: dict[str, Any] = {"confidence": self.confidence, "conventions": self.conventions}
             formula = f"F = {precise(poisson_bound(failures=self.failures, **rules))} / {units}"
         elif self.failures:
-            formula = (
-                f"F = Beta⁻¹({precise(self.confidence)}; {self.failures + 1}, "
-                f"{units - self.failures})"
-            )
+            formula = f"F = Beta⁻¹({precise(self.confidence)}; {self.failures + 1}, {units - self.failures})"
         return Step(label, formula, failed(self.shown(units)))
 
     def hours_step(self, units: int) -> Step:
@@ -108,16 +103,12 @@ class Target:
     def life_step(self) -> Step:
         life = precise(self.life_hours)
         life = f"({life} + {precise(self.screened_hours)})" if self.screened_hours else life
-        return Step(
-            "One life, on test", f"{life} / {precise(self.acceleration)}", self.life_on_test, "h"
-        )
+        return Step("One life, on test", f"{life} / {precise(self.acceleration)}", self.life_on_test, "h")
 
     def cautions(self) -> list[str]:
         found = [*confidence_slip(self.confidence), *conventions_of(self.conventions).cautions]
         if self.shape <= 1:
-            found.append(
-                f"A shape of {show(self.shape)} is no wear-out: that needs a shape above 1."
-            )
+            found.append(f"A shape of {show(self.shape)} is no wear-out: that needs a shape above 1.")
         return found
 
 
@@ -164,9 +155,7 @@ def plan_hours(
     >>> round(plan_hours(units=77, shape=3, acceleration=966, life_hours=87600).hours)
     207
     """
-    target = Target(
-        shape, acceleration, life_hours, fraction, confidence, failures, screened_hours, conventions
-    )
+    target = Target(shape, acceleration, life_hours, fraction, confidence, failures, screened_hours, conventions)
     units = target.sample(units)
     hours = target.hours_step(units)._replace(unit="h")
     steps = [target.shown_step(units), hours]
@@ -191,9 +180,7 @@ def plan_units(
     >>> plan_units(hours=100, shape=3, acceleration=966, life_hours=87600).units
     683
     """
-    target = Target(
-        shape, acceleration, life_hours, fraction, confidence, failures, screened_hours, conventions
-    )
+    target = Target(shape, acceleration, life_hours, fraction, confidence, failures, screened_hours, conventions)
     hazard = float(target.hazard_at(POSITIVE("hours", hours)))
     units = units_for(hazard, target.failures, confidence, conventions)
     ratio = f"{precise(hours + target.credit)} / {precise(target.life_on_test)}"

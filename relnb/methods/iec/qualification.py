@@ -7,31 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from relnb.methods.checks import (
-    CELSIUS,
-    ENERGY,
-    FRACTION,
-    POSITIVE,
-    SHAPE,
-    Array,
-    InputError,
-    choose,
-)
+from relnb.methods.checks import CELSIUS, ENERGY, FRACTION, POSITIVE, SHAPE, Array, InputError, choose
 from relnb.methods.digits import count, percent, precise, round_up
 from relnb.methods.iec.acceleration import SAME_MECHANISM, Setting, outside_range, overdriven
 from relnb.methods.iec.mission import counted, exposure
-from relnb.methods.iec.models import (
-    CALENDAR,
-    CYCLES,
-    DAMP,
-    EXPONENT,
-    HEAT,
-    MECHANISMS,
-    POWERED,
-    SWING,
-    VAPOUR,
-    VOLTAGE,
-)
+from relnb.methods.iec.models import CALENDAR, CYCLES, DAMP, EXPONENT, HEAT, MECHANISMS, POWERED, SWING, VAPOUR, VOLTAGE
 from relnb.methods.iec.plans import WEIBULL, Target, failed
 from relnb.methods.profiles import check_profile
 from relnb.methods.result import Cell, Figure, Result, Step, Table, method
@@ -140,10 +120,7 @@ def qualification_plan(
         f"for each test. The weakest is {worst.name.lower()}.",
         figures=[Figure(f"{t.name} needs", round_up(t.needed), t.unit) for t in tests],
         tables=[_planned_table(tests, units), _sizes_table(tests, sizes, needed, share)],
-        working=[
-            *(step for test in tests for step in test.working),
-            Step(f"Shown for {scope}", together, shown),
-        ],
+        working=[*(step for test in tests for step in test.working), Step(f"Shown for {scope}", together, shown)],
         assumptions=[
             WEIBULL,
             SAME_MECHANISM,
@@ -152,15 +129,8 @@ def qualification_plan(
             f"{count(units, 'unit')} with {count(failures, 'failure')} allowed.",
         ],
         cautions=[
-            *(
-                f"{name} is not planned: the profile has no {why}."
-                for name, why in left_out.items()
-            ),
-            *(
-                text
-                for stress, test in zip(kept, tests, strict=True)
-                for text in _cautions(stress, test)
-            ),
+            *(f"{name} is not planned: the profile has no {why}." for name, why in left_out.items()),
+            *(text for stress, test in zip(kept, tests, strict=True) for text in _cautions(stress, test)),
             *(
                 f"{test.name} is shorter than its equal share of the budget needs. The plan passes "
                 "because the other tests leave room."
@@ -191,9 +161,7 @@ def _stresses(given: Mapping[str, Any]) -> list[_Stress]:
     wire, swing = [(SWING, get("cycling_exponent", EXPONENT))], {"swing_c": get("cycling_swing_c")}
     charge, bake = [(HEAT, get("storage_ea", ENERGY))], {"temp_c": get("storage_c", CELSIUS)}
     return [
-        _Stress(
-            "Operating life", "operating", POWERED, "tddb", oxide, oven, get("operating_hours")
-        ),
+        _Stress("Operating life", "operating", POWERED, "tddb", oxide, oven, get("operating_hours")),
         _Stress("Humidity", "humidity", CALENDAR, "vapour", vapour, damp, get("humidity_hours")),
         _Stress("Cycling", "cycling", CYCLES, "wire", wire, swing, get("cycling_cycles")),
         _Stress("Storage", "storage", CALENDAR, "retention", charge, bake, get("storage_hours")),
@@ -207,32 +175,20 @@ def _lacking(rows: pd.DataFrame, stress: _Stress) -> str:
     return "humidity" if stress.key == "humidity" and not (rows["humidity_pct"] > 0).any() else ""
 
 
-def _test(
-    rows: pd.DataFrame, stress: _Stress, fraction: float, given: Mapping[str, Any]
-) -> LifeTest:
+def _test(rows: pd.DataFrame, stress: _Stress, fraction: float, given: Mapping[str, Any]) -> LifeTest:
     conventions = given["conventions"]
-    amount, on_test, steps = exposure(
-        rows, stress.clock, stress.setting, stress.condition, conventions
-    )
+    amount, on_test, steps = exposure(rows, stress.clock, stress.setting, stress.condition, conventions)
     shape = SHAPE(f"{stress.key}_shape", given[f"{stress.key}_shape"])
     life, level = float(amount.sum()), given["confidence"]
-    target = Target(
-        shape, life / on_test.sum(), life, fraction, level, given["failures"], 0, conventions
-    )
+    target = Target(shape, life / on_test.sum(), life, fraction, level, given["failures"], 0, conventions)
     units = target.sample(given["units"])
     needed, shown = target.hours_step(units), target.hazard_in_life(units, stress.planned)
     ratio = f"({precise(target.life_on_test)} / {precise(stress.planned)})^{precise(shape)}"
     formula = f"H = {precise(float(target.shown(units)))} × {ratio}"
-    steps += [
-        target.shown_step(units),
-        needed,
-        Step("Hazard in life that the planned test rules out", formula, shown),
-    ]
+    steps += [target.shown_step(units), needed, Step("Hazard in life that the planned test rules out", formula, shown)]
     working = [step._replace(label=f"{stress.name}. {step.label}") for step in steps]
     unit = "cycles" if stress.clock == CYCLES else "h"
-    return LifeTest(
-        stress.name, unit, target, stress.planned, float(needed.value), shown, on_test, working
-    )
+    return LifeTest(stress.name, unit, target, stress.planned, float(needed.value), shown, on_test, working)
 
 
 def _cautions(stress: _Stress, test: LifeTest) -> list[str]:
@@ -240,9 +196,7 @@ def _cautions(stress: _Stress, test: LifeTest) -> list[str]:
     for column in ("temp_c", "ambient_c"):
         found += kelvin_slip(f"{stress.name.lower()} test", stress.condition.get(column, 0))
     if test.planned < test.target.life_on_test:
-        found.append(
-            f"{stress.name}: the planned test is shorter than one life, so it leans on the shape."
-        )
+        found.append(f"{stress.name}: the planned test is shorter than one life, so it leans on the shape.")
     return found
 
 
@@ -264,8 +218,7 @@ def _planned_table(tests: list[LifeTest], units: int) -> Table:
 
 def _sizes_table(tests: list[LifeTest], sizes: list[int], needed: Array, share: float) -> Table:
     rows: list[list[Cell]] = [
-        [f"{t.name} ({t.unit})", *map(round_up, times)]
-        for t, times in zip(tests, needed, strict=True)
+        [f"{t.name} ({t.unit})", *map(round_up, times)] for t, times in zip(tests, needed, strict=True)
     ]
     title = f"Time needed for {percent(share, 3)} a mechanism, by sample size"
     return Table(title, ("Test", *(f"{n} units" for n in sizes)), rows)

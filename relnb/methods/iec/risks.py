@@ -38,9 +38,7 @@ def early_wear(*, shape: float, fraction: float = 0.001, years: float = 10) -> E
     return EarlyWear(
         answer=f"With a shape of {show(own)}, a part that just meets {percent(fraction)} at "
         f"{count(years, 'year')} has lost {show(half)} ppm by year {show(years / 2)}.",
-        tables=[
-            Table("Failed, in ppm", ("Shape m", *(f"Year {show(years * x)}" for x in marks)), rows)
-        ],
+        tables=[Table("Failed, in ppm", ("Shape m", *(f"Year {show(years * x)}" for x in marks)), rows)],
         working=[Step("At half the life", formula, half, "ppm")],
         assumptions=["Life is Weibull, and the part lies exactly on the target."],
         ppm=tuple(ppm(own, marks).tolist()),
@@ -81,10 +79,7 @@ def chance_to_pass(
     def chances(plan: Target, run: float, at: Array) -> Array:
         return pass_chance(units, plan.failures, -np.expm1(-plan.hazard_at(run / at)))
 
-    chance, lost = (
-        float(chances(target, hours, np.array(margin))),
-        failed(target.hazard_at(hours / margin)),
-    )
+    chance, lost = (float(chances(target, hours, np.array(margin))), failed(target.hazard_at(hours / margin)))
     strict = replace(target, failures=0)
     ratio = f"{hours} / ({precise(margin)} × {precise(target.life_on_test)})"
     return PassChance(
@@ -92,11 +87,7 @@ def chance_to_pass(
         f"{count(failures, 'failure')}. A part with {show(margin)} × the target life passes it "
         f"{percent(chance, 3)} of the time.",
         figures=[
-            Figure(
-                "A part exactly at the target passes",
-                100 * float(chances(target, hours, np.ones(1))[0]),
-                "%",
-            ),
+            Figure("A part exactly at the target passes", 100 * float(chances(target, hours, np.ones(1))[0]), "%"),
             Figure("Failures to expect on test", units * lost),
         ],
         working=[
@@ -104,9 +95,7 @@ def chance_to_pass(
             target.shown_step(units),
             target.hours_step(units),
             Step(
-                "Each unit fails with chance",
-                f"1 − exp[−{precise(target.hazard)} × ({ratio})^{precise(shape)}]",
-                lost,
+                "Each unit fails with chance", f"1 − exp[−{precise(target.hazard)} × ({ratio})^{precise(shape)}]", lost
             ),
             Step("Chance to pass", f"Binomial P({failures} or fewer of {units})", chance),
         ],
@@ -151,18 +140,13 @@ def misjudged_plan(
     factor = other * arrhenius(ea=ea, use_c=use_c, stress_c=stress_c)
     assumed = Target(shape, factor, life_hours, fraction, confidence, 0)
     heat = arrhenius_step(ENERGY("true_ea", true_ea), use_c, stress_c)
-    true = replace(
-        assumed, shape=SHAPE("true_shape", true_shape), acceleration=other * float(heat.value)
-    )
+    true = replace(assumed, shape=SHAPE("true_shape", true_shape), acceleration=other * float(heat.value))
     units = assumed.sample(units)
     hours = max(1, round_up(float(assumed.hours(units))))
     shown, ruled_out = failed(true.hazard_in_life(units, hours)), float(true.shown(units))
     shapes = np.linspace(min(1, true_shape), max(6, true_shape), 40)
     lives = np.array([[hours / assumed.life_on_test], [hours / true.life_on_test]])
-    formula = (
-        f"1 − exp[−{precise(ruled_out)} × ({precise(true.life_on_test)} / "
-        f"{hours})^{precise(true_shape)}]"
-    )
+    formula = f"1 − exp[−{precise(ruled_out)} × ({precise(true.life_on_test)} / {hours})^{precise(true_shape)}]"
     return Misjudged(
         answer=f"{count(units, 'unit')} for {show(hours)} h were to show {percent(fraction)}. "
         "With the "

@@ -18,22 +18,16 @@ _MOST_UNITS = 1e15
 
 def pass_chance(units: ArrayLike, allowed: int, fraction: ArrayLike) -> Array:
     """The chance of `allowed` failures or fewer, when each unit fails with this chance."""
-    return np.asarray(
-        special.betaincc(allowed + 1, np.subtract(units, allowed), np.asarray(fraction))
-    )
+    return np.asarray(special.betaincc(allowed + 1, np.subtract(units, allowed), np.asarray(fraction)))
 
 
-def hazard_shown(
-    units: ArrayLike, allowed: int, confidence: float, conventions: str = "exact"
-) -> Array:
+def hazard_shown(units: ArrayLike, allowed: int, confidence: float, conventions: str = "exact") -> Array:
     """−ln(1 − F), where F is the most that can have failed if the test passes."""
     size = np.asarray(units, dtype=float)
     if conventions != "exact":
         bound = poisson_bound(failures=allowed, confidence=confidence, conventions=conventions)
         if (size <= bound).any():
-            raise InputError(
-                f"must be more than M = {bound:.3g} for the shortcut F = M/n.", "units"
-            )
+            raise InputError(f"must be more than M = {bound:.3g} for the shortcut F = M/n.", "units")
         return np.asarray(-np.log1p(-bound / size))
     if not allowed:
         return np.asarray(-math.log1p(-confidence) / size)
@@ -45,8 +39,7 @@ def units_for(hazard: float, allowed: int, confidence: float, conventions: str =
     bound = poisson_bound(failures=allowed, confidence=confidence, conventions=conventions)
     if hazard * _MOST_UNITS < bound:
         raise InputError(
-            "This plan needs over 10¹⁵ units. Lengthen the test, raise its acceleration or "
-            "ease the target."
+            "This plan needs over 10¹⁵ units. Lengthen the test, raise its acceleration or ease the target."
         )
     fraction = -math.expm1(-hazard)
     if conventions != "exact":
@@ -90,9 +83,7 @@ def ltpd_plan(*, ltpd: float, accept: int = 0, confidence: float = 0.9) -> Sampl
 
     def chance(n: int) -> Step:
         label = f"Chance that a lot at the LTPD passes with {count(n, 'unit')}"
-        formula = (
-            f"Σ C({n}, x) {precise(ltpd)}^x {precise(1 - ltpd)}^({n} − x), x from 0 to {accept}"
-        )
+        formula = f"Σ C({n}, x) {precise(ltpd)}^x {precise(1 - ltpd)}^({n} − x), x from 0 to {accept}"
         return Step(label, formula, float(pass_chance(n, accept, ltpd)) if n > accept else 1.0)
 
     return Sampling(

@@ -94,9 +94,7 @@ class Screening:
 
     def hazard_fit(self, age: Array) -> Array:
         """Formula 11."""
-        return np.asarray(
-            1e9 * self.shape * self.hazard * (age / self.tested_hours) ** self.shape / age
-        )
+        return np.asarray(1e9 * self.shape * self.hazard * (age / self.tested_hours) ** self.shape / age)
 
     def working(self, age: float) -> list[Step]:
         def formula(hours: float) -> str:
@@ -112,18 +110,11 @@ class Screening:
             Step("First year after shipment (Formula 13)", formula(self.year_hours), first, "ppm"),
             Step("Whole useful life", formula(life), whole, "ppm"),
             Step("Mean rate per calendar hour (Formula 16)", mean, fit * self.duty, "FIT"),
-            Step(
-                "Per operating hour",
-                f"{precise(fit * self.duty)} / {precise(self.duty)}",
-                fit,
-                "FIT",
-            ),
+            Step("Per operating hour", f"{precise(fit * self.duty)} / {precise(self.duty)}", fit, "FIT"),
         ]
 
 
-def _fraction(
-    units: float, failures: int, confidence: float | None
-) -> tuple[float, list[Step], list[str]]:
+def _fraction(units: float, failures: int, confidence: float | None) -> tuple[float, list[Step], list[str]]:
     """The fraction failed at the end of the trial: f / N, or M / N with confidence."""
     seen = COUNT("failures", failures)
     if seen >= units:
@@ -147,8 +138,4 @@ def _fraction(
             f"{percent(bound / units, 3)}, so the bound is rough."
         )
     formula = f"F = {precise(bound)} / {precise(units)}"
-    return (
-        bound / units,
-        [*steps, Step("Fraction failed in the trial", formula, bound / units)],
-        cautions,
-    )
+    return (bound / units, [*steps, Step("Fraction failed in the trial", formula, bound / units)], cautions)

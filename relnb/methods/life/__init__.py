@@ -9,12 +9,7 @@ from relnb.methods.life.examples import (
     simulated_readouts,
     simulated_voltage,
 )
-from relnb.methods.life.experiment import (
-    median_line,
-    repeat_experiment,
-    three_temperatures,
-    unfinished_test,
-)
+from relnb.methods.life.experiment import median_line, repeat_experiment, three_temperatures, unfinished_test
 from relnb.methods.life.lognormal import channel_temperature, median_and_mean, median_limits
 from relnb.methods.life.model import fit_life
 from relnb.methods.life.use import life_at_use

@@ -31,9 +31,7 @@ class Point(NamedTuple):
     hessian: Array
 
 
-def summit(
-    likelihood: Likelihood, starts: Array, tolerance: float = 1e-14
-) -> tuple[Point, Array, NDArray[np.bool_]]:
+def summit(likelihood: Likelihood, starts: Array, tolerance: float = 1e-14) -> tuple[Point, Array, NDArray[np.bool_]]:
     """The maximum above each start, the covariance there, and whether the search reached it."""
     here = Point(starts.copy(), *likelihood(starts))
     length: Array | float = 1.0
@@ -61,9 +59,7 @@ def summit(
     return Point(theta, here.loglik + done * gain / 2, *here[2:]), inverse, done
 
 
-def furthest(
-    likelihood: Likelihood, starts: Array, goal: Goal, floor: float
-) -> tuple[Array, Array]:
+def furthest(likelihood: Likelihood, starts: Array, goal: Goal, floor: float) -> tuple[Array, Array]:
     """Each goal's limit, and the θ there. It is inf if there is none, and NaN if not found."""
     here = Point(starts.copy(), *likelihood(starts))
     value, slope = goal(starts)
@@ -85,9 +81,7 @@ def furthest(
         good = _enough(rise, share * gain, here.loglik) & ~done
         # Far below the floor the quadratic is no guide, so stay near it.
         good &= there.loglik >= np.minimum(here.loglik, floor - 0.5)
-        good &= np.where(
-            next_value == np.inf, there.loglik >= floor, np.isfinite(next_slope).all(1)
-        )
+        good &= np.where(next_value == np.inf, there.loglik >= floor, np.isfinite(next_slope).all(1))
         if turn >= PATIENCE:
             bend = _bend(bend, trial - here.theta, pull[:, None] * (slope - next_slope))
         value[good], slope[good] = next_value[good], next_slope[good]
@@ -115,9 +109,7 @@ def covariance(likelihood: Likelihood, hessian: Array) -> Array:
     return np.asarray((axes / (np.abs(sizes) + 1e-15)[:, None]) @ axes.mT * scale)
 
 
-def _toward(
-    inverse: Array, here: Point, slope: Array, floor: float, rest: NDArray[np.bool_]
-) -> tuple[Array, Array]:
+def _toward(inverse: Array, here: Point, slope: Array, floor: float, rest: NDArray[np.bool_]) -> tuple[Array, Array]:
     """The step to where the quadratic meets the floor, and the goal's Lagrange multiplier."""
     uphill, along = np.einsum("bij,kbj->kbi", inverse, np.array([here.gradient, slope]))
     room = np.maximum(2 * (here.loglik - floor) + np.vecdot(uphill, here.gradient), 0)

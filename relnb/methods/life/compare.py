@@ -76,9 +76,7 @@ def _compared(
     fraction: float,
 ) -> Comparison:
     ranked = all(model.aicc is not None for model in models.values())
-    score = {
-        n: m.aicc if ranked and m.aicc is not None else -2 * m.loglik for n, m in models.items()
-    }
+    score = {n: m.aicc if ranked and m.aicc is not None else -2 * m.loglik for n, m in models.items()}
     models = {name: models[name] for name in sorted(models, key=score.__getitem__)}
     best = next(name for name in models if name in lives)
     fit, (hours, ends) = models[best].estimate, lives[best]
@@ -97,14 +95,8 @@ def _compared(
             Figure("Shortest life of the close fits", min(close), "h"),
             Figure("Longest", max(close), "h"),
         ],
-        tables=[
-            Table(f"Life to {percent(fraction)} failed; a lower AICc is better", columns, rows)
-        ],
-        working=[
-            s._replace(label=f"{capital(n)}: {s.label}")
-            for n, m in models.items()
-            for s in m.working
-        ],
+        tables=[Table(f"Life to {percent(fraction)} failed; a lower AICc is better", columns, rows)],
+        working=[s._replace(label=f"{capital(n)}: {s.label}") for n, m in models.items() for s in m.working],
         assumptions=[
             f"A fit is close if its AICc is within {CLOSE} of the best. AICc ranks these "
             "distributions against each other; it does not show that any is right.",

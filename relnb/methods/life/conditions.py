@@ -64,8 +64,7 @@ class Conditions:
         if level is None:
             level = float(min(allowed.column(self.table, name), key=abs))
             self.cautions.append(
-                f"No use level was given for {name}, so the answer holds at the lowest that "
-                f"was tested, {show(level)}."
+                f"No use level was given for {name}, so the answer holds at the lowest that was tested, {show(level)}."
             )
         self.stresses[name], self.use[name] = law, allowed(field, level)
 

@@ -58,11 +58,7 @@ def check_drift(table: object) -> pd.DataFrame:
         raise InputError("The table needs a column named unit: the name or number of each unit.")
     unit = data["unit"].astype("string").fillna("").str.strip()
     refuse_rows((unit == "").to_numpy(dtype=bool), "unit", "is blank. Name the unit measured.")
-    own = {
-        "unit": unit.array,
-        "time": NOT_NEGATIVE.column(data, "time"),
-        "value": REAL.column(data, "value"),
-    }
+    own = {"unit": unit.array, "time": NOT_NEGATIVE.column(data, "time"), "value": REAL.column(data, "value")}
     rows = pd.DataFrame(own | _others(data, DRIFT_COLUMNS))
     for name in _STRESSES.keys() & set(rows.columns):
         moved = rows[name] != rows.groupby("unit")[name].transform("first")

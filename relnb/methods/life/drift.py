@@ -55,11 +55,7 @@ def drift_to_failure(data: pd.DataFrame, *, criterion: float = 10, path: str = "
     last = rows.groupby("unit")["time"].max().to_numpy()
     times, failed = life["time"].to_numpy(), (life["status"] == "failed").to_numpy()
     reach = float(np.max(times / last))
-    span = (
-        f", after {show(times[failed].min())} to {show(times[failed].max())} h"
-        if failed.any()
-        else ""
-    )
+    span = f", after {show(times[failed].min())} to {show(times[failed].max())} h" if failed.any() else ""
     columns = (life["unit"], paths.a, paths.b, last, times, life["status"])
     headings = ("Unit", "a", "b", "Last reading (h)", "Time (h)", "Status")
     hours = np.outer(times[:MOST_PATHS], np.linspace(0.001, 1, 30 if path == "power" else 2))
@@ -73,10 +69,7 @@ def drift_to_failure(data: pd.DataFrame, *, criterion: float = 10, path: str = "
             Figure("Longest extrapolation", max(reach, 1), "× the test"),
         ],
         tables=[Table("Each unit", headings, list(zip(*columns, strict=True)), folded=True)],
-        working=[
-            Step("Path of each unit", "value", formula),
-            *_first(life, paths, criterion, path),
-        ],
+        working=[Step("Path of each unit", "value", formula), *_first(life, paths, criterion, path)],
         assumptions=[
             "Each unit keeps to its fitted path beyond its last reading. Times are in hours.",
             "A later fit takes these times as exact, so its limits omit the error of each path.",
@@ -96,9 +89,7 @@ def _direction(rows: pd.DataFrame, criterion: float, path: str) -> float:
     first = rows.groupby("unit")[["time", "value"]].first()
     start = float(first["value"].median()) if path == "line" else 0.0
     if criterion == start:
-        raise InputError(
-            "is where the units start. Give the value that means failure.", "criterion"
-        )
+        raise InputError("is where the units start. Give the value that means failure.", "criterion")
     at_zero = first["value"][first["time"] == 0].abs()
     if path != "line" and at_zero.median() > 0.2 * abs(criterion):
         raise InputError(

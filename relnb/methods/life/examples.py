@@ -27,12 +27,7 @@ def gaas_log_lives(units: int, ea: float, sigma: float, seed: int, repeats: int 
 
 
 def simulated_gaas(
-    *,
-    units: int = 20,
-    ea: float = 1.6,
-    sigma: float = 0.5,
-    seed: int = 6,
-    stop_hours: float | None = None,
+    *, units: int = 20, ea: float = 1.6, sigma: float = 0.5, seed: int = 6, stop_hours: float | None = None
 ) -> pd.DataFrame:
     """Lognormal lives of `units` at each of 225, 250 and 275 °C, run until `stop_hours`."""
     stop = np.inf if stop_hours is None else POSITIVE("stop_hours", stop_hours)
@@ -102,9 +97,7 @@ def _rounded(lives: Array) -> Array:
     return np.asarray(np.ceil(lives * 10) / 10)
 
 
-def _table(
-    lives: Array, stop: float, readouts: Array | None = None, **stresses: Array
-) -> pd.DataFrame:
+def _table(lives: Array, stop: float, readouts: Array | None = None, **stresses: Array) -> pd.DataFrame:
     """Life data from a row of true lives for each leg, with like units counted together."""
     rows = []
     for own, *levels in zip(lives, *stresses.values(), strict=True):

@@ -130,6 +130,4 @@ def _no_spread(problem: Problem, rows: Rows) -> InputError:
             cure = "Test until there are more failures"
     if problem.free:
         why += " in each leg"
-    return InputError(
-        f"{why}, so the data cannot show how widely lives are spread. {cure}, or {_hold(problem)}."
-    )
+    return InputError(f"{why}, so the data cannot show how widely lives are spread. {cure}, or {_hold(problem)}.")

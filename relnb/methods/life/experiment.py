@@ -5,13 +5,7 @@ from scipy.special import ndtri
 
 from relnb.methods.checks import CELSIUS, POSITIVE, Array, InputError, Range
 from relnb.methods.digits import count, percent, precise, show
-from relnb.methods.life.examples import (
-    GAAS_TEMPS_C,
-    gaas_log_lives,
-    gaas_log_median,
-    per_kt,
-    simulated_gaas,
-)
+from relnb.methods.life.examples import GAAS_TEMPS_C, gaas_log_lives, gaas_log_median, per_kt, simulated_gaas
 from relnb.methods.life.likelihood import Rows
 from relnb.methods.life.lognormal import arrhenius_line, slope_step
 from relnb.methods.life.model import fitted
@@ -49,9 +43,7 @@ class ThreeLegs(Result):
 
 
 @method("Three temperatures on lognormal paper", GAAS)
-def three_temperatures(
-    *, units: int = 20, ea: float = 1.6, sigma: float = 0.5, seed: int = 6
-) -> ThreeLegs:
+def three_temperatures(*, units: int = 20, ea: float = 1.6, sigma: float = 0.5, seed: int = 6) -> ThreeLegs:
     """Each simulated leg's own median and sigma, with `units` in each and all run to failure."""
     logs = gaas_log_lives(units, ea, sigma, seed)[0]
     means, sigmas, ends = logs.mean(axis=1), logs.std(axis=1, ddof=1), np.array([0.001, 0.999])
@@ -68,12 +60,7 @@ def three_temperatures(
         figures=[Figure(f"Median at {n}", m, "h") for n, m in zip(names, medians, strict=True)],
         tables=[Table("Each leg by itself", columns, rows.tolist())],
         working=[
-            Step(
-                f"Median at {name}",
-                f"exp(Σ ln t / N) = exp({precise(own.sum())} / {len(own)})",
-                m,
-                "h",
-            )
+            Step(f"Median at {name}", f"exp(Σ ln t / N) = exp({precise(own.sum())} / {len(own)})", m, "h")
             for name, own, m in zip(names, logs, medians, strict=True)
         ],
         assumptions=[
@@ -108,9 +95,7 @@ def median_line(
     means, at_c = gaas_log_lives(units, ea, sigma, seed)[0].mean(axis=1), _line_c(use_c)
     (slope, hours), true = _line(GAAS_TEMPS_C, means, at_c), np.exp(gaas_log_median(ea, at_c))
     x_use, x_mean = per_kt(at_c)[0], per_kt(GAAS_TEMPS_C).mean()
-    formula = (
-        f"exp[{precise(means.mean())} + {precise(slope)} × ({precise(x_use)} − {precise(x_mean)})]"
-    )
+    formula = f"exp[{precise(means.mean())} + {precise(slope)} × ({precise(x_use)} − {precise(x_mean)})]"
     return MedianLine(
         answer=f"The line through the simulated medians gives {show(slope)} eV and a median life "
         f"of {show(hours[0])} h at {show(use_c)} °C (estimates, with no confidence margin).",
@@ -204,13 +189,7 @@ class Scatter(Result):
 
 @method("The experiment repeated", GAAS)
 def repeat_experiment(
-    *,
-    repeats: int = 200,
-    units: int = 20,
-    ea: float = 1.6,
-    sigma: float = 0.5,
-    use_c: float = 150,
-    seed: int = 6,
+    *, repeats: int = 200, units: int = 20, ea: float = 1.6, sigma: float = 0.5, use_c: float = 150, seed: int = 6
 ) -> Scatter:
     """How the estimates scatter. With every unit failed, the line is also the likelihood's fit."""
     times, use = int(_REPEATS("repeats", repeats)), _line_c(use_c)[:1]
@@ -230,11 +209,7 @@ def repeat_experiment(
             Figure("True median in use", true, "h"),
             Figure("Longest ÷ shortest, middle 90 %", long / short),
         ],
-        working=[
-            Step(
-                "Expected scatter of Ea, x = 1/kT", formula, sigma / np.sqrt(units * squares), "eV"
-            )
-        ],
+        working=[Step("Expected scatter of Ea, x = 1/kT", formula, sigma / np.sqrt(units * squares), "eV")],
         assumptions=[_truth(ea, sigma, seed), _CHAPTER],
         eas=eas,
         use_hours=hours,

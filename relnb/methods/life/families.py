@@ -76,9 +76,7 @@ EXTREME = Standard(
     "[1 − exp(−exp({}))]",
     "ln[−ln(1 − {})]",
 )
-NORMAL = Standard(
-    _normal_density, _normal_survival, log_ndtr, lambda q: ndtri(np.asarray(q)), "Φ({})", "Φ⁻¹({})"
-)
+NORMAL = Standard(_normal_density, _normal_survival, log_ndtr, lambda q: ndtri(np.asarray(q)), "Φ({})", "Φ⁻¹({})")
 
 
 class Family(NamedTuple):

@@ -41,9 +41,7 @@ class Rows(NamedTuple):
 class Likelihood:
     """Call it with rows of θ. `x` has a row for each leg; `held` keeps τ where it starts."""
 
-    def __init__(
-        self, standard: Standard, rows: Rows, x: Array, *, held: bool, weak: bool = False
-    ) -> None:
+    def __init__(self, standard: Standard, rows: Rows, x: Array, *, held: bool, weak: bool = False) -> None:
         self.standard, self.held, self.weak = standard, held, weak
         self.positive = [0, -1] if weak else [0]
         low, high, weight, _ = rows
@@ -91,9 +89,7 @@ class Likelihood:
         slope = np.exp(log_f - value)
         bend = slope * score * weight
         rows = slope[1][:, None] * high - slope[0][:, None] * low
-        hessian = (
-            _outer(high, bend[1]) - _outer(low, bend[0]) - (rows * weight[..., None, :]) @ rows.mT
-        )
+        hessian = _outer(high, bend[1]) - _outer(low, bend[0]) - (rows * weight[..., None, :]) @ rows.mT
         return np.vecdot(value, weight), np.vecdot(rows, weight[..., None, :]), hessian
 
     def _maybe_weak(self, weight: Array, design: Array, theta: Array) -> Terms:

@@ -68,11 +68,7 @@ def channel_temperature(
             Figure("Apparent Ea", float(slope), "eV"),
             Figure("Predicted ÷ true life", ratio),
         ],
-        tables=[
-            Table(
-                "The three legs", columns, np.c_[bases, true, believed, np.exp(logs)].tolist(), True
-            )
-        ],
+        tables=[Table("The three legs", columns, np.c_[bases, true, believed, np.exp(logs)].tolist(), True)],
         working=[
             Step("Coolest channel", f"T = {precise(base_c)} + {sum_text}", true[0], "°C"),
             slope_step(believed, logs),
@@ -134,9 +130,7 @@ def median_limits(
     n, tail = int(LEG_UNITS("units", units)), (1 - CONFIDENCE("confidence", confidence)) / 2
     sizes = np.r_[n, np.unique(np.geomspace(min(n, 3), 100 if n <= 100 else 1000, 50).round())]
     t = -stdtrit(sizes - 1, tail)
-    right, printed = (
-        median * np.exp(np.outer([-1, 1], t * sigma / d)) for d in (sizes**0.5, sizes)
-    )
+    right, printed = (median * np.exp(np.outer([-1, 1], t * sigma / d)) for d in (sizes**0.5, sizes))
     (low, high), narrow = right[:, 0], printed[:, 0]
     held = 2 * stdtr(n - 1, t[0] / math.sqrt(n)) - 1
     start = f"{precise(median)} × exp({{}}{precise(t[0])} × {precise(sigma)} / {{}}{n})"
@@ -155,9 +149,7 @@ def median_limits(
             Step("Student's t", f"t({n - 1}, {precise(tail)})", t[0]),
             Step("Lower limit", start.format("−", "√"), low, "h"),
             Step("Upper limit", start.format("", "√"), high, "h"),
-            Step(
-                "Lower limit as printed, which is too close", start.format("−", ""), narrow[0], "h"
-            ),
+            Step("Lower limit as printed, which is too close", start.format("−", ""), narrow[0], "h"),
         ],
         assumptions=[
             "Lives are lognormal, every unit failed, and σ is the sample's own, with N − 1.",

@@ -106,9 +106,7 @@ class LifeModel(Result):
         return self._limits(self._quantity(name, at, stresses), level, limits)
 
     @np.errstate(all="ignore")
-    def life_with_limits(
-        self, fraction: float, limits: str, use: Mapping[str, float]
-    ) -> tuple[float, Interval]:
+    def life_with_limits(self, fraction: float, limits: str, use: Mapping[str, float]) -> tuple[float, Interval]:
         wanted = self._quantity("life", fraction, use)
         return self._value("life", fraction, use), self._limits(wanted, self.confidence, limits)
 
@@ -129,9 +127,7 @@ class LifeModel(Result):
                 raise InputError(problem_text, "fraction")
             return quantities.life(fit, problem.condition(stresses), share)
         if name == "fraction_failed":
-            return quantities.fraction_failed(
-                fit, problem.condition(stresses), POSITIVE("hours", at)
-            )
+            return quantities.fraction_failed(fit, problem.condition(stresses), POSITIVE("hours", at))
         if name == "hazard_fit":
             return quantities.hazard_fit(fit, problem.condition(stresses), POSITIVE("hours", at))
         known = quantities.parameters(fit)
@@ -199,14 +195,8 @@ def fitted(problem: Problem, confidence: float, weak: bool) -> LifeModel:
     loglik = fit.top + problem.jacobian()
     size = len(fit.theta) - fit.likelihood.held + (weak and not fit.likelihood.weak)
     spare = problem.units - size - 1
-    aicc = (
-        -2 * loglik + 2 * size * problem.units / spare if spare > 0 and problem.failures else None
-    )
-    rows = [
-        (*wording.naming(problem, n), *found[n])
-        for n in found
-        if n != "sigma" or "shape" not in found
-    ]
+    aicc = -2 * loglik + 2 * size * problem.units / spare if spare > 0 and problem.failures else None
+    rows = [(*wording.naming(problem, n), *found[n]) for n in found if n != "sigma" or "shape" not in found]
     return LifeModel(
         answer=wording.answer(fit, rows, confidence),
         figures=wording.figures(fit, rows, loglik, aicc),

@@ -100,9 +100,7 @@ def moved(fit: Estimate, use: Array) -> Rows:
     gap = (fit.location(use[None]) - fit.location(problem.levels))[times.leg]
     if problem.family.logged:
         return times._replace(low=times.low * np.exp(gap), high=times.high * np.exp(gap))
-    return times._replace(
-        low=np.where(times.low > 0, times.low + gap, -np.inf), high=times.high + gap
-    )
+    return times._replace(low=np.where(times.low > 0, times.low + gap, -np.inf), high=times.high + gap)
 
 
 def leg_points(fit: Estimate, use: Array) -> list[tuple[str, Array, Array]]:
@@ -119,9 +117,7 @@ def leg_points(fit: Estimate, use: Array) -> list[tuple[str, Array, Array]]:
 def span(fractions: Array) -> Array:
     """Round ends for the paper, so that it holds still."""
     low = 10.0 ** math.floor(math.log10(min(fractions.min(), 0.01)) - 0.01)
-    return np.array(
-        [low, next((p for p in (0.01, 0.1, 0.5, 0.9, 0.99) if p > 1.05 * fractions.max()), 0.999)]
-    )
+    return np.array([low, next((p for p in (0.01, 0.1, 0.5, 0.9, 0.99) if p > 1.05 * fractions.max()), 0.999)])
 
 
 def band(fit: Estimate, use: Array, line: tuple[Array, Array]) -> tuple[Array, quantities.Quantity]:

@@ -7,17 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from relnb.methods.checks import (
-    CELSIUS,
-    ENERGY,
-    POSITIVE,
-    REAL,
-    Array,
-    InputError,
-    Range,
-    check_table,
-    choose,
-)
+from relnb.methods.checks import CELSIUS, ENERGY, POSITIVE, REAL, Array, InputError, Range, check_table, choose
 from relnb.methods.digits import show
 from relnb.methods.life.data import LIFE_COLUMNS, life_columns
 from relnb.methods.life.families import FAMILIES, Family
@@ -37,9 +27,7 @@ class Law(NamedTuple):
 
 
 LAWS = {
-    "arrhenius": Law(
-        CELSIUS, lambda c: 1 / (BOLTZMANN * (c + ZERO_C)), "/ (k × ({} + 273.15))", "coefficient"
-    ),
+    "arrhenius": Law(CELSIUS, lambda c: 1 / (BOLTZMANN * (c + ZERO_C)), "/ (k × ({} + 273.15))", "coefficient"),
     "power": Law(POSITIVE, np.log, "× ln({})", "exponent"),
     "exponential": Law(REAL, np.asarray, "× {}", "coefficient"),
 }

@@ -33,9 +33,7 @@ def parameters(fit: Estimate) -> dict[str, Quantity]:
     if problem.sigma is None:
         found["sigma"] = Quantity(lambda t: -np.log(t[:, :1]), lambda g: problem.spread * np.exp(g))
         if problem.family.spread == "shape":
-            found["shape"] = Quantity(
-                lambda t: np.log(t[:, :1]), lambda g: np.exp(g) / problem.spread
-            )
+            found["shape"] = Quantity(lambda t: np.log(t[:, :1]), lambda g: np.exp(g) / problem.spread)
     found |= {name: _coefficient(problem, i) for i, name in enumerate(problem.free)}
     if fit.likelihood.weak:
         found["weak_fraction"] = Quantity(lambda t: -np.log(np.expm1(t[:, -1:])), expit)
@@ -134,9 +132,7 @@ def estimates(fit: Estimate) -> dict[str, tuple[float, float]]:
     return found
 
 
-def limits_of(
-    fit: Estimate, wanted: Sequence[Quantity], confidence: float, limits: str
-) -> list[Array]:
+def limits_of(fit: Estimate, wanted: Sequence[Quantity], confidence: float, limits: str) -> list[Array]:
     """For each quantity, a row of low limits above a row of high ones, all found together.
 
     An open side is the end of the quantity's range: 0, 1 or infinity.
@@ -173,9 +169,7 @@ def _seeds(fit: Estimate, floor: float) -> Array:
     return seeds
 
 
-def _profile(
-    fit: Estimate, wanted: Sequence[Quantity], size: int, seeds: Array, floor: float
-) -> tuple[Array, Array]:
+def _profile(fit: Estimate, wanted: Sequence[Quantity], size: int, seeds: Array, floor: float) -> tuple[Array, Array]:
     """Search from each seed, on each side of each measure, and keep the widest."""
     search = np.arange(len(seeds) * 2 * size)
     column, sign = search % size, search // size % 2 * 2.0 - 1

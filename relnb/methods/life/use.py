@@ -73,9 +73,7 @@ def life_at_use(
         return _at_use(model, conditions, fraction, life_hours, limits)
 
 
-def _at_use(
-    model: LifeModel, conditions: Conditions, fraction: float, age: float, limits: str
-) -> LifeAtUse:
+def _at_use(model: LifeModel, conditions: Conditions, fraction: float, age: float, limits: str) -> LifeAtUse:
     fit, use = model.estimate, model.estimate.problem.condition(conditions.use)
     label = limits_label(fit, model.confidence, limits)
     wanted = _wanted(fit, use, fraction, age)
@@ -93,11 +91,7 @@ def _at_use(
         answer=_answer(fit, place, fraction, age, values, intervals),
         figures=[Figure(str(r[0]), r[2], str(r[1])) for r in rows[:4]],
         tables=[Table(f"Limits at {label}", columns, rows)],
-        working=[
-            *model.working,
-            *_working(model, use, fraction, age, values),
-            _limits(model, limits),
-        ],
+        working=[*model.working, *_working(model, use, fraction, age, values), _limits(model, limits)],
         assumptions=model.assumptions,
         cautions=[
             *conditions.cautions,
@@ -116,11 +110,7 @@ def _at_use(
         legs=paper.legs(fit, points, span),
         span=span,
         use_line=use_line,
-        band=np.array(
-            [grid, band[0], grid, band[1]]
-            if fit.likelihood.weak
-            else [band[0], grid, band[1], grid]
-        ),
+        band=np.array([grid, band[0], grid, band[1]] if fit.likelihood.weak else [band[0], grid, band[1], grid]),
         arrhenius=paper.slope(fit, use, fraction if hours else model.weak_fraction / 2),
     )
 
@@ -141,14 +131,10 @@ def _wanted(fit: Estimate, use: Array, fraction: float, age: float) -> dict[str,
     if "shape" in known:
         del known["sigma"]
     # The fourth figure is the parameter that matters most.
-    return wanted | {
-        n: known[n] for n in ("weak_fraction", *fit.problem.free, *known) if n in known
-    }
+    return wanted | {n: known[n] for n in ("weak_fraction", *fit.problem.free, *known) if n in known}
 
 
-def _row(
-    fit: Estimate, name: str, value: float, ends: Interval, fraction: float, age: float
-) -> list[Cell]:
+def _row(fit: Estimate, name: str, value: float, ends: Interval, fraction: float, age: float) -> list[Cell]:
     label, unit = {
         "life": (f"Life to {percent(fraction)} failed", "h"),
         "fraction_failed": (f"Failed by {show(age)} h", "%"),
@@ -162,12 +148,7 @@ def _row(
 
 
 def _answer(
-    fit: Estimate,
-    place: str,
-    fraction: float,
-    age: float,
-    values: dict[str, float],
-    intervals: dict[str, Interval],
+    fit: Estimate, place: str, fraction: float, age: float, values: dict[str, float], intervals: dict[str, Interval]
 ) -> str:
     if "life" not in values:
         ends = intervals["fraction_failed"]
@@ -183,9 +164,7 @@ def _answer(
     return f"{start} {rest} ({ends.text(' h')}; {ends.label})."
 
 
-def _working(
-    model: LifeModel, use: Array, fraction: float, age: float, values: dict[str, float]
-) -> list[Step]:
+def _working(model: LifeModel, use: Array, fraction: float, age: float, values: dict[str, float]) -> list[Step]:
     fit, family = model.estimate, model.estimate.problem.family
     mu, sigma = float(fit.location(use[None])[0]), precise(model.sigma)
     at = [precise(level) for level in use]
@@ -193,29 +172,17 @@ def _working(
     z = f"({'ln ' * family.logged}{precise(age)} − {precise(mu)}) / {sigma}"
     failed, rate = values["fraction_failed"], values["hazard_fit"]
     density = (
-        f"{precise(rate * (1 - failed) / 1e9)} / (1 − {precise(failed)})"
-        if failed < 0.9999
-        else "f(t) / [1 − F(t)]"
+        f"{precise(rate * (1 - failed) / 1e9)} / (1 − {precise(failed)})" if failed < 0.9999 else "f(t) / [1 − F(t)]"
     )
     steps = [
-        Step(
-            "Location in use",
-            "μ = " + wording.location(fit.problem, model.intercept, model.coefficients, at),
-            mu,
-        ),
-        Step(
-            "Fraction failed",
-            f"F = {weak}{' × ' * bool(weak)}{family.standard.cdf_text.format(z)}",
-            failed,
-        ),
+        Step("Location in use", "μ = " + wording.location(fit.problem, model.intercept, model.coefficients, at), mu),
+        Step("Fraction failed", f"F = {weak}{' × ' * bool(weak)}{family.standard.cdf_text.format(z)}", failed),
         Step("Failure rate: the density over the survivors", f"10⁹ × {density}", rate, "FIT"),
     ]
     if "life" in values:
         share = precise(fraction) + (weak and f" / {weak}")
         y = f"{precise(mu)} + {sigma} × {family.standard.quantile_text.format(share)}"
-        steps.append(
-            Step("Life", f"t = exp({y})" if family.logged else f"t = {y}", values["life"], "h")
-        )
+        steps.append(Step("Life", f"t = exp({y})" if family.logged else f"t = {y}", values["life"], "h"))
     return steps
 
 

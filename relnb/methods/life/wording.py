@@ -59,9 +59,7 @@ def _median(fit: Estimate) -> Figure:
     levels = fit.problem.levels[-1]
     label = "Median life of the weak units" if fit.likelihood.weak else "Median life"
     where = f" at {fit.problem.describe(levels)}" if len(levels) else ""
-    return Figure(
-        label + where, quantities.life(fit, levels, fit.weak_fraction / 2).at(fit)[0], "h"
-    )
+    return Figure(label + where, quantities.life(fit, levels, fit.weak_fraction / 2).at(fit)[0], "h")
 
 
 def location(problem: Problem, b0: float, slopes: Mapping[str, float], at: Sequence[str]) -> str:
@@ -74,12 +72,7 @@ def location(problem: Problem, b0: float, slopes: Mapping[str, float], at: Seque
 
 
 def working(
-    fit: Estimate,
-    b0: float,
-    slopes: Mapping[str, float],
-    loglik: float,
-    size: int,
-    aicc: float | None,
+    fit: Estimate, b0: float, slopes: Mapping[str, float], loglik: float, size: int, aicc: float | None
 ) -> list[Step]:
     problem, family = fit.problem, fit.problem.family
     weak = f"{precise(fit.weak_fraction)} × " if fit.likelihood.weak else ""

@@ -9,24 +9,8 @@ import relnb
 from relnb.methods.iec.models import MECHANISMS, vapour_kpa
 
 K = 8.617333262e-5
-USE = {
-    "c": 60,
-    "voltage": 2.5,
-    "field": 4,
-    "current": 1,
-    "humidity_pct": 40,
-    "swing_c": 60,
-    "cycles_per_day": 2,
-}
-TEST = {
-    "c": 110,
-    "voltage": 3,
-    "field": 5,
-    "current": 3,
-    "humidity_pct": 85,
-    "swing_c": 180,
-    "cycles_per_day": 24,
-}
+USE = {"c": 60, "voltage": 2.5, "field": 4, "current": 1, "humidity_pct": 40, "swing_c": 60, "cycles_per_day": 2}
+TEST = {"c": 110, "voltage": 3, "field": 5, "current": 3, "humidity_pct": 85, "swing_c": 180, "cycles_per_day": 24}
 BOTH = {f"use_{k}": v for k, v in USE.items()} | {f"stress_{k}": v for k, v in TEST.items()}
 
 
@@ -111,9 +95,7 @@ def test_each_mechanism_counts_its_own_clock():
 
 def test_a_blank_that_the_model_needs_is_refused_with_its_row():
     with pytest.raises(relnb.InputError, match="Row 2: voltage is blank"):
-        relnb.equivalent_test(
-            PROFILE.assign(voltage=[2.5, None, None]), stress_c=150, stress_voltage=3
-        )
+        relnb.equivalent_test(PROFILE.assign(voltage=[2.5, None, None]), stress_c=150, stress_voltage=3)
 
 
 @given(st.floats(0.01, 0.99), st.floats(-40, 150))

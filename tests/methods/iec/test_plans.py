@@ -19,29 +19,16 @@ def on_target(shape=3, life=87600, fraction=0.001):
 
 
 @pytest.mark.parametrize(("failures", "screened"), [(0, 0), (2, 0), (0, 70_000)])
-def test_a_part_exactly_at_the_target_passes_a_60_percent_plan_40_percent_of_the_time(
-    failures, screened
-):
+def test_a_part_exactly_at_the_target_passes_a_60_percent_plan_40_percent_of_the_time(failures, screened):
     hours = relnb.plan_hours(units=77, failures=failures, screened_hours=screened, **TDDB).hours
     lives = on_target(life=87600 + screened).rvs((40_000, 77), random_state=1)
     passes = (lives < screened + 966 * hours).sum(axis=1) <= failures
     assert passes.mean() == pytest.approx(0.4, abs=0.008)
 
 
-@given(
-    st.integers(6, 10**6),
-    st.floats(0.5, 10),
-    st.floats(1e-9, 0.1),
-    st.floats(0.5, 0.999),
-    st.integers(0, 5),
-)
+@given(st.integers(6, 10**6), st.floats(0.5, 10), st.floats(1e-9, 0.1), st.floats(0.5, 0.999), st.integers(0, 5))
 def test_hours_and_units_are_inverse_and_exactly_binomial(units, shape, fraction, level, failures):
-    target = TDDB | {
-        "shape": shape,
-        "fraction": fraction,
-        "confidence": level,
-        "failures": failures,
-    }
+    target = TDDB | {"shape": shape, "fraction": fraction, "confidence": level, "failures": failures}
     hours = relnb.plan_hours(units=units, **target).hours
     lost = on_target(shape, fraction=fraction).cdf(966 * hours)
     assert stats.binom.cdf(failures, units, lost) == pytest.approx(1 - level, rel=1e-6)
@@ -71,9 +58,7 @@ def test_screening_that_covers_the_test_leaves_no_negative_time():
 @pytest.mark.parametrize("units", [1, 77, 10**6])
 @pytest.mark.parametrize("fraction", [1e-9, 0.001, 0.999])
 def test_extreme_plans_are_accurate_or_refused(shape, units, fraction):
-    power = math.log10(math.log(0.4) / units / math.log1p(-fraction)) / shape + math.log10(
-        87600 / 966
-    )
+    power = math.log10(math.log(0.4) / units / math.log1p(-fraction)) / shape + math.log10(87600 / 966)
     target = TDDB | {"shape": shape, "fraction": fraction}
     if abs(power) > 300:
         with pytest.raises(relnb.InputError, match="too extreme"):
@@ -120,14 +105,7 @@ def test_the_chance_to_pass():
 def test_a_part_at_the_fraction_really_shown_passes_40_percent_of_the_time():
     stress = {"use_c": 70, "stress_c": 125}
     result = misjudged_plan(
-        true_shape=2,
-        true_ea=0.6,
-        shape=3,
-        ea=0.7,
-        units=77,
-        life_hours=87600,
-        other_acceleration=36.6,
-        **stress,
+        true_shape=2, true_ea=0.6, shape=3, ea=0.7, units=77, life_hours=87600, other_acceleration=36.6, **stress
     )
     aged = 208 * 36.6 * relnb.arrhenius(ea=0.6, **stress)
     assert on_target(2, fraction=result.shown).sf(aged) ** 77 == pytest.approx(0.4)
@@ -135,23 +113,15 @@ def test_a_part_at_the_fraction_really_shown_passes_40_percent_of_the_time():
 
 def table_4(**options):
     profile = relnb.read_profile(examples.TABLE_4)
-    return relnb.qualification_plan(
-        profile, **{"operating_voltage": 3.4, "budget": "each"} | options
-    )
+    return relnb.qualification_plan(profile, **{"operating_voltage": 3.4, "budget": "each"} | options)
 
 
 def test_table_4_follows_from_its_preconditions():
-    printed = [
-        float(v.printed)
-        for v in published.values("iec")
-        if "life " in v.quantity and "units" in v.quantity
-    ]
+    printed = [float(v.printed) for v in published.values("iec") if "life " in v.quantity and "units" in v.quantity]
     printed[printed.index(358)] = 375
     plan = table_4(conventions="iec")
     assert plan.needed.ravel() == pytest.approx(printed, abs=1.6)
-    assert [test.target.acceleration for test in plan.tests] == pytest.approx(
-        [77.8 * 36.6, 497.7, 40.9, 2816.7]
-    )
+    assert [test.target.acceleration for test in plan.tests] == pytest.approx([77.8 * 36.6, 497.7, 40.9, 2816.7])
 
 
 def test_a_shared_budget_adds_up_to_the_target():
@@ -160,9 +130,7 @@ def test_a_shared_budget_adds_up_to_the_target():
     exact = {name: test.needed for name, test in zip(names, plan.tests, strict=True)}
     assert table_4(budget="shared", **exact).shown == pytest.approx(0.001)
     assert table_4(budget="shared", **exact).passed
-    assert not table_4(
-        budget="shared", **exact | {"cycling_cycles": exact["cycling_cycles"] - 1}
-    ).passed
+    assert not table_4(budget="shared", **exact | {"cycling_cycles": exact["cycling_cycles"] - 1}).passed
 
 
 def test_each_test_counts_the_exposure_that_drives_it():

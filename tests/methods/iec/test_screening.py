@@ -9,21 +9,8 @@ from scipy import stats
 
 import relnb
 
-EXAMPLE = {
-    "shape": 0.03,
-    "units": 2000,
-    "failures": 69,
-    "tested_hours": 70298,
-    "screened_hours": 70298,
-}
-OVEN = {
-    "shape": 0.1,
-    "units": 5000,
-    "failures": 8,
-    "trial_hours": 168,
-    "use_c": 55,
-    "stress_c": 125,
-}
+EXAMPLE = {"shape": 0.03, "units": 2000, "failures": 69, "tested_hours": 70298, "screened_hours": 70298}
+OVEN = {"shape": 0.1, "units": 5000, "failures": 8, "trial_hours": 168, "use_c": 55, "stress_c": 125}
 
 
 def formula_13(hours, shape, units, failures, tested_hours, screened_hours):
@@ -57,9 +44,7 @@ def test_formula_13_even_at_the_extremes(changes):
 
 def test_a_scale_past_the_range_of_a_float_is_said_to_be():
     result = relnb.early_failure(**EXAMPLE | {"shape": 0.01, "units": 10**6, "failures": 0})
-    assert result.log10_scale == pytest.approx(
-        math.log10(70298) - 100 * math.log10(0.9162907e-6), abs=1e-3
-    )
+    assert result.log10_scale == pytest.approx(math.log10(70298) - 100 * math.log10(0.9162907e-6), abs=1e-3)
     with pytest.raises(relnb.InputError, match="log10_scale"):
         _ = result.scale_hours
 
@@ -83,9 +68,7 @@ def test_impossible_input_names_the_field(changes, words):
 
 
 def test_a_small_trial_and_a_rising_hazard_are_cautioned():
-    assert (
-        "large sample" in relnb.early_failure(**EXAMPLE | {"units": 30, "failures": 1}).cautions[0]
-    )
+    assert "large sample" in relnb.early_failure(**EXAMPLE | {"units": 30, "failures": 1}).cautions[0]
     assert "cannot remove" in relnb.early_failure(**EXAMPLE | {"shape": 1.5}).cautions[0]
 
 
@@ -104,18 +87,13 @@ def test_a_simulated_lot_loses_what_the_burn_in_predicts():
 @given(st.floats(0.02, 0.6), st.floats(20, 400), st.floats(0.05, 1))
 def test_the_burn_in_inverts_formula_13(shape, target, duty):
     plan = relnb.burn_in(**OVEN | {"shape": shape}, target_ppm=target, duty=duty, most_hours=1e9)
-    ppm = 1e6 * formula_13(
-        8760 * duty, shape, 5000, 8, 168 * plan.acceleration, plan.hours * plan.acceleration
-    )
+    ppm = 1e6 * formula_13(8760 * duty, shape, 5000, 8, 168 * plan.acceleration, plan.hours * plan.acceleration)
     assert ppm == pytest.approx(target, rel=1e-6) if plan.hours else ppm <= target
 
 
 def test_a_fit_target_is_judged_per_operating_hour():
     plan = relnb.burn_in(**OVEN, target_fit=10, duty=0.1, years=15)
-    ages = {
-        "tested_hours": 168 * plan.acceleration,
-        "screened_hours": plan.hours * plan.acceleration,
-    }
+    ages = {"tested_hours": 168 * plan.acceleration, "screened_hours": plan.hours * plan.acceleration}
     field = relnb.early_failure(shape=0.1, units=5000, failures=8, duty=0.1, years=15, **ages)
     assert field.mean_fit == pytest.approx(1)
 

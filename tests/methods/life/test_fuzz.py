@@ -28,11 +28,7 @@ def draw(seed, weak=False):
     for t, stop in zip(life, random.choice(READOUTS[2:], n), strict=True):
         kind = random.choice(["exact", "readout", "once"]) if style == "mixed" else style
         i = READOUTS.searchsorted(min(t, 4))
-        seen = {
-            "exact": (np.ceil(t * 10) / 10, np.nan),
-            "readout": READOUTS[[i, i - 1]],
-            "once": (stop, 0),
-        }
+        seen = {"exact": (np.ceil(t * 10) / 10, np.nan), "readout": READOUTS[[i, i - 1]], "once": (stop, 0)}
         rows.append((*seen[kind], "failed") if t <= stop else (stop, np.nan, "censored"))
     data = pd.DataFrame(rows, columns=["time", "start", "status"])
     data[names], data["count"] = x, random.choice([1, 1, 1, 2, 7, 300], n)
@@ -79,9 +75,7 @@ class Oracle:
     def climbs(self, times):
         random = np.random.default_rng(0)
         for _ in range(times):
-            start = [
-                random.uniform(0.3, 3) if low > 0 else random.normal() for low, _ in self.bounds
-            ]
+            start = [random.uniform(0.3, 3) if low > 0 else random.normal() for low, _ in self.bounds]
             options = {"ftol": 1e-14, "gtol": 1e-9}
             yield minimize(lambda v: -self(v), start, bounds=self.bounds, options=options)
 
@@ -94,10 +88,7 @@ class Oracle:
     def is_peak(self, v):
         """Whether the likelihood falls far out along its flattest direction, on both sides."""
         h = 1e-3 * np.diag(np.where([low > 0 for low, _ in self.bounds], np.minimum(v, 1), 1))
-        bend = [
-            [self(v + a + b) - self(v + a - b) - self(v - a + b) + self(v - a - b) for a in h]
-            for b in h
-        ]
+        bend = [[self(v + a + b) - self(v + a - b) - self(v - a + b) + self(v - a - b) for a in h] for b in h]
         flat = np.linalg.eigh(bend / np.outer(h.diagonal(), h.diagonal()))[1][:, -1]
         return max(self(v + 30 * flat), self(v - 30 * flat)) < self(v) - 1e-9
 

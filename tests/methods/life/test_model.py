@@ -78,14 +78,8 @@ def test_limits_cover_the_truth():
     scale = 1000 * np.exp(0.7 / K * (1 / (np.append(temps, 55) + 273.15) - 1 / 423.15))
     life, hits = scale[-1] * (-math.log(0.99)) ** 0.5, []
     for _ in range(600):
-        model = fit_life(
-            stopped(scale[:-1] * random.weibull(2, 90), 1500, temp_c=temps), stresses=HOT
-        )
-        found = (
-            model.interval("ea"),
-            model.interval("shape"),
-            model.interval("life", 0.01, temp_c=55),
-        )
+        model = fit_life(stopped(scale[:-1] * random.weibull(2, 90), 1500, temp_c=temps), stresses=HOT)
+        found = (model.interval("ea"), model.interval("shape"), model.interval("life", 0.01, temp_c=55))
         hits.append([lo < true < hi for (lo, hi), true in zip(found, (0.7, 2, life), strict=True)])
     assert np.mean(hits, axis=0) == approx(0.9, abs=0.035)
 
@@ -94,9 +88,7 @@ def test_limits_cover_the_truth():
 @pytest.mark.parametrize("unit", [1e-12, 3600, 1e30])
 def test_the_unit_of_time_and_the_order_of_rows_do_not_matter(name, unit):
     data = simulated_readouts()
-    other = data.assign(time=data.time * unit, start=data.start * unit).sample(
-        frac=1, random_state=1
-    )
+    other = data.assign(time=data.time * unit, start=data.start * unit).sample(frac=1, random_state=1)
     a, b = (fit_life(d, distribution=name, stresses=HOT) for d in (data, other))
     assert b.loglik == approx(a.loglik)
     ends = np.array(b.interval("life", 0.1, temp_c=140)) / unit
@@ -110,9 +102,7 @@ def test_counts_are_repeated_rows_even_across_blocks():
 
 
 def test_a_hairline_interval_is_an_exact_time():
-    assert fit_life(FIVE.assign(start=FIVE.time * (1 - 1e-11))).shape == approx(
-        fit_life(FIVE).shape
-    )
+    assert fit_life(FIVE.assign(start=FIVE.time * (1 - 1e-11))).shape == approx(fit_life(FIVE).shape)
 
 
 def test_holding_a_limit_costs_half_of_chi_squared():
@@ -156,12 +146,7 @@ SPREAD = [(100, NO, F, 1, 175, 4), (300, NO, F, 1, 175, 4), (500, NO, C, 5, 175,
         ([(168, 0, F, 4), (168, NO, C, 9)], None, "single readout", {"shape": 2}),
         ([(168, 0, F, 4), (500, 168, F, 9)], None, "one instant", {"shape": 2}),
         ([(168, 0, F, 4), (500, 0, F, 9)], None, "before its first readout", None),
-        (
-            [(10, 0, F, 5), (10, NO, C, 5), (99, 0, F, 2), (99, NO, C, 8)],
-            None,
-            "does not grow",
-            {"shape": 2},
-        ),
+        ([(10, 0, F, 5), (10, NO, C, 5), (99, 0, F, 2), (99, NO, C, 8)], None, "does not grow", {"shape": 2}),
         ([*SPREAD, (500, NO, C, 9, 125, 4)], HOT, r"one leg \(175 °C\)", {"ea": 0.7}),
         ([*SPREAD, (24, 0, F, 9, 200, 4)], HOT, "first readout", {"ea": 0.7}),
         (SPREAD, HOT, "same temp_c", {"ea": 0.7}),
@@ -225,9 +210,7 @@ def test_cautions_come_only_when_due():
     assert "3 temperatures" in fit_life(data).cautions[0]
     assert "only 5 failures" in fit_life(FIVE).cautions[0]
     assert "unusual" in fit_life(data.assign(temp_c=data.temp_c / 10), stresses=HOT).cautions[0]
-    assert (
-        "If you meant" in fit_life(data.assign(temp_c=data.temp_c + 273), stresses=HOT).cautions[0]
-    )
+    assert "If you meant" in fit_life(data.assign(temp_c=data.temp_c + 273), stresses=HOT).cautions[0]
     assert fit_life(data, distribution="normal", stresses=HOT).ea is None
 
 
@@ -259,14 +242,7 @@ def test_a_stress_is_never_ignored_or_guessed():
 
 @pytest.mark.parametrize(
     ("field", "cell"),
-    [
-        ("time", 0),
-        ("time", "x"),
-        ("status", "dead"),
-        ("status", None),
-        ("count", 1.5),
-        ("start", 1e9),
-    ],
+    [("time", 0), ("time", "x"), ("status", "dead"), ("status", None), ("count", 1.5), ("start", 1e9)],
 )
 def test_a_bad_cell_is_named_with_its_row(field, cell):
     data = FIVE.astype(object)

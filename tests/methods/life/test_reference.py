@@ -57,9 +57,7 @@ def test_matches_r(load, name, distribution):
 def test_the_level_that_breaks_the_model_is_cautioned(load, distribution):
     data, expected = load("mylar")
     whole = agrees(data, distribution, expected, {"voltage": 50})
-    rest = agrees(
-        data[data.voltage < 361], distribution, expected["without_361_4"], {"voltage": 50}
-    )
+    rest = agrees(data[data.voltage < 361], distribution, expected["without_361_4"], {"voltage": 50})
     assert "do not follow the stress model" in " ".join(whole.cautions)
     assert not rest.cautions
 
@@ -76,9 +74,7 @@ def test_weak_subpopulation(load):
 
 
 @BOTH
-@pytest.mark.parametrize(
-    ("path", "key"), [("line", "line_with_intercept"), ("proportional", "line_through_origin")]
-)
+@pytest.mark.parametrize(("path", "key"), [("line", "line_with_intercept"), ("proportional", "line_through_origin")])
 def test_drift(load, path, key, distribution):
     data, expected = load("gaas_laser")
     times = drift_to_failure(data, criterion=expected["threshold"], path=path).data
