@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from relnb.methods.checks import InputError
-from relnb.tables.grid import Flags, listed, quote
+from relnb.tables.grid import Flags, options, quote
 from relnb.tables.headers import Header, Role, Roles, role_of
 from relnb.tables.units import Unit, tokens, unit_in
 
@@ -66,8 +66,7 @@ def _chosen(header: Header, roles: Roles, choices: object) -> dict[str, str]:
         text = " ".join(str(given).split())
         name = names.get(str(given)) or names.get(text.casefold())
         if name is None:
-            known = listed([quote(name) for name in header.names], 20)
-            raise InputError(f"must name headers of the table ({known}); got {given!r}.", "columns")
+            raise InputError(f"must name headers of the table ({options(header.names)}); got {given!r}.", "columns")
         if not isinstance(key, str) or (key != IGNORE and key not in roles.by_name):
             known = ", ".join([*roles.by_name, IGNORE])
             raise InputError(f"must give {quote(name)} one of {known}; got {key!r}.", "columns")

@@ -12,6 +12,7 @@ from relnb.tables.headers import Role, Roles
 from relnb.tables.numerals import plain, tidy
 from relnb.tables.stresses import SPAN, STRESSES, one_unit, stresses, times
 from relnb.tables.table import Table
+from relnb.tables.units import MIXED
 
 _UNIT = "(unit|device|part|sample|serial|dut|specimen|sn|s per n|laser|chip|die)"
 ROLES = Roles(
@@ -92,7 +93,7 @@ def _header_time(table: Table, column: Column) -> float:
         return 0
     text = re.sub(r"[()\[\]]", "", tidy(column.name)).lstrip("t =_")
     form = form_of(text, "time")
-    if form is None or form.unit.name in ("cycles", "mixed"):
+    if form is None or form.unit.name in ("cycles", MIXED):
         raise InputError(f"The header {column} is not a time such as 168 h. Rename or ignore it.")
     if form.doubtful and not table.mark:
         raise InputError(f"must be chosen: the header {column} can be read either way.", "decimal")

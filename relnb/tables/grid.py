@@ -54,11 +54,12 @@ class Grid:
 
     def matches(self, pattern: str) -> Flags:
         """For each word, whether its shape is of this pattern."""
-        form = re.compile(pattern)
-        return np.array([bool(form.fullmatch(shape)) for shape in self.shapes])[self.shape_of]
+        return matching(pattern, self.shapes)[self.shape_of]
 
-    def quote(self, row: int) -> str:
-        return quote(", ".join(filter(None, self.row(row))))
+    def cite(self, row: int) -> str:
+        """A row's line number and its text."""
+        text = ", ".join(filter(None, self.row(row)))
+        return f"{self.lines[row]} ({quote(text)})"
 
 
 def make_grid(rows: Iterable[tuple[int, Sequence[str]]], separator: str = "") -> Grid:
@@ -90,6 +91,11 @@ def check_size(rows: int, columns: int, what: str = "The table") -> None:
         )
 
 
+def matching(pattern: str, texts: Iterable[str]) -> Flags:
+    form = re.compile(pattern)
+    return np.array([bool(form.fullmatch(text)) for text in texts])
+
+
 def quote(text: str) -> str:
     return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}..."'
 
@@ -97,6 +103,10 @@ def quote(text: str) -> str:
 def listed(items: Sequence[object], most: int = 6) -> str:
     more = f" and {len(items) - most:,} more" if len(items) > most else ""
     return ", ".join(map(str, items[:most])) + more
+
+
+def options(names: Iterable[str]) -> str:
+    return listed([quote(name) for name in names], 20)
 
 
 def _clean(word: str) -> str:

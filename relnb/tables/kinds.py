@@ -14,7 +14,7 @@ from relnb.methods.profiles import check_profile
 from relnb.tables import drifts, lives, lots, profiles
 from relnb.tables.columns import assign
 from relnb.tables.decimals import settle
-from relnb.tables.grid import Grid, listed, quote
+from relnb.tables.grid import Grid, listed, options
 from relnb.tables.headers import Roles, find_header
 from relnb.tables.rows import sort_rows
 from relnb.tables.sources import Loaded, load
@@ -66,8 +66,7 @@ class Kind:
 
     def _table(self, loaded: Loaded, choices: object, skip_lines: Iterable[int]) -> Table:
         if loaded.rivals:
-            sheets = listed([quote(name) for name in loaded.rivals], 20)
-            raise InputError(f"must be chosen: the table could be on any of {sheets}.", "sheet")
+            raise InputError(f"must be chosen: the table could be on any of {options(loaded.rivals)}.", "sheet")
         grid = _without(loaded.grid, skip_lines, loaded.notes)
         header = find_header(grid, self.known)
         if not header.names:

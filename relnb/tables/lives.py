@@ -215,14 +215,12 @@ def _sense(column: Column) -> bool:
 
 def _counts(table: Table) -> Array:
     table.ask_if_hinted("count")
-    if not (column := table.find("count")):
-        for column in table.columns:
-            if column.key == "label" and column.words == ("number",) and not column.chosen:
-                _check_row_numbers(table, column)
-        return np.ones(len(table))
-    count = table.numbers(table.use(column))
-    table.check_totals(column, count)
-    return count
+    if column := table.find("count"):
+        return table.summed(column)
+    for column in table.columns:
+        if column.key == "label" and column.words == ("number",) and not column.chosen:
+            _check_row_numbers(table, column)
+    return np.ones(len(table))
 
 
 def _check_row_numbers(table: Table, column: Column) -> None:
@@ -252,13 +250,10 @@ def _count_pair(table: Table) -> tuple[Column, Column] | None:
 
 
 def _two_counts(table: Table, failed: Column, censored: Column) -> tuple[Flags, Array]:
-    counts = []
-    for column, key in ((failed, "number_failed"), (censored, "number_censored")):
-        column = table.recast(column, key)
-        counts.append(np.nan_to_num(table.numbers(table.use(column))))
-        table.check_totals(column, counts[-1])
-    both = np.column_stack(counts).ravel()
-    if (empty := (counts[0] == 0) & (counts[1] == 0)).any():
+    dead = np.nan_to_num(table.summed(table.recast(failed, "number_failed")))
+    alive = np.nan_to_num(table.summed(table.recast(censored, "number_censored")))
+    both = np.column_stack([dead, alive]).ravel()
+    if (empty := (dead == 0) & (alive == 0)).any():
         table.note(f"Left out {table.lines(empty)}, on which no unit failed or was censored.")
     kept = np.flatnonzero(both)
     table.origin = kept // 2

@@ -8,8 +8,7 @@ import pandas as pd
 from relnb.methods.checks import CELSIUS, Array, InputError
 from relnb.tables.columns import Column
 from relnb.tables.headers import Role, Roles
-from relnb.tables.stresses import JUNCTION, SPAN, TEMPERATURES, VOLTAGE, times, voltage
-from relnb.tables.stresses import temperature as find_temperature
+from relnb.tables.stresses import JUNCTION, SPAN, TEMPERATURES, VOLTAGE, temperature, times, voltage
 from relnb.tables.table import Table
 
 _PARTS = "(units|devices|parts|samples|duts|pcs|dice)"
@@ -128,12 +127,6 @@ def _caution_readouts(table: Table, frame: pd.DataFrame) -> None:
         )
 
 
-def _summed(table: Table, column: Column) -> Array:
-    values = table.numbers(table.use(column))
-    table.check_totals(column, values)
-    return values
-
-
 def _counts(table: Table) -> dict[str, Array]:
     counts = _results(table)
     if column := table.find("units") or table.find("units_per_lot"):
@@ -144,13 +137,13 @@ def _counts(table: Table) -> dict[str, Array]:
         counts.setdefault("units", units)
     if "failures" in counts:
         if (column := table.find("failures")) and column is not table.used["failures"]:
-            differ = _summed(table, column) != counts["failures"]
+            differ = table.summed(column) != counts["failures"]
             table.refuse_any(differ, column, "differs from the failures in the result.")
     elif (column := table.find("passed")) and "units" in counts and not table.find("failures"):
-        counts["failures"] = counts["units"] - _summed(table, table.use(column, "failures"))
+        counts["failures"] = counts["units"] - table.summed(table.use(column, "failures"))
         table.note(f"The failures are the units less {column}.")
     else:
-        counts["failures"] = _summed(table, table.need("failures"))
+        counts["failures"] = table.summed(table.need("failures"))
     return counts
 
 
@@ -217,7 +210,7 @@ def _order(table: Table, column: Column, parts: Array) -> list[str]:
 def _exposure(table: Table, has_units: bool) -> dict[str, Array]:
     found = {}
     if column := table.find("device_hours"):
-        found["device_hours"] = _summed(table, column)
+        found["device_hours"] = table.summed(column)
     elif not has_units:
         table.need("units", ", or device_hours")
     if table.find("hours") or not found:
@@ -226,7 +219,7 @@ def _exposure(table: Table, has_units: bool) -> dict[str, Array]:
 
 
 def _temperatures(table: Table) -> dict[str, Array]:
-    values = find_temperature(table)
+    values = temperature(table)
     if values is not None and np.isnan(values).all() and table.temp_c is not None:
         values = None
     if values is None:

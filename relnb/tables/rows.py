@@ -35,9 +35,8 @@ class Body:
 
 
 class _Sorter:
-    def __init__(self, grid: Grid, header: Header, columns: list[Column], roles: Roles) -> None:
-        self.grid, self.header, self.roles = grid, header, roles
-        self.notes: list[str] = []
+    def __init__(self, grid: Grid, header: Header, columns: list[Column], roles: Roles, notes: list[str]) -> None:
+        self.grid, self.header, self.roles, self.notes = grid, header, roles, notes
         self.quantity = grid.matches(QUANTITY)
         self.remark = grid.matches(_REMARK)
         self.filled = grid.codes != 0
@@ -56,16 +55,13 @@ class _Sorter:
         words = self.grid.codes[np.arange(len(among)), among.argmax(axis=1)]
         return np.where(among.any(axis=1), words, 0)
 
-    def said(self, row: int) -> str:
-        return f"{self.grid.lines[row]} ({self.grid.quote(row)})"
-
     def titles(self, rows: Ints) -> None:
         for row in rows:
             labelled = self.numbers[row] < 2 and not self.quantity[self.lead[row]]
             lone = self.filled[row].sum() == 1 and len(self.values) > 1
             if 2 * self.numbers[row] > len(self.numeric) and not (labelled or lone):
                 raise InputError(
-                    f"Line {self.said(row)} looks like data, but is above the header on line "
+                    f"Line {self.grid.cite(row)} looks like data, but is above the header on line "
                     f"{self.grid.lines[self.header.rows.start]}. Move it, or leave that line out."
                 )
         self.left_out("as a title above the header", rows.tolist())
@@ -73,7 +69,7 @@ class _Sorter:
     def left_out(self, why: str, rows: list[int], prefix: str = "Left") -> None:
         if rows:
             more = f" and {len(rows) - 4:,} more" if len(rows) > 4 else ""
-            lines = ", ".join(f"line {self.said(row)}" for row in rows[:4])
+            lines = ", ".join(f"line {self.grid.cite(row)}" for row in rows[:4])
             self.notes.append(f"{prefix} out {why}: {lines}{more}.")
 
     def _whole(self, rows: Ints, suspects: Flags) -> Flags:
@@ -109,13 +105,13 @@ class _Sorter:
         columns = self.sums if unnamed else self.numeric
         if not flagged and (unnamed or len(columns) > 3) and self._adds_up(row, above, columns):
             raise InputError(
-                f"Line {self.said(row)} is the sum of the rows above. If it is a total, label it "
+                f"Line {self.grid.cite(row)} is the sum of the rows above. If it is a total, label it "
                 "Total or leave it out. If it is not, give it a name or move it up."
             )
 
     def _kept(self, rows: Ints) -> None:
         if len(rows):
-            self.notes.append(f"Caution: line {self.said(rows[0])} was read as a row of data.")
+            self.notes.append(f"Caution: line {self.grid.cite(rows[0])} was read as a row of data.")
 
     def _adds_up(self, row: int, above: Ints, columns: list[int]) -> bool:
         def value(at: int, column: int) -> float:
@@ -130,8 +126,8 @@ class _Sorter:
         """Rows such as "Mean" at the foot. In a table of counts or hours, "Max" may be a name."""
         found = self.grid.matches(_STATISTIC)[self.lead[rows]] & (self.second[rows] > 0)
         found &= np.logical_and.accumulate((found | (self.numbers[rows] == 0))[::-1])[::-1]
-        names = found & self._whole(rows, found) & bool(self.sums) & (not len(totals))
-        names |= found & self._whole(rows, found) & (rows < totals.max(initial=0))
+        may_be_data = rows < totals.max() if len(totals) else bool(self.sums)
+        names = found & self._whole(rows, found) & may_be_data
         self._kept(rows[names])
         return np.asarray(found & ~names)
 
@@ -149,7 +145,7 @@ class _Sorter:
             repeated = tuple(cells) in top
             if self._is_header(row) and (not repeated or self._follows(row, breaks)):
                 raise InputError(
-                    f"Line {self.said(row)} begins a second table. Keep one table, or, if its "
+                    f"Line {self.grid.cite(row)} begins a second table. Keep one table, or, if its "
                     "rows belong to the first and have the same columns, leave that line out."
                 )
             if repeated:
@@ -207,7 +203,7 @@ class _Sorter:
 
 
 def sort_rows(grid: Grid, header: Header, columns: list[Column], roles: Roles, notes: list[str]) -> Body:
-    sorter = _Sorter(grid, header, columns, roles)
+    sorter = _Sorter(grid, header, columns, roles, notes)
     rows = np.flatnonzero(sorter.filled.any(axis=1))
     sorter.titles(rows[rows < header.rows.start])
     rows = rows[rows >= header.rows.stop]
@@ -219,7 +215,6 @@ def sort_rows(grid: Grid, header: Header, columns: list[Column], roles: Roles, n
     if len(data) > MAX_ROWS:
         check_size(2 * MAX_ROWS, 1)
     sorter.left_out("as a total", totals.tolist())
-    notes += sorter.notes
     if grid.separator:
         _check_widths(grid, header.rows, data, notes)
     return Body(data, totals)
@@ -236,7 +231,7 @@ def _check_widths(grid: Grid, header: Sequence[int], data: Ints, notes: list[str
     if bad.any():
         row = data[bad.argmax()]
         raise InputError(
-            f"Line {grid.lines[row]} ({grid.quote(row)}) has {grid.widths[row]} cells, but the "
+            f"Line {grid.cite(row)} has {grid.widths[row]} cells, but the "
             f"header has {width}. Give each column one cell, and put 1,000 in quotes."
         )
     named = np.flatnonzero(grid.codes[header].any(axis=0)).max(initial=0)

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from relnb.methods.checks import InputError
-from relnb.tables.grid import MAX_BYTES, Grid, check_size, listed, make_grid, quote
+from relnb.tables.grid import MAX_BYTES, Grid, check_size, make_grid, options, quote
 from relnb.tables.headers import Roles, find_header, rate
 from relnb.tables.text import decode, split
 from relnb.tables.workbook import Workbook, cell_text, is_workbook
@@ -99,8 +99,7 @@ def _named(names: list[str], sheet: str | int) -> str:
     for name in sorted(names, key=lambda name: name != sheet):
         if name.strip().casefold() == str(sheet).strip().casefold():
             return name
-    options = listed([quote(name) for name in names], 20)
-    raise InputError(f"must be one of {options}; got {sheet!r:.40}.", "sheet")
+    raise InputError(f"must be one of {options(names)}; got {sheet!r:.40}.", "sheet")
 
 
 def _likely(book: Workbook, roles: Roles) -> list[str]:

@@ -44,16 +44,13 @@ def temperature(table: Table) -> Array | None:
     if not column:
         return None
     values = table.numbers(table.use(column, "temp_c"))
-    if is_ambient(table, column) and not table.find("rise_c"):
+    ambient = column.says(_AMBIENT) or table.where(column, _AMBIENT_CELL).any()
+    if ambient and not table.find("rise_c"):
         table.note(
             f"Caution: {column} gives an ambient or case temperature, which was taken as the "
             "junction's. Add the self-heating if the parts dissipate power."
         )
     return values
-
-
-def is_ambient(table: Table, column: Column) -> bool:
-    return column.says(_AMBIENT) or bool(table.where(column, _AMBIENT_CELL).any())
 
 
 def times(table: Table, column: Column) -> Array:

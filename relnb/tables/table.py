@@ -1,6 +1,5 @@
 """A table whose rows and columns are known: its values, its notes, and refusals with a place."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import NoReturn
@@ -12,7 +11,7 @@ from numpy.typing import NDArray
 from relnb.methods.checks import Array, InputError
 from relnb.tables.cells import BLANK, Form, form_of, why_not
 from relnb.tables.columns import Column
-from relnb.tables.grid import DITTO, Flags, Grid, Ints, listed, quote
+from relnb.tables.grid import DITTO, Flags, Grid, Ints, listed, matching, quote
 from relnb.tables.headers import QUANTITY, Roles
 from relnb.tables.numerals import plain
 from relnb.tables.rows import Body
@@ -62,9 +61,7 @@ class Table:
         if column := self.find(slot):
             return self.use(column)
         self.ask_if_hinted(slot)
-
-        headers = listed([str(c) for c in self.columns], 12)
-        problem = f"must say which column holds {slot}{otherwise}. The table has {headers}."
+        problem = f"must say which column holds {slot}{otherwise}. The table has {listed(self.columns, 12)}."
         raise InputError(problem, "columns")
 
     def ask_if_hinted(self, slot: str) -> None:
@@ -93,8 +90,7 @@ class Table:
     def where(self, column: Column, pattern: str) -> Flags:
         """The rows whose cell has a shape of this pattern."""
         at, shapes = pd.factorize(self.grid.shape_of[self.codes(column)])
-        form = re.compile(pattern)
-        return np.array([bool(form.fullmatch(self.grid.shapes[shape])) for shape in shapes])[at]
+        return matching(pattern, (self.grid.shapes[shape] for shape in shapes))[at]
 
     def labels(self, column: Column) -> "pd.Series[str]":
         return pd.Series(self.grid.words[self.codes(column)], dtype="string")
@@ -102,8 +98,7 @@ class Table:
     def says(self, column: Column, pattern: str) -> Flags:
         """The rows whose cell is of this pattern, digits and all."""
         at, codes = pd.factorize(self.codes(column))
-        form = re.compile(pattern)
-        return np.array([bool(form.fullmatch(word)) for word in self.grid.tidied[codes]])[at]
+        return matching(pattern, self.grid.tidied[codes])[at]
 
     def forms(self, column: Column, rows: Ints | None = None) -> Iterator[tuple[Ints, Form | None]]:
         """For each shape of cell that is not blank: where it is, and how to read it."""
@@ -121,6 +116,12 @@ class Table:
     def numbers(self, column: Column) -> Array:
         """One number a row, in the product's unit; NaN for a blank. "3 x 77" is 231."""
         return _product(self.parts(column))
+
+    def summed(self, column: Column) -> Array:
+        """Use a column's numbers, and check them against its totals."""
+        values = self.numbers(self.use(column))
+        self.check_totals(column, values)
+        return values
 
     def parts(self, column: Column, rows: Ints | None = None) -> Array:
         """The numbers in each cell, side by side."""

@@ -8,6 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from relnb.methods.checks import Array
+from relnb.methods.sources import YEAR, ZERO_C
 
 _SPELLINGS = {
     "h": "hours? hrs? hs std stunden? heures? horas?",
@@ -54,7 +55,7 @@ _FILLERS = {"of", "the", "in", "on", "under", "test", "tested", "deg", "degree",
 # The size of each unit in the product's own. Cycles have none: they are not a time.
 SIZES: dict[str, dict[str, float]] = {
     "time": {"h": 1, "min": 1 / 60, "s": 1 / 3600, "ms": 1 / 3.6e6, "us": 1 / 3.6e9, "days": 24}
-    | {"weeks": 168, "months": 730, "years": 8760, "cycles": 1},
+    | {"weeks": 168, "months": 730, "years": YEAR, "cycles": 1},
     "temp": {"c": 1, "k": 1, "f": 5 / 9},
     "rise": {"c": 1, "k": 1, "f": 5 / 9},
     "volt": {"v": 1, "mv": 1e-3, "kv": 1e3},
@@ -64,7 +65,7 @@ SIZES: dict[str, dict[str, float]] = {
     "percent": {"pct": 1, "rh": 1, "fraction": 100},
 }
 _SCALES = {"k": 1e3, "million": 1e6, "m": 1e6}
-_ZEROS = {"k": 273.15, "f": 32}
+_ZEROS = {"k": ZERO_C, "f": 32}
 MIXED = "mixed"
 
 
@@ -80,8 +81,9 @@ class Unit:
         if measure == "temp" and self.name in _ZEROS:  # rounded, so that 398.15 K is just 125
             return ((values - _ZEROS[self.name]) * self.size(measure)).round(10)
         size = self.size(measure)
+        product = values * size
         # A second rounding takes 258.72 thousand to 258,720 and not to a hair above.
-        product, near = values * size, (values * size).round(6)
+        near = product.round(6)
         return product if size == 1 else np.where(np.isclose(product, near, 1e-14, 0), near, product)
 
     def __str__(self) -> str:
