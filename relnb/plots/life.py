@@ -84,9 +84,10 @@ def _at_use(r: LifeAtUse) -> list[Chart]:
     name, (hours, fractions) = r.model.distribution, r.use_line
     x = _hours([hours, *(leg.hours for leg in r.legs)], name != "normal")
     label = "Bound" if r.model.is_bound else "In use" if r.model.coefficients else "Fit"
-    band = Band(r.band[2], r.band[3], "Limits", GREY, base=r.band[0], sideways=True)
-    if r.model.weak_fraction < 1:
+    if r.model.weak_fraction < 1:  # its limits are on the fraction, not on the life
         band = Band(r.band[2], r.band[3], "Limits", GREY, base=r.band[1])
+    else:
+        band = Band(r.band[2], r.band[3], "Limits", GREY, base=r.band[0], sideways=True)
     marks = [band, *_legs(r.legs), Line(hours, fractions, label, INK)]
     if r.hours is not None:
         marks.append(Points(r.hours, r.fraction, colour=INK, size=10, hollow=True))

@@ -6,7 +6,8 @@ import pandas as pd
 from relnb.methods.checks import FRACTION, Array, InputError
 from relnb.methods.digits import percent, show
 from relnb.methods.life import paper
-from relnb.methods.life.conditions import Conditions, extrapolation, where
+from relnb.methods.life.conditions import Conditions, extrapolation
+from relnb.methods.life.estimate import where
 from relnb.methods.life.families import FAMILIES
 from relnb.methods.life.model import SOURCE, Interval, LifeModel, fitted
 from relnb.methods.life.problem import Problem
@@ -23,7 +24,6 @@ class Comparison(Result):
     best: str
     models: dict[str, LifeModel]
     hours: dict[str, float]
-    intervals: dict[str, Interval]
     refused: dict[str, str]
     fraction: float
     span: Array
@@ -88,7 +88,7 @@ def _compared(
     rows = [_row(name, models.get(name), lives.get(name)) for name in models | refused]
     return Comparison(
         answer=f"The {title} fits best{' of those that give a life' * (best != next(iter(models)))}"
-        f": at {where(fit, use)} it takes {show(hours)} h for "
+        f": at {where(fit.problem, use)} it takes {show(hours)} h for "
         f"{percent(fraction)} to fail ({ends.text(' h')}; {ends.label}).",
         figures=[
             Figure("Best fit", capital(title)),
@@ -111,7 +111,6 @@ def _compared(
         best=best,
         models=models,
         hours={name: life[0] for name, life in lives.items()},
-        intervals={name: life[1] for name, life in lives.items()},
         refused=refused,
         fraction=fraction,
         span=span,

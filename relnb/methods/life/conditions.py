@@ -69,10 +69,6 @@ class Conditions:
         self.stresses[name], self.use[name] = law, allowed(field, level)
 
 
-def where(fit: Estimate, use: Array) -> str:
-    return fit.problem.describe(use) or "the conditions of the test"
-
-
 def extrapolation(fit: Estimate, use: Array, fraction: float, hours: float) -> list[str]:
     """Cautions where the answer lies far from the data in stress, in time or in fraction."""
     problem, cautions = fit.problem, []

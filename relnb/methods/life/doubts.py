@@ -12,7 +12,6 @@ from relnb.methods.life.quantities import drop
 from relnb.methods.thermal import energy_slip, kelvin_slip
 
 FEW_FAILURES = 10
-
 SIGNIFICANT = 0.05
 
 

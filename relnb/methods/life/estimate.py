@@ -114,8 +114,7 @@ def _weak_peak(plain: Estimate) -> Estimate:
     ]
     likelihood = problem.likelihood(weak=True)
     tops, inverse, done = summit(likelihood, np.array(starts))
-    best = int(np.nan_to_num(tops.loglik, nan=-np.inf).argmax())
-    top = float(tops.loglik[best])
+    top = float(tops.loglik[np.nan_to_num(tops.loglik, nan=-np.inf).argmax()])
     if top < plain.top + 1e-7 + 1e-13 * abs(top):
         return plain
     if not (near := done & (tops.loglik > top - 1e-8 - 1e-13 * abs(top))).any():
@@ -124,6 +123,10 @@ def _weak_peak(plain: Estimate) -> Estimate:
     others = tops.theta[done & (tops.loglik < top - 1e-5)]
     rivals = others[np.unique(others[:, -1].round(3), return_index=True)[1]]
     return Estimate(problem, likelihood, tops.theta[best], top, inverse[best], rivals, plain.top)
+
+
+def where(problem: Problem, levels: Array) -> str:
+    return problem.describe(levels) or "the conditions of the test"
 
 
 def _no_failures(problem: Problem, confidence: float, weak: bool) -> InputError:
@@ -141,6 +144,5 @@ def _no_failures(problem: Problem, confidence: float, weak: bool) -> InputError:
         f"There are no failures among the {count(problem.units, 'unit')}, so nothing can be "
         f"fitted. Test for longer or harder, or get a bound instead: {', and '.join(steps)}. "
         f"With an assumed Weibull shape of 1, it takes at least {show(life)} h for 1 % to fail "
-        f"at {problem.describe(problem.levels[leg]) or 'the conditions of the test'} "
-        f"({percent(confidence)} confidence, one-sided)."
+        f"at {where(problem, problem.levels[leg])} ({percent(confidence)} confidence, one-sided)."
     )

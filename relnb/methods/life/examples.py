@@ -55,7 +55,7 @@ def simulated_voltage(seed: int = 1) -> pd.DataFrame:
     temps, volts = np.array([125.0, 125, 150, 150]), np.array([4, 4.5, 4, 4.5])
     scales = 2500 * np.exp(0.6 * (per_kt(temps) - per_kt(temps[0]))) * (volts / 4) ** -10
     lives = scales[:, None] * _random(seed).weibull(1.5, (4, 30))
-    return _table(_rounded(lives), 1000, temp_c=temps, voltage=volts)
+    return _table(np.ceil(lives * 10) / 10, 1000, temp_c=temps, voltage=volts)
 
 
 def simulated_burn_in(seed: int = 1) -> pd.DataFrame:
@@ -91,10 +91,6 @@ def simulated_drift(seed: int = 1) -> pd.DataFrame:
 
 def _random(seed: int) -> np.random.Generator:
     return np.random.default_rng(int(SEED("seed", seed)))
-
-
-def _rounded(lives: Array) -> Array:
-    return np.asarray(np.ceil(lives * 10) / 10)
 
 
 def _table(lives: Array, stop: float, readouts: Array | None = None, **stresses: Array) -> pd.DataFrame:

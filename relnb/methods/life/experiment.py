@@ -38,7 +38,6 @@ def _line_c(use_c: float) -> Array:
 
 class ThreeLegs(Result):
     medians: Array
-    sigmas: Array
     legs: tuple[Series, ...]
 
 
@@ -69,7 +68,6 @@ def three_temperatures(*, units: int = 20, ea: float = 1.6, sigma: float = 0.5, 
             "of ln t. Parallel lines suggest one mechanism.",
         ],
         medians=medians,
-        sigmas=sigmas,
         legs=tuple(legs),
     )
 

@@ -108,7 +108,7 @@ class LifeModel(Result):
     @np.errstate(all="ignore")
     def life_with_limits(self, fraction: float, limits: str, use: Mapping[str, float]) -> tuple[float, Interval]:
         wanted = self._quantity("life", fraction, use)
-        return self._value("life", fraction, use), self._limits(wanted, self.confidence, limits)
+        return finite("life", wanted.at(self.estimate)[0]), self._limits(wanted, self.confidence, limits)
 
     def _limits(self, wanted: Quantity, level: float, limits: str) -> Interval:
         label = limits_label(self.estimate, level, limits)

@@ -8,8 +8,8 @@ import pandas as pd
 from relnb.methods.checks import FRACTION, POSITIVE, Array
 from relnb.methods.digits import percent, precise, show
 from relnb.methods.life import paper, quantities, wording
-from relnb.methods.life.conditions import Conditions, extrapolation, where
-from relnb.methods.life.estimate import Estimate
+from relnb.methods.life.conditions import Conditions, extrapolation
+from relnb.methods.life.estimate import Estimate, where
 from relnb.methods.life.model import SOURCE, Interval, LifeModel, finite, fitted, limits_label
 from relnb.methods.life.problem import Problem
 from relnb.methods.life.quantities import Quantity
@@ -86,7 +86,7 @@ def _at_use(model: LifeModel, conditions: Conditions, fraction: float, age: floa
     intervals = {n: Interval.of(e, label, wanted[n]) for n, e in zip(wanted, ends, strict=True)}
     rows = [_row(fit, name, values[name], intervals[name], fraction, age) for name in wanted]
     columns = ("Quantity", "Unit", "Bound" if fit.is_bound else "Estimate", "Lower", "Upper")
-    hours, place = values.get("life"), where(fit, use)
+    hours, place = values.get("life"), where(fit.problem, use)
     return LifeAtUse(
         answer=_answer(fit, place, fraction, age, values, intervals),
         figures=[Figure(str(r[0]), r[2], str(r[1])) for r in rows[:4]],

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from relnb.methods.digits import count, percent, precise, show
 from relnb.methods.life import quantities
-from relnb.methods.life.estimate import Estimate
+from relnb.methods.life.estimate import Estimate, where
 from relnb.methods.life.problem import Problem
 from relnb.methods.result import Figure, Step
 from relnb.methods.sources import BOLTZMANN
@@ -32,10 +32,9 @@ def answer(fit: Estimate, rows: Sequence[Row], confidence: float) -> str:
     units = count(problem.units, "unit")
     if fit.is_bound:
         hours = quantities.life(fit, problem.levels[-1], 0.01).at(fit)[0]
-        where = problem.describe(problem.levels[-1]) or "the conditions of the test"
         return (
             f"With no failure in {units}, it takes at least {show(hours)} h for 1 % to fail at "
-            f"{where} ({percent(confidence)} confidence, one-sided, {_spread(fit)})."
+            f"{where(problem, problem.levels[-1])} ({percent(confidence)} confidence, one-sided, {_spread(fit)})."
         )
     parts = [f"{label} {show(value)} {unit}".strip() for label, unit, value, _ in rows]
     if not problem.free:
@@ -58,8 +57,8 @@ def figures(fit: Estimate, rows: Sequence[Row], loglik: float, aicc: float | Non
 def _median(fit: Estimate) -> Figure:
     levels = fit.problem.levels[-1]
     label = "Median life of the weak units" if fit.likelihood.weak else "Median life"
-    where = f" at {fit.problem.describe(levels)}" if len(levels) else ""
-    return Figure(label + where, quantities.life(fit, levels, fit.weak_fraction / 2).at(fit)[0], "h")
+    place = f" at {fit.problem.describe(levels)}" if len(levels) else ""
+    return Figure(label + place, quantities.life(fit, levels, fit.weak_fraction / 2).at(fit)[0], "h")
 
 
 def location(problem: Problem, b0: float, slopes: Mapping[str, float], at: Sequence[str]) -> str:
