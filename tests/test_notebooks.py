@@ -30,7 +30,7 @@ def test_a_changed_number_fails_nbval_in_a_lesson_and_in_a_dashboard(tmp_path):
         for cell in notebook.cells:
             cell.source = cell.source.replace(old, new)
         nbformat.write(notebook, tmp_path / f"{page}.ipynb")
-    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "-q", "--color=no"]
+    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "-q", "-rN", "--color=no"]
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", errors="replace")
     assert re.search(r"\b2 failed, 8 passed", run.stdout), run.stdout[-2000:]
     assert run.stdout.count("mismatch 'text/plain'") == 2
