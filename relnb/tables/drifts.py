@@ -10,7 +10,7 @@ from relnb.tables.cells import form_of
 from relnb.tables.columns import Column
 from relnb.tables.headers import Role, Roles
 from relnb.tables.numerals import plain, tidy
-from relnb.tables.stresses import SPAN, STRESSES, one_unit, stresses, times
+from relnb.tables.stresses import SPAN, STRESSES, check_cycles, one_unit, stresses, times
 from relnb.tables.table import Table
 from relnb.tables.units import MIXED
 
@@ -44,6 +44,7 @@ def build(table: Table) -> pd.DataFrame:
         unit = table.labels(table.need("unit")).to_numpy()
         by_time.sort(key=lambda column: _header_time(table, column))
         time = np.array([_header_time(table, column) for column in by_time])
+        _caution_headers(table, by_time, time)
         rows, columns, value = _stack(table, by_time)
         found = {"unit": unit[rows], "time": time[columns], "value": value}
     elif by_unit and not table.find("unit"):
@@ -74,8 +75,7 @@ def _times(table: Table) -> Array:
     cycles = table.where(column, ".*cy.*")
     if not cycles.all():
         table.refuse_any(cycles, column, "is in cycles, and other times are not. Use one unit.")
-    if cycles.any() or column.unit.name == "cycles":
-        table.note("Caution: the times are in cycles. Read cycles wherever a result says hours.")
+    check_cycles(table, [column])
     table.refuse_any(table.where(column, r".*(>|≥|\+(?!\d)).*"), column, "is not one time.")
     return times(table, column)
 
@@ -100,6 +100,17 @@ def _header_time(table: Table, column: Column) -> float:
     mark = table.mark if form.doubtful and table.mark else form.marks[0]
     number = float(plain(text[slice(*form.spans[0])], mark))
     return number * form.unit.size("time")
+
+
+def _caution_headers(table: Table, by_time: list[Column], time: Array) -> None:
+    if len(time) > 1 and time[0] <= 1 and (np.diff(time) == 1).all() and not by_time[-1].says(SPAN):
+        table.note(
+            f"Caution: {by_time[0]} to {by_time[-1]} were taken as hours. "
+            "If they only number the readouts, write each time in its header, as in 168 h."
+        )
+    for column in table.columns:
+        if column.key is None and column.says(r"\d+|post|after|final") and table.is_numeric(column):
+            table.note(f"Caution: {column} was not read as a readout. If it is one, name it by its time, as in 168 h.")
 
 
 def _stack(table: Table, columns: list[Column]) -> tuple[np.ndarray, np.ndarray, Array]:

@@ -9,7 +9,7 @@ from relnb.methods.checks import Array, InputError
 from relnb.tables.columns import Column
 from relnb.tables.grid import Flags
 from relnb.tables.headers import Role, Roles
-from relnb.tables.stresses import SPAN, STRESSES, stresses, times
+from relnb.tables.stresses import SPAN, STRESSES, check_cycles, stresses, times
 from relnb.tables.table import Table
 
 _TIME = f"({SPAN}|(k )?cycles|time|times)"
@@ -79,6 +79,7 @@ _WORKING = (
     "|good|alive|(still )?(running|working)|removed|right|(not |un)failed|no failure|did not fail"
 )
 _YES, _NO = r"1(\.0+)?|yes|y|true|t|x", r"0(\.0+)?|no|n|false"
+_STILL_WORKING = "says failed, but the time says still working."
 
 
 def build(table: Table) -> pd.DataFrame:
@@ -88,12 +89,13 @@ def build(table: Table) -> pd.DataFrame:
     table.ask_if_hinted("start")
     time = times(table, column)
     start = times(table, table.use(before)) if before else np.full(len(table), np.nan)
-    _check_cycles(table, [c for c in (column, before) if c])
+    check_cycles(table, [c for c in (column, before) if c])
+    running = _open_ended(table, column)
     if pair := _count_pair(table):
-        failed, count = _two_counts(table, *pair)
+        failed, count = _two_counts(table, *pair, running)
     else:
         bounded = column.key == "end" and before is not None
-        running = _open_ended(table, column) | (np.isnan(time) & bounded)
+        running |= np.isnan(time) & bounded
         failed, count = _failed(table, running, bounded), _counts(table)
         time = np.where(np.isnan(time) & ~failed, start, time)
         if bounded and (first := failed & np.isnan(start)).any():
@@ -119,21 +121,6 @@ def _check_start(table: Table, column: Column, start: Array, time: Array, failed
         table.note(f"Caution: {column} is 0 throughout, so each failure may be at any earlier time.")
 
 
-def _check_cycles(table: Table, columns: list[Column]) -> None:
-    """A fit holds in any one unit, but cycles and hours cannot be mixed."""
-    units = [
-        (table.unit_of(column, form).name, int(table.body.data[at[0]]), column)
-        for column in columns
-        for at, form in table.forms(column)
-        if form
-    ]
-    cycles = [(row, column) for name, row, column in units if name == "cycles"]
-    if cycles and any(name != "cycles" and (name or c is cycles[0][1]) for name, _, c in units):
-        table.refuse(*cycles[0], "is in cycles, and other times are not. Use one unit.")
-    if cycles:
-        table.note("Caution: the times are in cycles. Read cycles wherever a result says hours.")
-
-
 def _open_ended(table: Table, column: Column) -> Flags:
     running = np.zeros(len(table), dtype=bool)
     for at, form in table.forms(column):
@@ -144,7 +131,7 @@ def _open_ended(table: Table, column: Column) -> Flags:
 def _failed(table: Table, running: Flags, bounded: bool) -> Flags:
     if column := table.find("status") or table.find("censored") or _unnamed_status(table):
         failed = _status(table, table.use(column, "status"))
-        table.refuse_any(failed & running, column, "says failed, but the time says still working.")
+        table.refuse_any(failed & running, column, _STILL_WORKING)
         if (other := table.find("censored")) and other is not column:
             differ = _status(table, table.use(other)) != failed
             table.refuse_any(differ, other, f"contradicts {column}.")
@@ -249,9 +236,10 @@ def _count_pair(table: Table) -> tuple[Column, Column] | None:
     return None
 
 
-def _two_counts(table: Table, failed: Column, censored: Column) -> tuple[Flags, Array]:
+def _two_counts(table: Table, failed: Column, censored: Column, running: Flags) -> tuple[Flags, Array]:
     dead = np.nan_to_num(table.summed(table.recast(failed, "number_failed")))
     alive = np.nan_to_num(table.summed(table.recast(censored, "number_censored")))
+    table.refuse_any(running & (dead > 0), failed, _STILL_WORKING)
     both = np.column_stack([dead, alive]).ravel()
     if (empty := (dead == 0) & (alive == 0)).any():
         table.note(f"Left out {table.lines(empty)}, on which no unit failed or was censored.")

@@ -149,12 +149,13 @@ def _counts(table: Table) -> dict[str, Array]:
 
 def _per_lot(table: Table, column: Column) -> Array:
     units, lots = table.numbers(table.use(column, "units")), table.find("lots")
-    if lots and table.is_numeric(lots) and not table.where(column, r".*\d.*[x*].*").any():
-        number = table.numbers(lots)
+    if lots and table.is_numeric(lots):
+        single = np.isnan(table.parts(column)[:, 1])  # "3 x 77" already counts its lots
         if column.key == "units_per_lot":
-            units = units * number
-            table.note(f"Multiplied {column} by {table.use(lots)}.")
-        elif (number > 1).any() and not (column.chosen or column.says("total")):
+            if single.any():
+                units = np.where(single, units * table.numbers(lots), units)
+                table.note(f"Multiplied {column} by {table.use(lots)}.")
+        elif (table.numbers(lots)[single] > 1).any() and not (column.chosen or column.says("total")):
             problem = f"must say whether {column} counts all {lots} (units) or one (units_per_lot)."
             raise InputError(problem, "columns")
     if column.key == "units":

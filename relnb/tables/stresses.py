@@ -74,6 +74,21 @@ def _check_unit_column(table: Table, times: Column) -> None:
                 )
 
 
+def check_cycles(table: Table, columns: list[Column]) -> None:
+    """A fit holds in any one unit, but cycles and hours cannot be mixed."""
+    units = [
+        (table.unit_of(column, form).name, int(table.body.data[at[0]]), column)
+        for column in columns
+        for at, form in table.forms(column)
+        if form
+    ]
+    cycles = [(row, column) for name, row, column in units if name == "cycles"]
+    if cycles and any(name != "cycles" and (name or c is cycles[0][1]) for name, _, c in units):
+        table.refuse(*cycles[0], "is in cycles, and other times are not. Use one unit.")
+    if cycles:
+        table.note("Caution: the times are in cycles. Read cycles wherever a result says hours.")
+
+
 def humidity(table: Table) -> dict[str, Array]:
     if not (column := table.find("humidity_pct")):
         return {}

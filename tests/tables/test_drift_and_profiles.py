@@ -31,6 +31,7 @@ def test_forms_of_drift(text):
         ("unit,time,value\nA,0,1 mV\nA,9,2 V", "Line 3"),
         ("Unit,0,168\nA,1 mV,2 V", "Line 2"),
         ("unit,time,value\nA,0,1\nA,9,", "Line 3"),
+        ("unit,Time (cycles),value\nA,0,1\nA,100 h,2", "Line 2.*cycles"),
         ("Part,Serial,time,value\nX,1,0,1\nX,2,0,1", "Serial"),
         ("unit,time,value,temp\nA,0,1,125\nA,9,2,150", 'Line 3, column "temp"'),
     ],
@@ -44,6 +45,16 @@ def test_a_missing_reading_is_noted():
     table = read_drift("Unit,Temp,0h,168h\nA,125,1,\nB,150,1,2")
     assert table["temp_c"].tolist() == [125, 150, 150]
     assert any(n.startswith("Caution:") and "line 2" in n for n in table.attrs["notes"])
+
+
+@pytest.mark.parametrize(
+    ("header", "doubted"),
+    [("T0,T1,T2", "T2"), ("0h,168h,Post 500h", "Post 500h"), ("Initial,168,Final", "Final"), ("0h,1h,2h", "")],
+)
+def test_readout_headers_that_are_no_times(header, doubted):
+    notes = read_drift(f"Unit,{header}\nA,0,1,2\nB,0,2,3").attrs["notes"]
+    cautions = [note for note in notes if note.startswith("Caution:")]
+    assert [doubted in caution for caution in cautions] == [True] * bool(doubted)
 
 
 def test_a_profile():

@@ -79,6 +79,7 @@ def test_a_flag_of_unknown_sense(header):
         ("time,status\n310,F\n480,\n1000,S", "Line 3.*status"),
         ("time,status\n310,F\n,F\n1000,S", "Line 3.*time"),
         ("time,status\n310,F\n1000+,F", "Line 3"),
+        ("Time,Failures,Suspensions\n310,1,0\n1000+,2,5", "Line 3.*still working"),
         ("time,status\n310,F\n-5,F", 'Line 3, column "time" \\("-5"\\)'),
         ("time,status,count\n310,F,\n1000,S,9", "Line 2.*count"),
         ("time,event\n310,1\n480,2", "Line 3.*event"),

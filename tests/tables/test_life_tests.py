@@ -267,3 +267,11 @@ def test_notes_account_for_all_that_is_left_out():
     notes = " ".join(table.attrs["notes"])
     assert table.to_numpy().tolist() == [[77, 168, 125, 0]]
     assert all(word in notes for word in ("Monitor", "days", "Owner", "line 4", "Total", "draft"))
+
+
+@pytest.mark.parametrize("cell", ["3 x 77", "3 lots of 77"])
+def test_lots_are_counted_once_in_each_row(cell):
+    text = f"Lots,Units per lot,Hours,Temp,Fails\n3,{cell},1000,125,0\n2,77,1000,125,0"
+    assert read_life_tests(text)["units"].tolist() == [231, 154]
+    with pytest.raises(InputError, match="units_per_lot"):
+        read_life_tests(text.replace("Units per lot", "SS"))
