@@ -5,7 +5,6 @@ import inspect
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from types import MappingProxyType
 from typing import Any, NamedTuple, ParamSpec, TypeVar, dataclass_transform
 
 import numpy as np
@@ -92,6 +91,13 @@ class Result(_Frozen):
                     raise FloatingPointError(f"{name} is not a number")
                 object.__setattr__(self, name, float(value))
 
+    def __eq__(self, other: object) -> bool:
+        """Alike in every number that is shown, the working's six digits included."""
+        return type(other) is type(self) and repr(other) == repr(self)
+
+    def __hash__(self) -> int:
+        return hash(self.answer)
+
     def __repr__(self) -> str:
         return markup.text(self)
 
@@ -125,7 +131,7 @@ def method(title: str, source: str) -> Callable[[Callable[P, R]], Callable[P, R]
                     "number. Check the size and the unit of each one."
                 ) from error
             given = defaults | dict(zip(defaults, args, strict=False)) | kwargs
-            inputs = MappingProxyType({name: _kept(value) for name, value in given.items()})
+            inputs = {name: _kept(value) for name, value in given.items()}
             cautions = dict.fromkeys([*_reading_cautions(inputs), *result.cautions])
             # Nobody else holds this result yet, so it may still be finished.
             vars(result).update(call=Call(run, title, source, inputs), cautions=tuple(cautions))

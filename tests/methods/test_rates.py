@@ -1,4 +1,5 @@
 import math
+import pickle
 
 import numpy as np
 import pandas as pd
@@ -169,6 +170,11 @@ def test_a_result_is_frozen_and_keeps_its_own_copy_of_the_table():
         result.fit = 0
     with pytest.raises(ValueError, match="read-only"):
         result.fits[0] = 0
+
+
+def test_a_result_can_be_compared_and_sent_to_another_process():
+    result = relnb.failure_rate(TWO)
+    assert pickle.loads(pickle.dumps(result)) == result != relnb.failure_rate(TWO, use_c=55.01)
 
 
 def test_the_fit_table_pools_each_process_alone():
