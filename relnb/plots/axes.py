@@ -43,6 +43,8 @@ def ruler(axis: Axis, values: Array, most: int) -> Ruler:
     slack = 1e-9 * abs(ends[1] - ends[0]) if scale == "linear" else 0
     least, greatest = min(ends) - slack, max(ends) + slack
     kept = [tick for tick in (axis.ticks or ticks).items() if least <= tick[0] <= greatest]
+    if axis.ticks and axis.label and len(kept) > most + 2:  # Named rows all keep their labels.
+        kept = kept[::2]
     return Ruler(axis.label, scale, (float(ends[0]), float(ends[1])), tuple(kept))
 
 

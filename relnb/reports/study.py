@@ -55,7 +55,7 @@ class Study:
         if len(judged) < 2:
             return None
         missed = [title.lower() for title, result in judged if not result.passed]
-        rows = [(title, "met" if r.passed else "not met", r.answer) for title, r in judged]
+        rows = [(title, "met" if r.passed else "missed", r.answer) for title, r in judged]
         return Result(
             answer=f"Decision: hold. Not met: {'; '.join(missed)}."
             if missed
