@@ -36,7 +36,7 @@ def work(number, tab):
         start = time.perf_counter()
         shown = tab.enter("Use temperature (°C)", str(use_c))
         waits.append(time.perf_counter() - start)
-        factor = float(re.search(r"Acceleration factor([\d,.]+)", shown)[1].replace(",", ""))
+        factor = float(re.search(r"Acceleration factor\s*([\d,.]+)", shown)[1].replace(",", ""))
         right = math.exp((1 / (use_c + 273.15) - 1 / 398.15) / 8.617333e-5)
         assert math.isclose(factor, right, rel_tol=1e-3), f"{factor} at {use_c} °C, not {right}"
     return waits
