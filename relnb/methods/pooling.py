@@ -73,6 +73,11 @@ class Pool:
             Mechanism(m.name or "not named", default if np.isnan(m.ea) else m.ea, m.failures) for m in self.found
         ] or [Mechanism("none seen", default, 0)]
 
+    @property
+    def energies(self) -> list[float]:
+        """The distinct activation energies in use."""
+        return list(dict.fromkeys(m.ea for m in self.mechanisms()))
+
     def junction(self, name: str, use_c: float) -> float:
         return CELSIUS(name, CELSIUS(name, use_c) + self.use_rise_c)
 
@@ -140,7 +145,7 @@ class Pool:
         arrhenius(ea=self.ea, use_c=junction_c, stress_c=temps[-1], conventions=self.conventions)
         found = kelvin_slip("use temperature", junction_c)
         found += kelvin_slip("hottest test temperature", temps[-1])
-        found += [text for ea in {m.ea: 0 for m in self.mechanisms()} for text in energy_slip(ea)]
+        found += [text for ea in self.energies for text in energy_slip(ea)]
         if junction_c > temps[-1]:
             found.append(
                 f"Use, at {show(junction_c)} °C, is hotter than every test. The figure rests on "
@@ -167,7 +172,7 @@ class Pool:
             if names.count(name) > 1
         ]
         given = self.lots["ea"].to_numpy()
-        if not np.isin(given[~np.isnan(given)], [m.ea for m in self.mechanisms()]).all():
+        if not np.isin(given[~np.isnan(given)], self.energies).all():
             found.append(
                 "The table gives an activation energy on a row without failures, where it is "
                 "not used. To use it, enter it as the default activation energy."

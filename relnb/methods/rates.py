@@ -146,7 +146,7 @@ def _mechanism_table(pool: Pool, junction_c: float, bound: float) -> Table:
 
 def _exposure_table(pool: Pool, junction_c: float) -> Table:
     temps, hours = pool.exposure
-    energies = list({m.ea: 0 for m in pool.mechanisms()})
+    energies = pool.energies
     factors = [speed_up(ea, junction_c, temps, pool.conventions) for ea in energies]
     columns = "Junction on test (°C)", "Device-hours", *(f"AF at {show(e)} eV" for e in energies)
     rows = np.transpose([temps, hours, *factors]).tolist()
@@ -159,7 +159,7 @@ def _working(pool: Pool, use_c: float, junction_c: float, confidence: float) -> 
     if pool.use_rise_c:
         rise = f"{precise(use_c)} + {precise(pool.use_rise_c)}"
         steps.append(Step("Junction temperature in use", f"Tj = {rise}", junction_c, "°C"))
-    for ea in {m.ea: 0 for m in pool.mechanisms()}:
+    for ea in pool.energies:
         factors = [arrhenius_step(ea, junction_c, t, pool.conventions) for t in temps[:6]]
         sums = [f"{precise(h)} × {precise(float(f.value))}" for h, f in zip(hours, factors, strict=False)]
         more = " + … (every row of the table of device-hours)" if len(temps) > 6 else ""

@@ -76,7 +76,7 @@ class Dashboard:
             if panel.leader:
                 panel.leader.set(**{k: v for k, v in given.items() if k in panel.leader.fields})
             panel.set(**given)
-        if any(repr(panel.outcome) != repr(result) for panel, result in placed):
+        if any(panel.outcome != result for panel, result in placed):
             raise InputError(
                 "The study has inputs that this page cannot show. Use relnb.open_study in "
                 "Python, or the relnb report command."

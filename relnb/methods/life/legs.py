@@ -29,8 +29,7 @@ def apart(fit: Estimate, chosen: NDArray[np.bool_] | None = None) -> Apart | Non
     """By default, of every leg that has a best location: one with failures and survival."""
     problem, size = fit.problem, len(fit.problem.x)
     if chosen is None:
-        alive, dead = leg_ends(problem.rows, size)
-        chosen = np.isfinite(alive) & np.isfinite(dead)
+        chosen = _located(*leg_ends(problem.rows, size))
     if fit.likelihood.weak or not 1 < size <= MOST_LEGS or not chosen.any():
         return None
     rows, x = problem.rows.where(chosen[problem.rows.leg]), np.eye(size)[:, chosen]
@@ -44,7 +43,7 @@ def leg_tests(fit: Estimate) -> tuple[float, float]:
     """Likelihood-ratio p-values: that the legs follow the stress law, and that they share σ."""
     problem = fit.problem
     alive, dead = leg_ends(problem.rows, len(problem.x))
-    common = apart(fit, np.isfinite(alive) & np.isfinite(dead))
+    common = apart(fit, _located(alive, dead))
     if common is None:
         return 1, 1
     # A leg with no best location fits perfectly by itself, and so adds 0 to `common.top`.
@@ -61,6 +60,10 @@ def leg_tests(fit: Estimate) -> tuple[float, float]:
     starts = np.column_stack([np.full(len(common.legs), common.theta[0]), common.theta[1:]])
     rise = summit(alone, starts, ROUGH)[0].loglik.sum() - common.top
     return follows, _chance(rise, len(common.legs) - 1)
+
+
+def _located(alive: Array, dead: Array) -> NDArray[np.bool_]:
+    return np.isfinite(alive) & np.isfinite(dead)
 
 
 def _chance(rise: float, freedom: int) -> float:
