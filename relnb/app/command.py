@@ -9,6 +9,8 @@ from pathlib import Path
 import relnb
 from relnb.course.notebook_paths import lessons
 
+_COVER = "part", "customer", "author", "date", "notes"
+
 
 def _serve(given: argparse.Namespace) -> None:
     from relnb.app.address import token_for
@@ -44,7 +46,8 @@ def _report(given: argparse.Namespace) -> None:
     study = relnb.open_study(given.study)
     for change in study.changes:
         print(f"Caution: {change}", file=sys.stderr)
-    print(f"Wrote {relnb.save(study, given.output)}")
+    cover = {name: getattr(given, name) for name in _COVER}
+    print(f"Wrote {relnb.save(study, given.output, **cover)}")
 
 
 def _answer_key(given: argparse.Namespace) -> None:
@@ -119,6 +122,8 @@ def _parser() -> argparse.ArgumentParser:
     report.add_argument("study", metavar="STUDY")
     kinds = ".html, .xlsx, .csv, .png, .svg, .py or .json"
     report.add_argument("-o", "--output", metavar="FILE", required=True, help=kinds)
+    for name in _COVER:
+        report.add_argument(f"--{name}", metavar="TEXT", help=f"the report's {name}, in place of the study's")
     report.set_defaults(run=_report)
 
     key = jobs.add_parser("answer-key", help="write the exercises' answers for a list of names")

@@ -1,5 +1,6 @@
 """Every kind of file that a study can become, by its extension."""
 
+import datetime
 import os
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -46,11 +47,22 @@ def export(study: Study, kind: str) -> tuple[str, bytes]:
     return file_name(study.title, kind), choose("The file's extension", kind, FORMATS).build(study)
 
 
-def save(results: Result | Sequence[Result] | Study, path: str | os.PathLike[str], *, title: str = "") -> Path:
-    """Write results to `path`. Its extension, one of `FORMATS`, says as what."""
+def save(
+    results: Result | Sequence[Result] | Study,
+    path: str | os.PathLike[str],
+    *,
+    title: str = "",
+    part: str | None = None,
+    customer: str | None = None,
+    author: str | None = None,
+    date: str | datetime.date | None = None,
+    notes: str | None = None,
+) -> Path:
+    """Write results to `path`. Its extension, one of `FORMATS`, says as what. The keywords head a report."""
     study = results if isinstance(results, Study) else Study.of(results)
     target = Path(path)
-    _, data = export(replace(study, title=title or study.title), target.suffix.lower()[1:])
+    cover = study.cover.filled_in(part=part, customer=customer, author=author, date=date, notes=notes)
+    _, data = export(replace(study, title=title or study.title, cover=cover), target.suffix.lower()[1:])
     return write_file(target, data)
 
 

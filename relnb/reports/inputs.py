@@ -70,6 +70,16 @@ def as_table(title: str, frame: pd.DataFrame) -> Table:
     return Table(title, [str(name) for name in frame.columns], rows, digits=10)
 
 
+def left_out_table(frame: pd.DataFrame) -> Table:
+    rows = [(line, cells, for_a_reader(reason)) for line, cells, reason in frame.attrs.get("left_out", ())]
+    return Table("Rows that were left out", ("Line", "The row as it was given", "Why it was left out"), rows)
+
+
+def for_a_reader(note: str) -> str:
+    """The reader of a report is not the person who answered the questions about its table."""
+    return re.sub(r"(?:^|(?<=[.?] ))You (?=answered|chose|left|said)", "The author ", note)
+
+
 def rows_of(frame: pd.DataFrame) -> list[list[Any]]:
     """Rows of numbers, text, flags and None."""
     columns = (cells.astype(object).where(cells.notna(), None) for _, cells in frame.items())

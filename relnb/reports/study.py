@@ -18,10 +18,13 @@ from relnb.core.checks import InputError
 from relnb.core.result import Call, Result, Table
 from relnb.plots import charts
 from relnb.plots.chart import Chart
+from relnb.reports.cover import Cover
 from relnb.reports.inputs import plain, rows_of, same_cells
+from relnb.tables.formats.loading import LeftOut
 
-FORMAT, VERSION = "relnb study", 1
+FORMAT, VERSION = "relnb study", 2
 _MOST_STEPS = 100
+_BLANK = Cover()
 _NUMBER = re.compile(r"-?\d+(?:[.,]\d+)*(?:e[-+]?\d+| [mb]illion)?")
 _VERDICT = re.compile(r"(?P<passed>^Pass\b|meets the target of)|^Fail\b|^Incomplete\b|misses the target of")
 
@@ -34,6 +37,7 @@ class Study:
     results: tuple[Result, ...]
     draw: Callable[[Any], Sequence[Chart]] = charts
     changes: tuple[str, ...] = ()
+    cover: Cover = _BLANK
 
     @classmethod
     def of(cls, results: Result | Sequence[Result]) -> "Study":
@@ -112,10 +116,11 @@ def study_json(study: Study) -> bytes:
     tables = (
         f'    {{"columns": {dump([str(name) for name in table.columns])},\n'
         f'     "notes": {dump(list(table.attrs.get("notes", ())))},\n'
+        f'     "left_out": {dump(list(table.attrs.get("left_out", ())))},\n'
         '     "rows": [\n       ' + ",\n       ".join(map(dump, rows_of(table))) + "\n    ]}"
         for table in study.tables
     )
-    start = dump(head | {"steps": steps}, indent=2).removesuffix("\n}")
+    start = dump(head | {"cover": study.cover._asdict(), "steps": steps}, indent=2).removesuffix("\n}")
     return (start + ',\n  "tables": [\n' + ",\n".join(tables) + "\n  ]\n}\n").encode(errors="replace")
 
 
@@ -143,7 +148,8 @@ def read_study(data: bytes) -> Study:
         for step, result in zip(steps, results, strict=True)
         if "answer" in step and _differs(_part(step, "answer", str), result)
     )
-    return Study(_part(saved, "title", str), results, changes=tuple(changes))
+    cover = Cover(*(_part(_part(saved, "cover", dict), name, str) for name in Cover._fields)) if version > 1 else _BLANK
+    return Study(_part(saved, "title", str), results, changes=tuple(changes), cover=cover)
 
 
 def _differs(saved: str, result: Result) -> bool:
@@ -174,6 +180,10 @@ def _table(saved: Any) -> pd.DataFrame:
             raise _damaged(f"row {number} of a table does not have {len(columns)} plain cells")
     table = pd.DataFrame(rows, columns=columns)
     table.attrs["notes"] = tuple(notes)
+    if left_out := _part(saved, "left_out", list) if "left_out" in saved else ():
+        if any(type(row) is not list or [*map(type, row)] != [str] * 3 for row in left_out):
+            raise _damaged("a row that was left out must have its line, its cells and the reason, as text")
+        table.attrs["left_out"] = LeftOut(map(tuple, left_out))
     return table
 
 

@@ -4,7 +4,7 @@ import io
 
 import relnb
 from relnb.core.result import Result
-from relnb.reports.inputs import as_table, figures_table, inputs_table
+from relnb.reports.inputs import as_table, figures_table, inputs_table, left_out_table
 from relnb.reports.live_formulas import live_sheet
 from relnb.reports.study import Study
 from relnb.reports.worksheet import Page
@@ -22,12 +22,17 @@ def workbook(study: Study) -> bytes:
         page.say("Change the shaded cells and the formulas follow. The other sheets do not.")
         write(page, result)
     for number, result in enumerate(study.results, 1):
-        _values(Page(book, f"Result {number}", study.title), result)
+        page = Page(book, f"Result {number}", study.title)
+        for name, text in study.cover.lines if any(study.cover) else ():
+            page.say(f"{name}: {text}")
+        _values(page, result)
     for number, frame in enumerate(study.tables, 1):
         page = Page(book, f"Data {number}", study.title)
         for note in frame.attrs.get("notes", ()):
             page.say(note)
         page.table(as_table("The table as it was understood", frame), "data")
+        if (left_out := left_out_table(frame)).rows:
+            page.table(left_out)
     book.close()
     return out.getvalue()
 

@@ -31,7 +31,7 @@ def read_life_tests(source: Source, *, temp_c: float | None = None, **choices: U
     `temp_c` is the temperature of a table that gives none. The other choices are `sheet`,
     `columns` (header to role, or to "ignore"), `skip_lines`, `keep_lines`, `answers`, `decimal` and
     `encoding`. A question from the reader says which of them answers it.
-    The result's `attrs["notes"]` says what was converted or left out.
+    The result's `attrs["notes"]` says what was converted or left out, and `attrs["left_out"]` lists any such rows.
 
     >>> read_life_tests("Qty;Duration;Tj;Rejects\\n3 x 77;6 weeks;125 °C;0")
        units   hours  temp_c  failures

@@ -13,7 +13,7 @@ from relnb.methods.profile_checks import check_profile
 from relnb.methods.rates.table_checks import check_life_tests
 from relnb.tables.formats.cells import Grid, options, quote
 from relnb.tables.formats.editing import turned
-from relnb.tables.formats.loading import Loaded, load
+from relnb.tables.formats.loading import LeftOut, Loaded, load
 from relnb.tables.kinds import drift, life_data, life_tests, mission_profile
 from relnb.tables.layout.choices import Choices, Option, Question
 from relnb.tables.layout.columns import assign
@@ -98,9 +98,12 @@ class Kind:
             self._check_choices(loaded, choices)
             _skip(table, loaded.grid, np.flatnonzero(skipped))
             with np.errstate(all="ignore"):  # The check refuses what overflows.
-                return Reading(table, self._read(table))
+                frame = self._read(table)
         except InputError as error:
             return Reading(table, error)
+        if left_out := (*loaded.left_out, *table.left_out(loaded.grid)):
+            frame.attrs["left_out"] = LeftOut(left_out)
+        return Reading(table, frame)
 
     def _check_choices(self, loaded: Loaded, choices: Choices) -> None:
         if choices.temp_c is not None and self is not LIFE_TESTS:
@@ -205,3 +208,17 @@ PROFILE = Kind(
     check_profile,
     mission_profile.LIKELY,
 )
+
+
+def kind_of(frame: pd.DataFrame) -> Kind:
+    """The kind that a method's table is, by its columns."""
+
+    def fit(kind: Kind) -> tuple[bool, int]:
+        known = len(kind.roles.keys() & set(frame.columns))
+        try:
+            kind.check(frame)
+        except InputError:
+            return False, known
+        return True, known
+
+    return max((LIFE_TESTS, LIFE_DATA, DRIFT, PROFILE), key=fit)

@@ -1,8 +1,8 @@
 """Panels composed around one table, with a report and a saved study for them all."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from copy import copy
-from functools import cached_property
+from functools import cached_property, partial
 
 import ipywidgets as w
 
@@ -14,8 +14,11 @@ from relnb.widgets.controls import fold_button, make
 from relnb.widgets.html_widget import HtmlWidget, alert, button
 from relnb.widgets.notebook_output import publish
 from relnb.widgets.panel import Panel
+from relnb.widgets.report_form import ReportForm
 from relnb.widgets.table_field import Rows
 from relnb.widgets.upload import uploader
+
+_DETAILS = "Details for the report: part, customer, author, date and notes"
 
 
 class Dashboard:
@@ -37,6 +40,9 @@ class Dashboard:
             if not panel.fields.keys().isdisjoint(tables):
                 panel.follow(panels[0])
         self._title = make(w.Text, "rn-line", description="Title of the report", value=title)
+        self.report = ReportForm(self.panels)
+        for panel in self.panels + self.optional:
+            panel.cover = lambda: self.report.cover
 
     @property
     def inputs(self) -> dict[str, object]:
@@ -49,11 +55,21 @@ class Dashboard:
     @property
     def study(self) -> Study:
         """Every result. An optional panel counts while another uses what it offers."""
-        for panel in self.panels:
+        return self._study(self.panels)
+
+    def export(self, kind: str) -> tuple[str, bytes]:
+        """The file that a button gives. A saved study also keeps the user's inputs that the report leaves out."""
+        chosen = [p for p in self.panels if self.report.includes(p) or (kind == "json" and p.has_own_data)]
+        if not chosen:
+            raise InputError(f"Nothing was saved: no panel is ticked under “{_DETAILS}”.")
+        return export(self._study(chosen), kind)
+
+    def _study(self, panels: list[Panel]) -> Study:
+        for panel in panels:
             if panel.problem:
                 raise InputError(f"Nothing was saved: “{panel.title}” has no answer yet.")
         used = [p for p in self.optional if p.handover and p.handover.done]
-        return Study(self._title.value, tuple(panel.shown for panel in self.panels + used))
+        return Study(self._title.value, tuple(panel.shown for panel in panels + used), cover=self.report.cover)
 
     def open(self, study: Study) -> None:
         """Enter a study's inputs. If they cannot all be shown here, nothing changes."""
@@ -66,6 +82,7 @@ class Dashboard:
                 panel.restore(typed, examples)
             raise
         self._title.value = study.title
+        self.report.fill(study.cover, {})
 
     def _enter(self, study: Study, panels: list[Panel]) -> None:
         free, placed = list(panels), []
@@ -97,13 +114,16 @@ class Dashboard:
     def widget(self) -> w.Widget:
         buttons = "".join(button(kind, FORMATS[kind].label) for kind in ("html", "xlsx", "json", "py"))
         self._buttons = f'<div class="rn-buttons">{buttons}{uploader("Open a study")}</div>'
-        actions = {"press": lambda kind: export(self.study, kind), "upload": self._upload}
+        actions = {"press": self.export, "upload": self._upload}
         self._pane = HtmlWidget(actions, self._buttons)  # type: ignore[arg-type]
-        parts = [make(w.Box, "relnb", "rn-bar", children=[self._title, self._pane])]
-        parts += [panel.widget for panel in self.panels]
+        bar = [make(w.Box, "relnb", "rn-bar", children=[self._title, self._pane])]
+        bar.append(_folded(_DETAILS, lambda: self.report.widget, "rn-report"))
+        parts = [panel.widget for panel in self.panels]
         if sum(getattr(panel.outcome, "passed", None) is not None for panel in self.panels) > 1:
-            parts = [*parts[1:], self._decision(), parts[0]]
-        parts += map(_folded, self.optional)
+            parts = [*parts, self._decision(), *bar]
+        else:
+            parts = bar + parts
+        parts += [_folded(panel.title, partial(getattr, panel, "widget")) for panel in self.optional]
         return make(w.Box, "relnb", "rn-dashboard", children=parts)
 
     def _decision(self) -> w.Widget:
@@ -133,10 +153,10 @@ class Dashboard:
         publish(self.widget, self._title.value, self.panels + self.optional)
 
 
-def _folded(panel: Panel) -> w.Widget:
+def _folded(title: str, inside: Callable[[], w.Widget], *classes: str) -> w.Widget:
     def show() -> None:
-        box.children = [toggle, panel.widget] if toggle.value else [toggle]
+        box.children = [toggle, inside()] if toggle.value else [toggle]
 
-    toggle = fold_button(panel.title, show)
-    box = make(w.Box, "rn-dashboard", children=[toggle])
+    toggle = fold_button(title, show)
+    box = make(w.Box, "rn-dashboard", *classes, children=[toggle])
     return box

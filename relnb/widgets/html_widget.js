@@ -70,7 +70,7 @@ function drawHtml(model, el) {
     tell("press", target.dataset.key);
   });
   el.addEventListener("change", async ({ target }) => {
-    if (target.type !== "file") return tell("choose", target.dataset.key, target.value);
+    if (target.type !== "file") return tell("choose", target.dataset.key, target.type === "checkbox" ? target.checked : target.value);
     const [file] = target.files;
     if (file) await upload(file).catch(() => hear({ problem: `${file.name} could not be read from your disk.` }));
     target.value = "";

@@ -10,6 +10,7 @@ from relnb.core.checks import InputError, choose
 from relnb.core.result import Result
 from relnb.plots import charts
 from relnb.plots.chart import Chart
+from relnb.reports import Cover
 from relnb.widgets.example_values import ExampleValues
 from relnb.widgets.fields import Choice, Field, Loader
 from relnb.widgets.handover import Handover
@@ -50,6 +51,7 @@ class Panel:
         self.watchers: list[Callable[[], object]] = []
         self.leader: Panel | None = None
         self.handover: Handover | None = None
+        self.cover: Callable[[], Cover] = Cover  # of its dashboard, if it is on one
         self._givers: list[Panel] = []
         self._had_own_data = False
         self.examples = ExampleValues(self.fields)

@@ -126,7 +126,7 @@ class PanelView:
             if names := [name for name in self.panel.provisional if key in ("accept:", f"accept:{name}")]:
                 self.panel.accept(*names)
             return None
-        return export(Study(self.panel.title, (self.panel.shown,), self.panel.draw), key)
+        return export(Study(self.panel.title, (self.panel.shown,), self.panel.draw, cover=self.panel.cover()), key)
 
     def _screen(self, narrow: bool, zoom: int) -> None:
         self.size, self.zoom = canvas.NARROW if narrow else canvas.WIDE, 2 if zoom == 2 else 1

@@ -101,6 +101,7 @@ class Sheet:
         new = Sheet(self.kind, text, choices=choices, asks=True)
         if isinstance(new.loaded, Loaded):
             new.loaded.notes += self._origins
+            new.loaded.left_out = getattr(self.loaded, "left_out", ())
         return new
 
     @property
@@ -162,7 +163,8 @@ class Sheet:
         # What was noted on reading a study's table holds no longer once it is edited.
         notes = self.loaded.notes if isinstance(self.loaded, Loaded) and not self.loaded.settled else self._origins
         choices = replace(self.choices, sheet=None, encoding=None, skip_lines=skip, keep_lines=keep)
-        return Sheet(self.kind, Loaded(grid, notes), self.name, choices, asks=True)
+        left_out = getattr(self.loaded, "left_out", ()) if len(rows) > 1 else ()
+        return Sheet(self.kind, Loaded(grid, notes, left_out=left_out), self.name, choices, asks=True)
 
 
 def _follow_lines(choices: Choices, before: list[str], after: list[str]) -> Choices:

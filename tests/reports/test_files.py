@@ -42,7 +42,12 @@ def test_a_report_is_whole_and_stands_alone(tmp_path):
     page = relnb.save(result, tmp_path / "r.html", title="Lot 7").read_text(encoding="utf-8")
     text = html.unescape(re.sub(r"<[^>]+>", "", page))
     wanted = "Lot 7", "25.95 FIT", relnb.__version__, "Qureshi", "Use temperature (°C)55", "C31,540"
-    for part in (*wanted, *result.assumptions, *map(str, result.working), *tests.attrs["notes"]):
+    for part in (
+        *wanted,
+        *result.assumptions,
+        *map(str, result.working),
+        "8TOTAL | 1,848 | 1This is a total of other rows.",
+    ):
         assert part in text
     assert re.findall(r'(?:src|href)="(\w+)', page) == ["data"]
 
@@ -129,9 +134,11 @@ def test_the_command_writes_a_study_s_report(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ('"version": 1', '"version": 2', "newer relnb"),
-        ('"version": 1', '"version": "1"', "damaged: “version”"),
+        ('"version": 2', '"version": 3', "newer relnb"),
+        ('"version": 2', '"version": "2"', "damaged: “version”"),
         ('"relnb study"', '"other"', "not a study"),
+        ('"part": ""', '"part": 7', "damaged: “part”"),
+        ('"left_out": []', '"left_out": [[1]]', "row that was left out"),
         ('"steps"', '"steps', "not valid JSON at line"),
         ('"failure_rate"', '"system"', "“system”, which this relnb lacks"),
         ('"confidence": 0.6', '"confidence": 60', "damaged: .*confidence"),

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 from typing import Protocol
@@ -25,6 +26,13 @@ class Judge(Protocol):
     def as_sheet(self, grid: Grid) -> tuple[int, ...]: ...
 
 
+class LeftOut(tuple[tuple[str, str, str], ...]):
+    """The rows of a file that its table does not hold: each one's line, its cells and the reason."""
+
+    def __deepcopy__(self, _: object) -> "LeftOut":
+        return self  # pandas copies a frame's `attrs` at every step.
+
+
 @dataclass
 class Loaded:
     grid: Grid
@@ -33,6 +41,7 @@ class Loaded:
     rivals: tuple[str, ...] = ()  # the sheets that hold a table, if the user must choose
     text: str | None = None
     settled: bool = False  # It is a table that the reader has made before.
+    left_out: Sequence[tuple[str, str, str]] = ()  # when it was made
 
     def editable(self) -> str | None:
         text = self.text
@@ -52,7 +61,8 @@ def load(source: object, judge: Judge, sheet: str | int | None, encoding: str | 
     if isinstance(source, pd.Series):
         source = source.to_frame()
     if isinstance(source, pd.DataFrame):
-        return Loaded(_frame_grid(source), list(source.attrs.get("notes", ())), settled="notes" in source.attrs)
+        notes, left_out = list(source.attrs.get("notes", ())), source.attrs.get("left_out", ())
+        return Loaded(_frame_grid(source), notes, settled="notes" in source.attrs, left_out=left_out)
     content, notes = _content(source), list[str]()
     if isinstance(content, bytes):
         if is_workbook(content):

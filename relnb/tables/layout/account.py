@@ -15,6 +15,7 @@ from relnb.tables.layout.roles import IGNORE, UNKNOWN, Roles
 from relnb.tables.layout.units import Unit
 
 NO_ROWS: Ints = np.empty(0, np.intp)
+_MOST_LISTED, _LONGEST_ROW = 1000, 200
 LEAVE_COLUMN = "It is not needed: leave the column out."
 
 
@@ -65,6 +66,18 @@ class Account:
             self.reason_of_row[rows] = len(self.reasons) - 1
             self.rows = self.rows[self.reason_of_row[self.rows] == 0]
         return rows
+
+    def left_out(self, whole: Grid) -> list[tuple[str, str, str]]:
+        """Each such row's line, cells and reason. `whole` still has the cells of those that the user unticked."""
+        rows = np.flatnonzero(self.reason_of_row)
+        rows = rows[whole.codes[rows].any(axis=1)]
+        found = []
+        for row in rows[:_MOST_LISTED]:
+            cells = " | ".join(filter(None, whole.row(row)))
+            cells = cells[:_LONGEST_ROW] + "…" * (len(cells) > _LONGEST_ROW)
+            found.append((str(whole.lines[row]), cells, self.reasons[self.reason_of_row[row]]))
+        rest = zip(*np.unique(self.reason_of_row[rows[_MOST_LISTED:]], return_counts=True), strict=True)
+        return found + [("", f"{count:,} more", self.reasons[reason]) for reason, count in rest]
 
     def find(self, slot: str) -> Column | None:
         return next(iter(self.find_all(slot)), None)
