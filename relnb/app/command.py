@@ -1,6 +1,7 @@
 """The `relnb` command. Each job imports what it needs, so `--help` is quick."""
 
 import argparse
+import io
 import re
 import sys
 from collections.abc import Callable, Sequence
@@ -27,8 +28,7 @@ def _serve(given: argparse.Namespace) -> None:
         browser=not given.no_browser,
         most_kernels=most,
         grace=given.grace,
-        lesson=int(size > 0) if given.preheat is None else given.preheat,
-        preheated=size or 1,
+        spare_kernels=0 if given.preheat == 0 else size or 1,
     )
     serve(room)
 
@@ -92,9 +92,9 @@ def _add_room(parser: argparse.ArgumentParser) -> None:
     host = _matching(r"[\w.:%-]+", "an address of this computer, or 0.0.0.0 for all of them")
     about = "where to listen: 0.0.0.0 is every network (default: this computer only)"
     add("--host", type=host, default="127.0.0.1", metavar="ADDRESS", help=about)
-    about = "preheat a lesson for N trainees, and allow each two pages"
+    about = "keep N places ready for any page, and allow each trainee two pages"
     add("--class-size", type=_whole(1, 200), metavar="N", help=about)
-    about = "the number of the lesson to preheat, or 0 for none (default for a class: 1)"
+    about = "0 keeps no place ready; a lesson's number is not needed, as the places serve any page"
     add("--preheat", type=_whole(0, len(lessons())), metavar="LESSON", help=about)
     token = _matching(r"([\w-]{8,})?", "at least 8 letters, digits or hyphens")
     about = "require a token even on loopback; give TEXT to choose it"
@@ -139,6 +139,9 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
+    # On Windows, redirected output is in a code page that may lack the letters of a file's name.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     given = _parser().parse_args(arguments)
     try:
         given.run(given)

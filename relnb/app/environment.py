@@ -10,6 +10,8 @@ from typing import Any
 
 Settings = dict[str, dict[str, Any]]
 
+# A whole class starting at once can take longer than Jupyter's usual minute.
+STARTUP_SECONDS = 600
 SETTINGS: Settings = {
     "VoilaConfiguration": {
         "template": "relnb",
@@ -21,8 +23,7 @@ SETTINGS: Settings = {
             "anywidget",
         ],
     },
-    # A whole class starting at once can take longer than the default minute.
-    "VoilaExecutor": {"startup_timeout": 600},
+    "VoilaExecutor": {"startup_timeout": STARTUP_SECONDS},
 }
 # Larger messages drop the socket without a word.
 TORNADO = {"websocket_max_message_size": 64 * 2**20}

@@ -1,8 +1,17 @@
-"""The kernel behind a page: ipykernel, less what a visitor has no use for."""
+"""The kernel behind a page: ipykernel, less what a visitor has no use for, with what all pages share loaded."""
 
 import gc
+import os
+import pkgutil
 import sys
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from importlib import import_module
 from typing import Any
+
+SPARE = "RELNB_SPARE_KERNEL"  # set where no visitor is waiting for it
 
 
 def main() -> None:
@@ -10,15 +19,48 @@ def main() -> None:
     gc.set_threshold(50_000)
     # Nobody completes or debugs code here, and both imports are optional.
     sys.modules.update(dict.fromkeys(["debugpy", "jedi"]))  # type: ignore[arg-type]
-    from ipykernel.kernelapp import IPKernelApp
-
-    app: Any = IPKernelApp.instance()
+    run = _at_low_priority if os.environ.pop(SPARE, "") else lambda job: job()
+    app: Any = run(lambda: import_module("ipykernel.kernelapp")).IPKernelApp.instance()
     app.initialize([*sys.argv[1:], "--HistoryManager.enabled=False", "--log-level=ERROR"])
+    run(_load_what_pages_share)
+    gc.freeze()
+    app.start()
+
+
+def _load_what_pages_share() -> None:
     import ipywidgets
+
+    from relnb import panels
+    from relnb.panels import basics
+    from relnb.plots import canvas
 
     # Through this target a visitor could make widgets of any class that is registered.
     ipywidgets.comm.get_comm_manager().unregister_target("jupyter.widget", None)
-    app.start()
+    for module in pkgutil.iter_modules(panels.__path__, "relnb.panels."):
+        import_module(module.name)
+    # The first drawing loads the fonts.
+    panel = basics.bathtub()
+    canvas.picture(panel.draw(panel.result)[0])
+
+
+def _at_low_priority(job: Callable[[], Any]) -> Any:
+    """In a thread of its own, since a process may not raise its priority again."""
+    with ThreadPoolExecutor(1, initializer=_lower_this_thread) as thread:
+        return thread.submit(job).result()
+
+
+def _lower_this_thread() -> None:
+    with suppress(OSError):
+        if sys.platform == "win32":
+            import ctypes
+
+            this_thread, lowest = ctypes.c_void_p(-2), -2
+            ctypes.windll.kernel32.SetThreadPriority(this_thread, lowest)
+        elif sys.platform == "darwin":
+            this_thread, background = 3, 0x1000
+            os.setpriority(this_thread, 0, background)
+        elif sys.platform == "linux":
+            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 19)
 
 
 if __name__ == "__main__":

@@ -1,11 +1,26 @@
 """Which kernel a page gets, and when one that was left behind is freed."""
 
+import asyncio
+import math
+import os
 import sys
+import time
+from collections import deque
+from collections.abc import Callable
+from contextlib import suppress
 from datetime import UTC, datetime
 from typing import Any
 
+import zmq
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
+
+from relnb.app import machine
+from relnb.app.environment import STARTUP_SECONDS
+from relnb.app.kernel import SPARE
+
+_QUIET_SECONDS, _RETRY_SECONDS = 2, 5
+_MOST_SOCKETS = 16_000  # ZeroMQ's own limit, 1,023, would stop a large class.
 
 
 class OwnSpec(KernelSpecManager):
@@ -16,41 +31,96 @@ class OwnSpec(KernelSpecManager):
         return KernelSpec(argv=argv, language="python")
 
 
+class RoomIsFull(Exception):
+    """There is no place, or the computer has run out of something."""
+
+
 class Kernels(AsyncMappingKernelManager):
+    """Spare kernels are started ahead. They have loaded what all pages share, so any of them serves any page."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)  # type: ignore[no-untyped-call]
+        self.most = 1
+        self.context.max_sockets = _MOST_SOCKETS
+        self._spare: deque[str] = deque()
+        self._warming: list[str] = []
+        self._door = asyncio.Lock()  # One at a time until its kernel is counted, so that a rush cannot pass the cap.
+        self._last_visit = -math.inf
+
+    async def take(self) -> str:
+        """A kernel for a visitor, who alone will ever have it."""
+        async with self._door:
+            self.note_a_visit()
+            if not machine.has_spare_files():
+                raise RoomIsFull
+            while self._spare:
+                if (kernel_id := self._spare.popleft()) in self and await self._kernel(kernel_id).is_alive():
+                    self._kernel(kernel_id).last_activity = datetime.now(UTC)
+                    return kernel_id
+            # One that is still loading at low priority could keep its visitor waiting behind all the others.
+            if len(self) >= self.most and self._warming:
+                await self.end(self._warming.pop())
+            return await self._start({})
+
+    def note_a_visit(self) -> None:
+        self._last_visit = time.monotonic()
+
+    async def end(self, kernel_id: str) -> None:
+        if kernel_id in self:
+            await self.shutdown_kernel(kernel_id, now=True)  # type: ignore[no-untyped-call]
+
+    async def keep_spare(self, count: int, filled: Callable[[], object]) -> None:
+        """Refill for ever, but never while pages are opening. `filled` is called the first time that all are ready."""
+        tasks, told = set[asyncio.Task[None]](), False
+        while True:
+            self._spare = deque(kernel_id for kernel_id in self._spare if kernel_id in self)
+            wanted = min(count - len(self._spare) - len(self._warming), self.most - len(self))
+            if wanted <= 0 and not self._warming and not told:
+                told = True
+                filled()
+            quiet = time.monotonic() - self._last_visit > _QUIET_SECONDS
+            tasks = {task for task in tasks if not task.done()}
+            if wanted > 0 and quiet and len(tasks) < (os.cpu_count() or 1):
+                with suppress(RoomIsFull):
+                    async with self._door:
+                        self._warming.append(await self._start({SPARE: "1"}))
+                    tasks.add(asyncio.create_task(self._wait_until_loaded(self._warming[-1])))
+            await asyncio.sleep(0.1)
+
+    async def _start(self, more: dict[str, str]) -> str:
+        if len(self) >= self.most or not machine.can_start_a_kernel():
+            raise RoomIsFull
+        try:
+            return str(await self.start_kernel(env=os.environ | {"VOILA_BASE_URL": "/"} | more))
+        except (OSError, MemoryError, zmq.ZMQError) as error:
+            raise RoomIsFull from error
+
+    async def _wait_until_loaded(self, kernel_id: str) -> None:
+        try:
+            client = self._kernel(kernel_id).client()
+            try:
+                client.start_channels(stdin=False, hb=False, control=False)
+                await client.wait_for_ready(STARTUP_SECONDS)
+            finally:
+                client.stop_channels()
+        except (RuntimeError, OSError, zmq.ZMQError):
+            await self.end(kernel_id)
+            await asyncio.sleep(_RETRY_SECONDS)
+        finally:
+            if kernel_id in self._warming:
+                self._warming.remove(kernel_id)
+                self._spare.append(kernel_id)
+
+    def _kernel(self, kernel_id: str) -> Any:
+        return self.get_kernel(kernel_id)
+
     async def cull_kernel_if_idle(self, kernel_id: str) -> None:
         """Count from when the tab was last there, where Jupyter counts from its last input.
 
-        Otherwise a short loss of Wi-Fi would end a quiet reader's kernel, and one that was
-        preheated long ago could end before its page connects. Voila hides the waiting ones.
+        Otherwise a short loss of Wi-Fi would end a quiet reader's kernel.
         """
-        if kernel_id not in self:
+        if kernel_id not in self or kernel_id in self._spare or kernel_id in self._warming:
             return
-        kernel: Any = self.get_kernel(kernel_id)
-        if self._kernel_connections.get(kernel_id) or not hasattr(kernel, "handed_out"):
-            kernel.handed_out, kernel.last_activity = True, datetime.now(UTC)
+        if self._kernel_connections.get(kernel_id):
+            self._kernel(kernel_id).last_activity = datetime.now(UTC)
         await super().cull_kernel_if_idle(kernel_id)  # type: ignore[no-untyped-call]
-
-
-async def preheat(kernels: Any, page: str, count: int) -> None:
-    """Fill Voila's pool, once.
-
-    A refill would take the processor just as the class starts work, and Voila would put each
-    visitor's address in the next one's kernel.
-    """
-    kernels.kernel_pools_config[page] = {"pool_size": count}
-    kernels.fill_if_needed(delay=0, notebook_name=page)
-    del kernels.kernel_pools_config[page]
-    for starting in list(kernels._pools[page]):
-        await (await starting)["task"]
-
-
-async def make_room(kernels: Any, page: str, most: int) -> bool:
-    """Whether `page` can have a kernel. One that waits for another page gives way."""
-    if len(kernels) < most or kernels.get_pool_size(page):
-        return True
-    for other in filter(kernels.get_pool_size, kernels.notebook_data):
-        rendering, _, kernel_id = await kernels.get_rendered_notebook(other)
-        await rendering
-        await kernels.shutdown_kernel(kernel_id, now=True)
-        return True
-    return False

@@ -8,7 +8,7 @@ import signal
 import socket
 import threading
 import webbrowser
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from tornado.httpserver import HTTPServer
@@ -16,11 +16,13 @@ from tornado.web import Application
 from traitlets.config import Config
 from voila.app import Voila
 
-from relnb.app import address
-from relnb.app.environment import SETTINGS, TORNADO, scratch, transport, use_own_files
+from relnb.app import address, machine
+from relnb.app.environment import SETTINGS, STARTUP_SECONDS, TORNADO, scratch, transport, use_own_files
 from relnb.app.handlers import SCRIPTS, routes
-from relnb.app.kernels import Kernels, OwnSpec, preheat
-from relnb.course.notebook_paths import NOTEBOOKS, lessons
+from relnb.app.kernels import Kernels, OwnSpec
+from relnb.course.notebook_paths import NOTEBOOKS
+
+_IDLE_SECONDS = 10
 
 
 @dataclass(frozen=True)
@@ -31,20 +33,24 @@ class Room:
     browser: bool
     most_kernels: int
     grace: int
-    lesson: int
-    preheated: int
+    spare_kernels: int
 
 
 def serve(room: Room) -> None:
     sockets = address.bind(room.host, room.port)
     use_own_files()
+    machine.mend_file_types()
+    if (fitting := machine.pages_that_fit(room.most_kernels)) < room.most_kernels:
+        print(f"This computer's limit on open files allows {fitting} pages at once, and not {room.most_kernels}.")
+        room = replace(room, most_kernels=fitting)
     logging.getLogger("tornado").setLevel(logging.ERROR)
     with scratch() as folder:
         # The user's own Jupyter and IPython settings are for their own notebooks.
         os.environ.update(JUPYTER_CONFIG_DIR=folder, JUPYTER_CONFIG_PATH=folder, IPYTHONDIR=folder)
         voila = Voila(config=_config(room, folder), connection_dir=folder)
         voila.initialize([])
-        asyncio.run(_run(voila, room, sockets))
+        with asyncio.Runner(loop_factory=machine.event_loop) as runner:
+            runner.run(_run(voila, room, sockets))
     print("Stopped.")
 
 
@@ -58,11 +64,11 @@ def _config(room: Room, folder: str) -> Config:
         multi_kernel_manager_class=Kernels,
         kernel_spec_manager_class=OwnSpec,
         attempt_fix_notebook=False,
-        preheat_kernel=True,
-        default_pool_size=0,
+        progressive_rendering=True,
         page_config_hook=lambda page, **_: page | {"fullStaticUrl": SCRIPTS},
     )
     config.Kernels.update(cull_idle_timeout=room.grace, cull_interval=max(1, room.grace // 20))
+    config.Kernels.kernel_info_timeout = STARTUP_SECONDS
     config.KernelManager.transport = transport(folder)
     # A restarted kernel looks alive, but has lost its widgets.
     config.KernelRestarter.restart_limit = 0
@@ -81,7 +87,7 @@ def _application(voila: Any, room: Room) -> Application:
         allow_remote_access=bool(room.token),  # Without one, refuse other host names.
         static_immutable_cache=["/voila/labextensions/"],  # Their names hold a hash.
     )
-    voila.app = app = Application(routes(voila, room.most_kernels), **settings)
+    voila.app = app = Application(routes(voila), **settings)
     return app
 
 
@@ -89,10 +95,12 @@ async def _run(voila: Any, room: Room, sockets: list[socket.socket]) -> None:
     stop, loop = asyncio.Event(), asyncio.get_running_loop()
     for name in {"SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"} & set(dir(signal)):
         signal.signal(getattr(signal, name), lambda *_: loop.call_soon_threadsafe(stop.set))
-    server = HTTPServer(_application(voila, room), max_body_size=2**16)
+    # A browser would keep six idle connections for an hour, and each takes an open file.
+    server = HTTPServer(_application(voila, room), max_body_size=2**16, idle_connection_timeout=_IDLE_SECONDS)
+    voila.kernel_manager.most = room.most_kernels
     server.add_sockets(sockets)
     _announce(room, sockets[0].getsockname()[1])
-    heating = asyncio.create_task(_preheat(voila.kernel_manager, room))
+    heating = asyncio.create_task(_keep_warm(voila.kernel_manager, room))
     await stop.wait()
     logging.disable()  # Pages that are still loading would each report a dead kernel.
     server.stop()
@@ -111,9 +119,8 @@ def _announce(room: Room, port: int) -> None:
         threading.Thread(target=webbrowser.open, args=links[:1], daemon=True).start()
 
 
-async def _preheat(kernels: Any, room: Room) -> None:
-    if room.lesson and room.preheated:
-        print(f"Preheating lesson {room.lesson} for {room.preheated}...", flush=True)
-        page = lessons()[room.lesson - 1].relative_to(NOTEBOOKS).as_posix()
-        await preheat(kernels, page, room.preheated)
-        print(f"Lesson {room.lesson} is ready.", flush=True)
+async def _keep_warm(kernels: Kernels, room: Room) -> None:
+    count = min(room.spare_kernels, room.most_kernels)
+    if count > 1:
+        print(f"Preparing places for {count} trainees...", flush=True)
+    await kernels.keep_spare(count, lambda: count > 1 and print("The room is ready, for any lesson.", flush=True))

@@ -11,6 +11,7 @@ import numpy as np
 
 from relnb.core import markup
 from relnb.core.checks import InputError
+from relnb.core.console import printable
 from relnb.core.content import Call, Cell, Content, Figure, Step, Table
 
 __all__ = ["Call", "Cell", "Figure", "Result", "Step", "Table", "method"]
@@ -52,6 +53,9 @@ class Result(Content):
 
     def __repr__(self) -> str:
         return markup.text(self)
+
+    def __str__(self) -> str:
+        return printable(repr(self))
 
     def _repr_html_(self) -> str:
         return markup.page(self)

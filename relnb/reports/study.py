@@ -114,14 +114,20 @@ def study_json(study: Study) -> bytes:
     dump = functools.partial(json.dumps, ensure_ascii=False, allow_nan=False)
     # A row to a line, which `indent` cannot give.
     tables = (
-        f'    {{"columns": {dump([str(name) for name in table.columns])},\n'
-        f'     "notes": {dump(list(table.attrs.get("notes", ())))},\n'
-        f'     "left_out": {dump(list(table.attrs.get("left_out", ())))},\n'
-        '     "rows": [\n       ' + ",\n       ".join(map(dump, rows_of(table))) + "\n    ]}"
-        for table in study.tables
+        "    {"
+        + "".join(f'"{key}": {dump(table[key])},\n     ' for key in ("columns", "notes", "left_out"))
+        + '"rows": [\n       '
+        + ",\n       ".join(map(dump, table["rows"]))
+        + "\n    ]}"
+        for table in map(saved_table, study.tables)
     )
     start = dump(head | {"cover": study.cover._asdict(), "steps": steps}, indent=2).removesuffix("\n}")
     return (start + ',\n  "tables": [\n' + ",\n".join(tables) + "\n  ]\n}\n").encode(errors="replace")
+
+
+def saved_table(table: pd.DataFrame) -> dict[str, Any]:
+    about: dict[str, list[Any]] = {key: list(table.attrs.get(key, ())) for key in ("notes", "left_out")}
+    return {"columns": [str(name) for name in table.columns], "rows": rows_of(table)} | about
 
 
 def read_study(data: bytes) -> Study:
@@ -138,7 +144,7 @@ def read_study(data: bytes) -> Study:
             f"This study has format version {version}, from a newer relnb. This one "
             f"({relnb.__version__}) reads up to version {VERSION}: upgrade relnb to open it."
         )
-    tables = [_table(table) for table in _part(saved, "tables", list)]
+    tables = [read_table(table) for table in _part(saved, "tables", list)]
     steps = _part(saved, "steps", list)
     if version < 1 or not 1 <= len(steps) <= _MOST_STEPS:
         raise _damaged(f"it needs a version from 1 up, and 1 to {_MOST_STEPS} steps")
@@ -171,7 +177,7 @@ def _part(holder: Any, name: str, kind: type) -> Any:
     return holder[name]
 
 
-def _table(saved: Any) -> pd.DataFrame:
+def read_table(saved: Any) -> pd.DataFrame:
     columns, rows, notes = (_part(saved, name, list) for name in ("columns", "rows", "notes"))
     if not all(isinstance(text, str) for text in columns + notes):
         raise _damaged("a table's columns and notes must be text")

@@ -2,11 +2,13 @@
 
 from relnb.widgets.dashboard import Dashboard
 from relnb.widgets.fields import Choice, Number, Numbers, Percent, Seed, decades, steps
+from relnb.widgets.kept_panels import publish_panel
 from relnb.widgets.panel import Panel
 from relnb.widgets.panel_view import PanelView
 from relnb.widgets.table_field import Rows
 
 # The view knows the panel, and not the other way round: they are joined here.
 Panel.make_view = PanelView
+Panel.publish = publish_panel
 
 __all__ = ["Choice", "Dashboard", "Number", "Numbers", "Panel", "Percent", "Rows", "Seed", "decades", "steps"]

@@ -9,7 +9,7 @@ import ipywidgets as w
 from relnb.core.checks import InputError
 from relnb.core.markup import escape
 from relnb.widgets.fields import Choice, Field, Number, Numbers, Seed, plain
-from relnb.widgets.html_widget import LAYOUT
+from relnb.widgets.html_widget import shared_layout
 from relnb.widgets.panel import Panel
 
 _STYLES: dict[type, Any] = {}
@@ -19,7 +19,7 @@ def make(kind: Any, *classes: str, **traits: Any) -> Any:
     """A widget that shares its layout and style with its like; panel.css does the rest."""
     if "style" in kind.class_trait_names():
         traits["style"] = _STYLES.get(kind) or _STYLES.setdefault(kind, kind.style.klass())
-    return kind(layout=LAYOUT, _dom_classes=classes, **traits)
+    return kind(layout=shared_layout(), _dom_classes=classes, **traits)
 
 
 class Control:
@@ -96,8 +96,13 @@ class ChoiceControl(Control):
         self._values = list(field.options)
         options = [(label, at) for at, label in enumerate(field.options.values())]
         box = make(w.Dropdown, "rn-line", description=field.label, options=options)
-        self._add(box, lambda at: panel.set(**{field.name: self._values[at]}))
+        self._add(box, lambda at: self._choose(field, self._values[at]))
         self._add_help()
+
+    def _choose(self, field: Choice, value: Any) -> None:
+        if field.loads.get(value):
+            self.panel.history.remember("the choice")
+        self.panel.set(**{field.name: value})
 
     def _show(self, typed: Any) -> None:
         super()._show(self._values.index(typed))

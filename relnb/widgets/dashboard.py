@@ -1,17 +1,21 @@
 """Panels composed around one table, with a report and a saved study for them all."""
 
 from collections.abc import Callable, Sequence
-from copy import copy
 from functools import cached_property, partial
+from typing import Any, NamedTuple
 
 import ipywidgets as w
 
 from relnb.core import markup
 from relnb.core.checks import InputError
 from relnb.core.result import Result
-from relnb.reports import FORMATS, Study, export, read_study
+from relnb.reports import FORMATS, Cover, Study, export, read_study
 from relnb.widgets.controls import fold_button, make
+from relnb.widgets.example_values import Snapshot
+from relnb.widgets.history import History
 from relnb.widgets.html_widget import HtmlWidget, alert, button
+from relnb.widgets.keeper import Keeper, Parts
+from relnb.widgets.kept_panels import KeptPanels
 from relnb.widgets.notebook_output import publish
 from relnb.widgets.panel import Panel
 from relnb.widgets.report_form import ReportForm
@@ -19,6 +23,13 @@ from relnb.widgets.table_field import Rows
 from relnb.widgets.upload import uploader
 
 _DETAILS = "Details for the report: part, customer, author, date and notes"
+
+
+class _State(NamedTuple):
+    panels: list[Snapshot]
+    title: str
+    cover: Cover
+    ticks: dict[int, bool]
 
 
 class Dashboard:
@@ -40,6 +51,7 @@ class Dashboard:
             if not panel.fields.keys().isdisjoint(tables):
                 panel.follow(panels[0])
         self._title = make(w.Text, "rn-line", description="Title of the report", value=title)
+        self._history = History(self._state, self._restore)
         self.report = ReportForm(self.panels)
         for panel in self.panels + self.optional:
             panel.cover = lambda: self.report.cover
@@ -73,16 +85,25 @@ class Dashboard:
 
     def open(self, study: Study) -> None:
         """Enter a study's inputs. If they cannot all be shown here, nothing changes."""
-        every = self.panels + self.optional
-        before = [(dict(panel.typed), copy(panel.examples)) for panel in every]
+        before = self._state()
         try:
-            self._enter(study, every)
+            self._enter(study, self.panels + self.optional)
         except InputError:
-            for panel, (typed, examples) in zip(every, before, strict=True):
-                panel.restore(typed, examples)
+            self._restore(before)
             raise
+        self._history.remember("opening the study", before)
         self._title.value = study.title
         self.report.fill(study.cover, {})
+
+    def _state(self) -> _State:
+        snapshots = [panel.snapshot for panel in self.panels + self.optional]
+        return _State(snapshots, self._title.value, self.report.cover, dict(self.report.ticks))
+
+    def _restore(self, state: _State) -> None:
+        for panel, snapshot in zip(self.panels + self.optional, state.panels, strict=True):
+            panel.restore(snapshot)
+        self._title.value = state.title
+        self.report.fill(state.cover, state.ticks)
 
     def _enter(self, study: Study, panels: list[Panel]) -> None:
         free, placed = list(panels), []
@@ -112,10 +133,7 @@ class Dashboard:
 
     @cached_property
     def widget(self) -> w.Widget:
-        buttons = "".join(button(kind, FORMATS[kind].label) for kind in ("html", "xlsx", "json", "py"))
-        self._buttons = f'<div class="rn-buttons">{buttons}{uploader("Open a study")}</div>'
-        actions = {"press": self.export, "upload": self._upload}
-        self._pane = HtmlWidget(actions, self._buttons)  # type: ignore[arg-type]
+        self._pane = HtmlWidget({"press": self._press, "upload": self._upload}, self._buttons())
         bar = [make(w.Box, "relnb", "rn-bar", children=[self._title, self._pane])]
         bar.append(_folded(_DETAILS, lambda: self.report.widget, "rn-report"))
         parts = [panel.widget for panel in self.panels]
@@ -125,6 +143,18 @@ class Dashboard:
             parts = bar + parts
         parts += [_folded(panel.title, partial(getattr, panel, "widget")) for panel in self.optional]
         return make(w.Box, "relnb", "rn-dashboard", children=parts)
+
+    def _buttons(self) -> str:
+        saves = "".join(button(kind, FORMATS[kind].label) for kind in ("html", "xlsx", "json", "py"))
+        ways = "".join(button(way, label) for way, label in self._history.offers.items())
+        return f'<div class="rn-buttons">{saves}{uploader("Open a study")}{ways}</div>'
+
+    def _press(self, key: str) -> tuple[str, bytes] | None:
+        if key in FORMATS:
+            return self.export(key)
+        self._history.step(key)
+        self._pane.show(self._buttons())
+        return None
 
     def _decision(self) -> w.Widget:
         box = make(w.HTML)
@@ -147,10 +177,32 @@ class Dashboard:
             self.open(study)
         except InputError as error:
             raise InputError(f"{name} was not opened, and nothing has changed. {error}") from None
-        self._pane.show(self._buttons + markup.cautions(study.changes))
+        self._pane.show(self._buttons() + markup.cautions(study.changes))
 
     def _ipython_display_(self) -> None:
-        publish(self.widget, self._title.value, self.panels + self.optional)
+        publish(Keeper(_KeptDashboard(self), "dashboard").box, self._title.value, self.panels + self.optional)
+
+
+class _KeptDashboard(KeptPanels):
+    def __init__(self, dashboard: Dashboard) -> None:
+        super().__init__(dashboard, dashboard.panels + dashboard.optional)
+        self._title, self._report = dashboard._title, dashboard.report
+
+    def watch(self, changed: Callable[[], object]) -> None:
+        super().watch(changed)
+        self._report.watchers.append(changed)
+        self._title.observe(lambda _: changed(), "value")
+
+    def kept(self) -> dict[str, Any]:
+        ticks = {str(at): ticked for at, ticked in self._report.ticks.items()}
+        return super().kept() | {"report": {"title": self._title.value, "ticks": ticks} | self._report.cover._asdict()}
+
+    def bring_back(self, parts: Parts) -> list[str]:
+        problems, report = super().bring_back(parts), parts["report"]
+        self._title.value = report["title"]
+        ticks = {int(at): bool(ticked) for at, ticked in report["ticks"].items()}
+        self._report.fill(Cover().filled_in(**{name: report[name] for name in Cover._fields}), ticks)
+        return problems
 
 
 def _folded(title: str, inside: Callable[[], w.Widget], *classes: str) -> w.Widget:

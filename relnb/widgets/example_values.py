@@ -1,7 +1,7 @@
 """Which of a panel's inputs still hold the example's value, and change the answer for the user's own data."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from relnb.core.result import Result
 from relnb.widgets.fields import Choice, Field, Loader, Number, Numbers, Seed
@@ -11,6 +11,16 @@ from relnb.widgets.table_field import Rows
 # Large steps cross a limit that the answer must meet. Small ones serve where the method refuses those.
 _STEPS = 1000, 0.001, 1.25, 0.8
 _MOST_ROWS = 5000  # Trying each input on a longer table would keep the user waiting.
+
+
+class Snapshot(NamedTuple):
+    """A panel's inputs, and all that is known of whose they are. Undo and the browser keep these."""
+
+    typed: Mapping[str, Any]
+    example: Mapping[str, Any]
+    accepted: frozenset[str]
+    given_own_data: bool
+    preset: str
 
 
 class ExampleValues:
@@ -30,6 +40,13 @@ class ExampleValues:
         self.given_own_data = False  # by another panel or a study
         self._moves: dict[str, bool] = {}
         self._case: list[object] = []
+
+    def snapshot(self, typed: Mapping[str, Any], preset: str) -> Snapshot:
+        return Snapshot(dict(typed), dict(self._example), frozenset(self.accepted), self.given_own_data, preset)
+
+    def restore(self, snapshot: Snapshot) -> None:
+        self.start(snapshot.example)
+        self.accepted, self.given_own_data = set(snapshot.accepted), snapshot.given_own_data
 
     def accept(self, *names: str) -> None:
         self.accepted = self.accepted | set(names)

@@ -2,31 +2,51 @@
 
 import html
 import secrets
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, dataclass, fields, replace
+from functools import cache, cached_property
+from typing import Any
 
 import ipywidgets as w
 
 from relnb.core import markup
 from relnb.core.result import Cell, Result, Table
-from relnb.course.exercises.marking import Exercise, Problem
+from relnb.course.exercises.marking import Exercise, Problem, same_name
 from relnb.reports import Study, export
 from relnb.widgets.controls import make
 from relnb.widgets.html_widget import HtmlWidget, button
+from relnb.widgets.keeper import DAMAGED, Keeper, Parts
 from relnb.widgets.notebook_output import publish
+
+_UNSOLVED = "not solved"
+_ABOUT = (
+    "Your name chooses the numbers in your exercises, and it goes with you to the other lessons. "
+    "Write each answer with at least three significant digits."
+)
 
 
 @dataclass
 class _Attempt:
-    problem: Problem
+    """One problem in the record. `exercise` is its title, which with the name and the set gives its numbers."""
+
+    name: str
+    lesson: int
+    exercise: str
+    set: int
     typed: str = ""
     tries: int = 0
-    right: bool | None = None
-    said: str = ""
+    checked: str = ""  # the answer that was last checked
     hinted: bool = False
     shown: bool = False
-    outcome: str = "not solved"
+    outcome: str = _UNSOLVED
+
+    @property
+    def key(self) -> str:
+        return f"{self.lesson}/{self.exercise}/{self.set}/{same_name(self.name)}"
+
+    @property
+    def begun(self) -> bool:
+        return bool(self.typed or self.tries or self.hinted or self.shown or self.set > 1)
 
 
 class ExerciseCards:
@@ -35,73 +55,101 @@ class ExerciseCards:
     def __init__(self, lesson: int, exercises: Sequence[Exercise]) -> None:
         self.lesson, self.exercises = lesson, exercises
         self._guest = f"guest {secrets.randbelow(9000) + 1000}"
-        self._name = make(
-            w.Text, "rn-line", description="Your name or code", value=self._guest, continuous_update=False
-        )
-        self._name.observe(lambda _: self._show(), "value")
-        self._attempts: dict[tuple[str, int, int], _Attempt] = {}
-        self._numbers = [1] * len(self.exercises)
-        self._pane = HtmlWidget({"press": self._press, "choose": self._choose})
-        self._show()
+        self._name = self._guest
+        self._attempts: dict[str, _Attempt] = {}  # of the whole course
+        self._problem = cache(lambda at, name, number: exercises[at].problem(name, number))
+        self._watchers: list[Callable[[], object]] = []
+        self._asked: set[str] = set()  # the attempts that were checked with no answer
 
     @cached_property
     def widget(self) -> w.Widget:
-        return make(w.Box, "relnb", "rn-exercises", children=[self._name, self._pane])
+        self._box = make(w.Text, "rn-line", description="Your name or code", value=self._name, continuous_update=False)
+        self._box.observe(lambda change: self._rename(change.new), "value")
+        self._pane = HtmlWidget({"press": self._press, "choose": self._choose})
+        self._watchers.append(self._show)
+        self._show()
+        return make(w.Box, "relnb", "rn-exercises", children=[self._box, self._pane])
 
     def record(self) -> Result:
-        """Every problem that was tried on this page."""
+        """Every problem that was tried in this browser, in any lesson."""
+        attempts = sorted(self._attempts.values(), key=lambda attempt: attempt.lesson)
         rows: list[list[Cell]] = [
-            [name, self.lesson, self.exercises[at].title, number, attempt.tries, attempt.outcome]
-            for (name, at, number), attempt in self._attempts.items()
-            if attempt.tries or attempt.shown
+            [a.name, a.lesson, a.exercise, a.set, a.tries, a.outcome] for a in attempts if a.tries or a.shown
         ]
-        solved = sum(row[-1] != "not solved" for row in rows)
+        solved = sum(row[-1] != _UNSOLVED for row in rows)
         columns = "Name", "Lesson", "Exercise", "Set", "Tries", "Outcome"
         answer = f"Self-study record: {solved} solved of {len(rows)} tried."
         return Result(answer=answer, tables=[Table("Exercises", columns, rows)])
 
-    def _attempt(self, at: int) -> _Attempt:
-        key = self._name.value.strip() or self._guest, at, self._numbers[at]
-        if key not in self._attempts:
-            self._attempts[key] = _Attempt(self.exercises[at].problem(key[0], key[2]))
-        return self._attempts[key]
+    def kept(self) -> Parts:
+        return {"name": self._name} | {key: asdict(a) for key, a in self._attempts.items() if a.begun}
+
+    def bring_back(self, parts: Parts) -> list[str]:
+        found = [_read_attempt(part) for key, part in parts.items() if key != "name"]
+        self._attempts |= {attempt.key: attempt for attempt in found if attempt}
+        self._rename(name if isinstance(name := parts.get("name"), str) else self._name)
+        return [DAMAGED] * (None in found)
+
+    def watch(self, changed: Callable[[], object]) -> None:
+        self._watchers.append(changed)
+
+    def _tell(self, *, draw: bool = True) -> None:
+        for watcher in self._watchers:
+            if draw or watcher != self._show:
+                watcher()
+
+    def _rename(self, name: str) -> None:
+        self._name = name.strip() or self._guest
+        self._tell()
+
+    def _attempt(self, at: int, more: int = 0) -> _Attempt:
+        """The latest set of this exercise under the present name, or one further."""
+        attempt = _Attempt(self._name, self.lesson, self.exercises[at].title, 1)
+        while replace(attempt, set=attempt.set + 1).key in self._attempts:
+            attempt.set += 1
+        attempt.set += more
+        return self._attempts.setdefault(attempt.key, attempt)
 
     def _choose(self, key: str, value: str) -> None:
-        self._attempt(int(key.partition(":")[2])).typed = value
+        self._attempt(int(key.partition(":")[2])).typed = value[:200]
+        self._tell(draw=False)  # To draw now would take away the button that the user is about to press.
 
     def _press(self, key: str) -> tuple[str, bytes] | None:
         action, _, at = key.partition(":")
         if action == "record":
-            title = f"Lesson {self.lesson} record {self._name.value}"
-            return export(Study(title, (self.record(),)), "csv")
-        attempt = self._attempt(int(at))
+            return export(Study(f"Course record {self._name}", (self.record(),)), "csv")
+        attempt = self._attempt(int(at), more=action == "another")
         if action == "check":
-            _check(attempt)
+            self._asked.add(attempt.key)
+            _check(attempt, self._problem(int(at), self._name, attempt.set))
         attempt.hinted |= action == "hint"
         attempt.shown |= action == "solution"
-        self._numbers[int(at)] += action == "another"
-        self._show()
+        self._tell()
         return None
 
     def _show(self) -> None:
+        self._box.value = self._name
         cards = (self._card(at, exercise) for at, exercise in enumerate(self.exercises))
-        note = '<p class="rn-help">The same name gives the same numbers again. Give three digits.</p>'
+        note = f'<p class="rn-help">{_ABOUT}</p>'
         record = f'<div class="rn-buttons">{button("record", "Download my record")}</div>'
         self._pane.show(note + "".join(cards) + record)
 
     def _card(self, at: int, exercise: Exercise) -> str:
         attempt = self._attempt(at)
-        problem, number = attempt.problem, self._numbers[at]
+        problem, number = self._problem(at, self._name, attempt.set), attempt.set
         labels = {"check": "Check", "hint": "Hint", "solution": "Worked solution", "another": "Another like this"}
         buttons = "".join(button(f"{key}:{at}", label) for key, label in labels.items())
+        same = (a for a in self._attempts.values() if replace(a, set=number).key == attempt.key)
+        solved = ' <small class="rn-solved">✓ solved</small>' * any(a.outcome != _UNSOLVED for a in same)
         parts = [
-            f"<h4>{self.lesson}.{at + 1} {markup.escape(exercise.title)} <small>set {number}</small></h4>",
+            f"<h4>{self.lesson}.{at + 1} {markup.escape(exercise.title)} <small>set {number}</small>{solved}</h4>",
             f"<p>{markup.escape(problem.text)}</p>",
-            _entry(f"answer:{at}", f"{self._guest} {at}", attempt),
+            _entry(f"answer:{at}", f"{self._guest} {at}", attempt, problem),
             f'<div class="rn-buttons">{buttons}</div>',
         ]
-        if attempt.said:
-            parts.append(markup.headline(Result(answer=attempt.said, passed=attempt.right)))
+        if attempt.checked or attempt.key in self._asked:
+            right, said = problem.mark(attempt.checked)
+            parts.append(markup.headline(Result(answer=said, passed=right)))
         if attempt.hinted:
             parts.append(f'<p class="rn-caution"><b>Hint.</b> {markup.escape(problem.hint)}</p>')
         if attempt.shown:
@@ -112,21 +160,29 @@ class ExerciseCards:
 
     def _ipython_display_(self) -> None:
         titles = (f"  {self.lesson}.{n} {e.title}" for n, e in enumerate(self.exercises, 1))
-        publish(self.widget, "\n".join(["Run the notebook for your own numbers:", *titles]))
+        publish(
+            Keeper(self, "exercises", self.lesson).box, "\n".join(["Run the notebook for your own numbers:", *titles])
+        )
 
 
-def _check(attempt: _Attempt) -> None:
-    attempt.right, attempt.said = attempt.problem.mark(attempt.typed)
-    if attempt.right is None or attempt.outcome != "not solved":
+def _read_attempt(part: Any) -> _Attempt | None:
+    kinds = {field.name: field.type for field in fields(_Attempt)}
+    whole = isinstance(part, dict) and {name: type(value) for name, value in part.items()} == kinds
+    return _Attempt(**part) if whole else None
+
+
+def _check(attempt: _Attempt, problem: Problem) -> None:
+    attempt.checked = attempt.typed
+    right, _ = problem.mark(attempt.typed)
+    if right is None or attempt.outcome != _UNSOLVED:
         return
     attempt.tries += 1
-    attempt.hinted |= not attempt.right
-    if attempt.right:
+    attempt.hinted |= not right
+    if right:
         attempt.outcome = "solved after seeing the solution" if attempt.shown else "solved"
 
 
-def _entry(key: str, group: str, attempt: _Attempt) -> str:
-    problem = attempt.problem
+def _entry(key: str, group: str, attempt: _Attempt, problem: Problem) -> str:
     if not problem.options:
         check, value = key.replace("answer", "check"), html.escape(attempt.typed)
         box = f'<input type="text" data-key="{key}" data-enter="{check}" value="{value}">'

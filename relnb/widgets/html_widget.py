@@ -2,6 +2,7 @@
 
 from base64 import b64encode
 from collections.abc import Callable, Mapping, Sequence
+from functools import cache
 from importlib.resources import files
 from typing import Any
 
@@ -14,8 +15,11 @@ from relnb.core.markup import escape
 from relnb.tables import MAX_BYTES
 from relnb.widgets.upload import Pieces
 
-# One model for all: each widget's own layout would be another for the browser to fetch.
-LAYOUT = ipywidgets.Layout()
+
+@cache
+def shared_layout() -> ipywidgets.Layout:
+    """One model for all, as each would be another to fetch. It is made late: a spare kernel has no browser to tell."""
+    return ipywidgets.Layout()
 
 
 def _text(package: str, name: str) -> str:
@@ -43,7 +47,7 @@ class HtmlWidget(anywidget.AnyWidget):
     most_bytes = traitlets.Int(MAX_BYTES).tag(sync=True)
 
     def __init__(self, actions: Mapping[str, Callable[..., Any]], html: str = "") -> None:
-        super().__init__(layout=LAYOUT, content={"above": html})
+        super().__init__(layout=shared_layout(), content={"above": html})
         self._actions, self._pieces = actions, Pieces()
         self.on_msg(self._hear)
 

@@ -6,7 +6,6 @@ page shows only those, and all but the first are hidden.
 
 import functools
 import io
-import os
 from collections.abc import Sequence
 from typing import Any
 
@@ -16,6 +15,7 @@ from PIL import Image
 
 from relnb.core.result import Result
 from relnb.plots.canvas import picture
+from relnb.widgets.keeper import is_served
 from relnb.widgets.panel import Panel
 
 VIEW = "application/vnd.jupyter.widget-view+json"
@@ -24,7 +24,7 @@ VIEW = "application/vnd.jupyter.widget-view+json"
 def publish(widget: ipywidgets.Widget, text: str, panels: Sequence[Panel] = ()) -> None:
     outputs: list[dict[str, Any]] = [{"text/plain": text}]
     # Voila stores nothing, so it need not wait for this.
-    for panel in () if "VOILA_KERNEL_ID" in os.environ else panels:
+    for panel in () if is_served() else panels:
         result = panel.outcome
         heading = f"{panel.title}\n" if panels[1:] else ""
         for chart in panel.draw(result) if isinstance(result, Result) else ():

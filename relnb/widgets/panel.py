@@ -11,9 +11,10 @@ from relnb.core.result import Result
 from relnb.plots import charts
 from relnb.plots.chart import Chart
 from relnb.reports import Cover
-from relnb.widgets.example_values import ExampleValues
+from relnb.widgets.example_values import ExampleValues, Snapshot
 from relnb.widgets.fields import Choice, Field, Loader
 from relnb.widgets.handover import Handover
+from relnb.widgets.history import History
 from relnb.widgets.table_field import Rows
 
 
@@ -21,8 +22,6 @@ class View(Protocol):
     """All that a panel knows of whatever shows it."""
 
     box: Any
-
-    def publish(self) -> None: ...
 
 
 class Panel:
@@ -33,6 +32,7 @@ class Panel:
     """
 
     make_view: ClassVar[Callable[["Panel"], View]]
+    publish: ClassVar[Callable[["Panel"], None]]
 
     def __init__(
         self,
@@ -55,6 +55,7 @@ class Panel:
         self._givers: list[Panel] = []
         self._had_own_data = False
         self.examples = ExampleValues(self.fields)
+        self.history = History(lambda: self.snapshot, self.restore)
         self._provisional: dict[str, str] | None = None  # found when it is first needed
         self.reset()
 
@@ -150,13 +151,17 @@ class Panel:
 
     def receive(self, typed: Mapping[str, Any], giver: "Panel") -> None:
         """Take inputs from another panel's button."""
+        self.history.remember("the values from another panel")
         self.examples.receive(typed, own=giver.has_own_data and not giver.examples.has_example_table(giver.typed))
         self._change(typed, "")
 
-    def restore(self, typed: Mapping[str, Any], examples: ExampleValues) -> None:
-        """Put back some inputs, with what is known of the example's values among them."""
-        self.examples = examples
-        self._change(dict(typed), "")
+    @property
+    def snapshot(self) -> Snapshot:
+        return self.examples.snapshot(self.typed, self.preset)
+
+    def restore(self, snapshot: Snapshot) -> None:
+        self.examples.restore(snapshot)
+        self._change(snapshot.typed, snapshot.preset if snapshot.preset in self.presets else "")
 
     def refuse(self, error: InputError) -> None:
         """Blank the answer, and leave the inputs as they are."""
@@ -201,7 +206,7 @@ class Panel:
         return self._view.box
 
     def _ipython_display_(self) -> None:
-        self._view.publish()
+        Panel.publish(self)
 
     def written(self, values: Mapping[str, Any]) -> dict[str, Any]:
         typed: dict[str, Any] = {}

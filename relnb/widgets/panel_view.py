@@ -12,7 +12,6 @@ from relnb.widgets.controls import ChoiceControl, Control, TextControl, fold_but
 from relnb.widgets.fields import Choice, Field
 from relnb.widgets.handover import Carried
 from relnb.widgets.html_widget import HtmlWidget, alert, button
-from relnb.widgets.notebook_output import publish
 from relnb.widgets.panel import Panel
 from relnb.widgets.table_control import TableControl
 from relnb.widgets.table_field import Rows, Unanswered
@@ -40,8 +39,10 @@ class PanelView:
             self.presets.observe(self._load, "value")
         # A table gets the panel's whole width.
         self.across = [part for f in self.fields if isinstance(f, Rows) for part in self._control(f).widgets]
+        self.head = self._head()
+        self._ways: dict[str, w.Button] = {}
         self.inputs = make(w.Box, "rn-inputs")
-        parts = [self._head(), *self.across, self.inputs, self.pane]
+        parts = [self.head, *self.across, self.inputs, self.pane]
         self.box = make(w.Box, "relnb", "rn-panel", children=parts)
         panel.watchers.append(self.show)
         self.show()
@@ -51,19 +52,31 @@ class PanelView:
         if self.more and any(f.more and f.name == self.panel.faulty for f in self.fields):
             self.more.value = True
         self._show_inputs()
+        self._show_history()
         if self.presets:
             self.presets.value = self.panel.preset or _OWN
-
-    def publish(self) -> None:
-        publish(self.box, self.panel.title, [self.panel])
 
     def _head(self) -> w.Widget:
         head = [make(w.HTML, "rn-title", value=markup.escape(self.panel.title))]
         head += [self.presets] if self.presets else []
         if self.fields:
             head.append(make(w.Button, description="Reset"))
-            head[-1].on_click(lambda _: self.panel.reset())
+            head[-1].on_click(self._reset)
         return make(w.Box, "rn-head", children=head)
+
+    def _reset(self, _: object) -> None:
+        self.panel.history.remember("the reset")
+        self.panel.reset()
+
+    def _show_history(self) -> None:
+        offers = self.panel.history.offers
+        for way, label in offers.items():
+            if way not in self._ways:
+                self._ways[way] = make(w.Button)
+                self._ways[way].on_click(lambda _, way=way: self.panel.history.step(way))
+            self._ways[way].description = label
+        title, *rest = (part for part in self.head.children if part not in self._ways.values())
+        self.head.children = [title, *(self._ways[way] for way in offers), *rest]
 
     def _control(self, field: Field) -> Control:
         if field.name not in self.controls:
@@ -134,4 +147,5 @@ class PanelView:
 
     def _load(self, change: dict[str, str]) -> None:
         if change["new"] not in (_OWN, self.panel.preset):
+            self.panel.history.remember("the example")
             self.panel.load(change["new"])

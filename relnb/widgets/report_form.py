@@ -1,7 +1,7 @@
 """What heads a dashboard's report, and which of its panels go into it."""
 
 import html
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 from relnb.core import markup
@@ -16,6 +16,7 @@ class ReportForm:
     def __init__(self, panels: Sequence[Panel]) -> None:
         self.cover = Cover()
         self.ticks: dict[int, bool] = {}  # those that the user has set, by the panel's place
+        self.watchers: list[Callable[[], object]] = []
         self._panels = panels
         self._fills = 0
         self._boxes = self._text_boxes()
@@ -34,6 +35,11 @@ class ReportForm:
         self._boxes = self._text_boxes()
         if "widget" in vars(self):
             self._show()
+        self._tell()
+
+    def _tell(self) -> None:
+        for watcher in self.watchers:
+            watcher()
 
     @cached_property
     def widget(self) -> HtmlWidget:
@@ -49,6 +55,7 @@ class ReportForm:
         else:
             self.ticks[int(key)] = bool(value)
             self._show()
+        self._tell()
 
     def _text_boxes(self) -> str:
         """They are drawn again only for a new cover, which must not happen while the user types."""

@@ -47,21 +47,60 @@ class Visitor:
 
 
 class Tab:
-    """A page that is connected to its kernel, and has the state of every widget."""
+    """A page that is connected to its kernel, and whose first panel is live."""
 
     def __init__(self, visitor, html):
         self.visitor, self.html = visitor, html
         self.id = re.search(r'"kernelId": "([\w-]+)"', html)[1]
         self.connect()
-        control = self.open_comm("jupyter.widget.control", "1.0.0", {})
-        self.send("comm_msg", {"comm_id": control, "data": {"method": "request_states"}})
-        states = self.wait(lambda m: m["content"].get("data", {}).get("states"))
-        self.widgets = {key: model["state"] for key, model in states.items()}
+        self.widgets, self.unbuilt = {}, []
+        if '"progressiveRendering": true' in html:
+            self.run_cells()
+            self.scroll()
+        else:  # Release 394fedc, which the benchmark also visits, has made every widget by now.
+            control = self.open_comm("jupyter.widget.control", "1.0.0", {})
+            self.send("comm_msg", {"comm_id": control, "data": {"method": "request_states"}})
+            states = self.wait(lambda m: m["content"].get("data", {}).get("states"))
+            self.widgets = {key: model["state"] for key, model in states.items()}
+
+    def run_cells(self):
+        cells = self.open_socket(f"/voila/execution/{self.id}")
+        cells.send(json.dumps({"action": "execute", "payload": {"kernel_id": self.id}}))
+        while not (done := json.loads(cells.recv())["payload"]) or done["cell_index"] + 1 < done["total_cell"]:
+            pass
+        cells.close()
+        self.settle(self.send("kernel_info_request", {}))
+        self.unbuilt = [key for key, state in self.widgets.items() if "in_use" in state]
+
+    def scroll(self):
+        """To the next panel."""
+        for message in {"kind": "restore", "values": [None]}, {"kind": "build"}:
+            data = {"method": "custom", "content": message}
+            sent = self.send("comm_msg", {"comm_id": self.unbuilt[0], "data": data})
+        self.settle(sent)
+        del self.unbuilt[0]
+
+    def settle(self, sent):
+        """Wait until the kernel has dealt with that message. Gives the states that changed."""
+        changed = []
+
+        def done(message):
+            content = message["content"]
+            changed.append(content.get("data", {}).get("state", {}))
+            if message["header"]["msg_type"] == "comm_open":
+                self.widgets[content["comm_id"]] = changed[-1]
+            ours = message["parent_header"].get("msg_id") == sent
+            return ours and content.get("execution_state") == "idle"
+
+        self.wait(done)
+        return changed
 
     def connect(self):
-        address = f"ws{self.visitor.url[4:]}/api/kernels/{self.id}/channels"
-        self.socket = websocket.create_connection(
-            f"{address}?session_id={uuid.uuid4()}",
+        self.socket = self.open_socket(f"/api/kernels/{self.id}/channels?session_id={uuid.uuid4()}")
+
+    def open_socket(self, path):
+        return websocket.create_connection(
+            f"ws{self.visitor.url[4:]}{path}",
             PATIENCE,
             cookie=self.visitor.cookie_header(),
             http_no_proxy=["*"],
@@ -91,17 +130,11 @@ class Tab:
 
     def enter(self, label, value):
         """Type into the first input of this label. Gives the text of the panels that changed."""
-        key = next(k for k, w in self.widgets.items() if w.get("description", "") == label)
+        while not (keys := [key for key, state in self.widgets.items() if state.get("description") == label]):
+            self.scroll()
         data = {"method": "update", "state": {"value": value}, "buffer_paths": []}
-        sent, shown = self.send("comm_msg", {"comm_id": key, "data": data}), []
-
-        def done(message):
-            content = message["content"]
-            shown.append(content.get("data", {}).get("state", {}).get("content", {}))
-            ours = message["parent_header"].get("msg_id") == sent
-            return ours and content.get("execution_state") == "idle"
-
-        self.wait(done)
+        changed = self.settle(self.send("comm_msg", {"comm_id": keys[0], "data": data}))
+        shown = [state.get("content", {}) for state in changed]
         html = " ".join(part.get("above", "") + part.get("below", "") for part in shown)
         return " ".join(re.sub("<[^>]*>", "", html).split())
 

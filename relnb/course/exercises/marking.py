@@ -95,12 +95,15 @@ class Problem:
         return False, f"Not yet. {next(named, 'That matches no slip that we know.')}"
 
 
+def same_name(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
 class Exercise(NamedTuple):
     title: str
     make: Callable[[Random], Problem]
 
     def problem(self, name: str, number: int = 1) -> Problem:
         """The same name and number give the same problem, whatever the case and spacing."""
-        who = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
-        dice = Random(f"{who}/{self.title}/{number}".encode(errors="replace"))
+        dice = Random(f"{same_name(name)}/{self.title}/{number}".encode(errors="replace"))
         return next(problem for _ in range(1000) if (problem := self.make(dice)).clear)

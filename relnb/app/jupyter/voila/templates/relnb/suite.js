@@ -14,7 +14,7 @@
   addEventListener("pageshow", (event) => event.persisted && location.reload());
   if (!federated_extensions.length) return;
 
-  const ENDED = "The calculation behind this page has stopped, so its numbers no longer follow the inputs. Reloading starts it afresh.";
+  const ENDED = "The calculation behind this page has stopped, so its numbers no longer follow the inputs. Reload the page to go on with the work that this browser has kept.";
   const AWAY = "This page cannot reach the relnb server, so its numbers no longer follow the inputs. It will carry on if the connection comes back.";
   const notice = Object.assign(document.createElement("div"), { id: "rn-lost" });
   notice.innerHTML = '<p role="alert"></p><button type="button">Reload the page</button>';

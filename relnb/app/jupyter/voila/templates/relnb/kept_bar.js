@@ -1,0 +1,79 @@
+// The line at the top of a page that says what is kept, with the controls that clear it.
+(() => {
+  const kept = window.relnbKept, bar = document.getElementById("rn-kept");
+  const page = kept.page(location.pathname);
+  const TROUBLES = {
+    forbidden: "This browser does not allow relnb to keep your work, so it is lost when you leave. Save a study or your record first.",
+    newer: "This browser holds work from a newer relnb, which this one cannot read. It has been left as it is.",
+    damaged: "Some of the work that this browser had kept was damaged, and could not be restored.",
+  };
+  const LARGE = "Your work is too large to keep in this browser. Save a study before you leave this page.";
+  const when = (time) => new Date(time).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+  let asking = false, leaving = false, restored = false, shown = "";
+  const problems = new Set();
+
+  const reloadAfter = (job) => () => {
+    job();
+    leaving = true;
+    location.reload();
+  };
+  const ask = (now) => () => {
+    asking = now;
+    show();
+    bar.querySelector("button:last-child").focus();
+  };
+
+  function contents() {
+    if (asking) {
+      const question = "This removes every table, input, name and solved exercise that relnb has kept in this browser. It cannot be undone.";
+      return [question, "rn-trouble", { "Yes, clear everything": kept.clearEverything, "No, keep my work": ask(false) }];
+    }
+    const said = [...kept.troubles].map((trouble) => TROUBLES[trouble]).concat([...problems]);
+    if ((page.unsaved || kept.course.unsaved) && !kept.troubles.size) said.push(LARGE);
+    const buttons = {};
+    if (page.undo) buttons["Undo the fresh start"] = reloadAfter(() => page.undoAfresh());
+    for (const other of page.others()) {
+      let label = `Show the other copy, from ${when(other.time)}`;
+      while (label in buttons) label += " ";
+      buttons[label] = reloadAfter(() => page.switchTo(other));
+    }
+    if (page.inUse) buttons["Start afresh"] = reloadAfter(() => page.startAfresh());
+    buttons["Clear everything"] = ask(true);
+    const lead = restored ? "Your earlier work on this page was restored." : page.undo ? "This page was cleared." : "";
+    const text = [lead, ...said].join(" ").trim() || "Your work is kept in this browser, and nowhere else.";
+    return [text, said.length ? "rn-trouble" : restored ? "rn-restored" : "", buttons];
+  }
+
+  const words = bar.appendChild(document.createElement("p"));
+  words.setAttribute("role", "status");
+  function show() {
+    const [text, look, buttons] = contents();
+    const made = Object.entries(buttons).map(([textContent, onclick]) => Object.assign(document.createElement("button"), { type: "button", textContent, onclick }));
+    // A button that is replaced between a press and its release would miss the click.
+    if (shown === (shown = JSON.stringify([text, Object.keys(buttons)]))) {
+      return bar.querySelectorAll("button").forEach((button, at) => (button.onclick = made[at].onclick));
+    }
+    words.textContent = text;
+    bar.className = look;
+    bar.replaceChildren(words, ...made);
+  }
+
+  kept.bar = {
+    restored(any, said) {
+      restored ||= any;
+      said.forEach((problem) => problems.add(problem));
+      show();
+    },
+  };
+  kept.events.addEventListener("change", show);
+  kept.events.addEventListener("cleared", reloadAfter(() => {}));
+  addEventListener("beforeunload", (event) => {
+    kept.flush();
+    if (!leaving && (page.unsaved || kept.course.unsaved)) event.preventDefault();
+  });
+  addEventListener("DOMContentLoaded", () => {
+    page.inUse = Boolean(document.querySelector(".jp-CodeCell"));
+    show();
+  });
+  show();
+})();
