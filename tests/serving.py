@@ -114,3 +114,16 @@ def chromium(need):
             yield browser
         finally:
             browser.close()
+
+
+def build_every_panel(page):
+    """Scroll past each panel, as a reader does, and back to the top."""
+    if page.locator(".jp-CodeCell").count():
+        page.wait_for_function(
+            "document.querySelector('.rn-pane') && !document.querySelector('.voila-skeleton-container')"
+        )
+    for cell in page.locator("[data-cell]:has(.jp-Cell-outputArea)").all():
+        if cell.locator(".jp-CodeCell:not(.jp-mod-noOutputs)").count():
+            cell.evaluate("cell => cell.scrollIntoView()")
+            cell.locator(".rn-pane").first.wait_for(state="attached")
+    page.evaluate("scrollTo(0, 0)")

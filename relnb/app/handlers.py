@@ -130,6 +130,11 @@ class Cells(ExecutionRequestHandler):  # type: ignore[misc]
 
     _executor, _kernel_id = None, ""
 
+    async def get(self, kernel_id: str) -> None:
+        if not self.current_user:
+            raise HTTPError(403)
+        await super().get(kernel_id)
+
     @classmethod
     def expect(cls, kernel_id: str, cells: dict[str, Any], kernels: Kernels) -> None:
         for ended in [other for other in cls._execution_data if other not in kernels and other != _ANY_KERNEL]:

@@ -11,18 +11,16 @@ import webbrowser
 from dataclasses import dataclass, replace
 from typing import Any
 
-from tornado.httpserver import HTTPServer
 from tornado.web import Application
 from traitlets.config import Config
 from voila.app import Voila
 
 from relnb.app import address, machine
+from relnb.app.doorway import Doorway
 from relnb.app.environment import SETTINGS, STARTUP_SECONDS, TORNADO, scratch, transport, use_own_files
 from relnb.app.handlers import SCRIPTS, routes
 from relnb.app.kernels import Kernels, OwnSpec
 from relnb.course.notebook_paths import NOTEBOOKS
-
-_IDLE_SECONDS = 10
 
 
 @dataclass(frozen=True)
@@ -95,8 +93,8 @@ async def _run(voila: Any, room: Room, sockets: list[socket.socket]) -> None:
     stop, loop = asyncio.Event(), asyncio.get_running_loop()
     for name in {"SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"} & set(dir(signal)):
         signal.signal(getattr(signal, name), lambda *_: loop.call_soon_threadsafe(stop.set))
-    # A browser would keep six idle connections for an hour, and each takes an open file.
-    server = HTTPServer(_application(voila, room), max_body_size=2**16, idle_connection_timeout=_IDLE_SECONDS)
+    application = _application(voila, room)
+    server = Doorway(application, application.settings["voila_jinja2_env"].get_template("503.html").render())
     voila.kernel_manager.most = room.most_kernels
     server.add_sockets(sockets)
     _announce(room, sockets[0].getsockname()[1])

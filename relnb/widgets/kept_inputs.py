@@ -4,9 +4,10 @@ import base64
 import json
 import zlib
 from collections.abc import Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from relnb.reports.inputs import plain
@@ -95,9 +96,12 @@ def _describe(source: Any) -> dict[str, Any] | None:
         grid = source.grid
         if grid.codes.size > _MOST_CELLS:
             return None
-        rows = [row[:width] for row, width in zip(grid.words[grid.codes].tolist(), grid.widths, strict=True)]
         about = {"separator": grid.separator, "notes": source.notes, "left_out": source.left_out}
-        return {"cells": rows, "lines": grid.lines.tolist()} | about
+        return {
+            "cells": grid.words[grid.codes].tolist(),
+            "lines": grid.lines.tolist(),
+            "widths": grid.widths.tolist(),
+        } | about
     if isinstance(source, bytes | str) and len(source) > _MOST_UNPACKED // 2:
         return None
     return {"file": base64.b64encode(source).decode()} if isinstance(source, bytes) else {"value": plain(source)}
@@ -110,6 +114,7 @@ def _unpacked(field: Field, packed: str) -> Sheet | Parcel:
         source = base64.b64decode(saved["file"])
     elif "cells" in saved:
         grid = make_grid(zip(saved["lines"], saved["cells"], strict=True), saved["separator"])
+        grid = replace(grid, widths=np.array(saved["widths"], np.intp).reshape(grid.widths.shape))
         source = Loaded(grid, saved["notes"], left_out=[tuple(row) for row in saved["left_out"]])
     elif "frame" in saved:
         source = read_table(saved["frame"])

@@ -2,6 +2,7 @@
 
 import json
 import re
+from copy import copy
 from urllib.parse import urlencode
 
 import pytest
@@ -42,7 +43,7 @@ def server(home):
     env = dict.fromkeys(names, str(home))
     arguments = "--token", "--class-size", 2, "--preheat", 2
     with serve(*arguments, env=env, cwd=home / "work") as server:
-        assert until(lambda: "Lesson 2 is ready" in server.output())
+        assert until(lambda: "is ready" in server.output())
         yield server
 
 
@@ -51,29 +52,34 @@ def tabs(server):
     return [Visitor(server).open(f"{LESSON}?name=trainee0{n}&theme=dark") for n in (1, 2)]
 
 
-def test_preheated_kernels_are_used_once_and_hold_no_visitors_request(server, tabs):
+def test_spare_kernels_are_used_once_and_hold_no_visitors_request(server, tabs):
     kernels = server.kernel_processes()
-    assert len(kernels) == len({tab.id for tab in tabs}) == 2
+    assert len({tab.id for tab in tabs}) == 2
     for kernel in kernels:
-        assert kernel.environ()["VOILA_PREHEAT"] == "True"
+        assert "RELNB_SPARE_KERNEL" in kernel.environ()
         assert "trainee0" not in str(kernel.environ())
         assert server.token not in str(kernel.environ()) + str(kernel.cmdline())
 
 
 def test_the_users_own_settings_are_neither_read_nor_changed(home, tabs):
-    assert "2 failures in" in str(tabs[0].widgets)
+    assert "Acceleration factor" in tabs[0].enter("Use temperature (°C)", "70")
     assert '"name": "anywidget"' in tabs[0].html
     assert len([path for path in home.rglob("*") if path.is_file()]) == 9
 
 
 def test_without_the_token_there_is_only_the_login_page(server, tabs):
-    stranger, before = Visitor(server, follow_link=False), server.kernels()
+    assert until(lambda: server.kernels() == 4)  # Two are spare.
+    stranger = Visitor(server, follow_link=False)
     for path in ("/", "/?token=wrong", LESSON, "/voila/render/index.ipynb", "/nowhere"):
         assert "Join the class" in stranger.get(path)[1]
     assert stranger.get(f"/api/kernels/{tabs[0].id}")[0] == 403
     with pytest.raises(websocket.WebSocketBadStatusException, match="403"):
         Tab(stranger, tabs[0].html)
-    assert server.kernels() == before
+    guest = copy(tabs[0])
+    guest.visitor = stranger
+    with pytest.raises(websocket.WebSocketBadStatusException, match="403"):
+        guest.run_cells()
+    assert server.kernels() == 4
 
 
 def test_the_login_form_takes_the_token_and_sets_no_password(server, home):
@@ -100,7 +106,6 @@ def test_no_address_lists_kernels_or_serves_files(server, home, tabs):
         for way in (up, up.replace("/", "%2F"), home.as_posix()):
             paths += [f"{start}/{way}/private.{kind}" for kind in ("png", "ipynb")]
     assert {path: status for path in paths if (status := visitor.get(path)[0]) < 400} == {}
-    assert server.kernels() == 2
     assert "Traceback" not in server.output()
 
 
@@ -126,6 +131,7 @@ def test_code_is_neither_shown_nor_run(tabs, home):
 
 def test_a_visitor_cannot_make_widgets(tabs):
     tab = tabs[0]
+    tab.enter("Use temperature (°C)", "71")
     box = next(state for state in tab.widgets.values() if state["_model_name"] == "TextModel")
     made = tab.open_comm("jupyter.widget", "2.1.0", {"state": box})
     tab.send("comm_info_request", {})
@@ -144,8 +150,8 @@ def test_a_path_typed_as_a_table_is_not_opened(server, home):
 def test_visitors_do_not_see_each_others_data(tabs):
     first, second = tabs
     assert "987,654,000" in first.enter("Life tests, as text", SECRET)
-    assert "987654" in str(Tab(first.visitor, first.html).widgets)
-    seen = second.html + str(Tab(second.visitor, second.html).widgets)
+    assert "987654" in str(first.states())
+    seen = second.html + str(second.states())
     assert "987654" not in seen
     assert first.id not in seen
 

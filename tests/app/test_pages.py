@@ -10,7 +10,7 @@ ANSWER = ".rn-answer >> nth=0"
 
 @pytest.fixture(scope="module")
 def running():
-    with serve("--token", "--max-kernels", 1) as server:
+    with serve("--token", "--max-kernels", 1, "--preheat", 0) as server:
         yield server
 
 
@@ -48,6 +48,7 @@ def test_the_link_logs_in_for_every_page_and_back_gives_a_live_one(server, page)
     page.goto(server.url)
     assert until(lambda: not server.kernels())
     page.go_back()
+    assert "71 °C" in page.inner_text(ANSWER)
     assert answers(page, 72)
     # A browser may instead keep the old page in memory, and tell it so.
     with page.expect_navigation() as again:
@@ -82,15 +83,19 @@ def test_a_page_tells_of_a_lost_connection_and_of_a_dead_kernel(server, page):
     assert dimmed(page)
     assert server.kernels() == 0
     with page.expect_navigation():
-        page.click("text=Reload the page")
-    assert "55 °C" in page.inner_text(ANSWER)
+        page.click("#rn-lost button")
+    assert "71 °C" in page.inner_text(ANSWER)
+    assert "was restored" in page.inner_text("#rn-kept")
 
 
 def test_a_page_tells_that_its_server_has_gone_and_stays_logged_in_over_a_restart(page):
     with serve("--token", "our-own-token") as server:
         page.goto(f"{server.url}{DASHBOARD}?token={server.token}")
-        page.wait_for_selector(ANSWER)
+        assert answers(page, 73)
     assert "cannot reach" in page.inner_text("#rn-lost")
     with serve("--token", "our-own-token", "--port", server.url.rpartition(":")[2]):
         page.wait_for_selector("#rn-lost:has-text('has stopped')")
         assert page.request.get(server.url).url.endswith("/index.ipynb")
+        with page.expect_navigation():
+            page.click("#rn-lost button")
+        assert "73 °C" in page.inner_text(ANSWER)

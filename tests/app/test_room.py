@@ -14,9 +14,9 @@ from tests.app.visits import DASHBOARD, LESSON, Visitor
 from tests.serving import descendants, serve, until
 
 
-def test_a_rush_stops_at_the_cap_and_a_waiting_kernel_gives_way():
+def test_a_rush_stops_at_the_cap():
     with serve("--class-size", 1) as server:
-        assert until(lambda: "Lesson 1 is ready" in server.output())
+        assert until(server.kernels)
         visitors = [Visitor(server) for _ in range(5)]
         with ThreadPoolExecutor(5) as pool:
             replies = sorted(pool.map(lambda visitor: visitor.get(DASHBOARD), visitors))
@@ -26,32 +26,52 @@ def test_a_rush_stops_at_the_cap_and_a_waiting_kernel_gives_way():
         for page in ("index", "glossary"):
             assert visitors[0].get(f"/voila/render/{page}.ipynb")[0] == 200
         assert server.kernels() == 2
-        assert len(server.output().splitlines()) == 4, server.output()
+        assert len(server.output().splitlines()) == 2, server.output()
 
 
 def test_a_kernel_is_freed_only_when_its_tab_has_been_gone_a_while():
-    with serve("--grace", 6, "--preheat", 2) as server:
+    with serve("--grace", 6, "--preheat", 2, "--max-kernels", 2) as server:
         visitor = Visitor(server)
         kept, lost = visitor.open(DASHBOARD), visitor.open(DASHBOARD)
         lost.socket.close()
         assert until(lambda: visitor.get(f"/api/kernels/{lost.id}")[0] == 404)
-        # The others have been quiet for longer still: one in a tab, and one preheated.
+        # The others have been quiet for longer still: one in a tab, and one that is spare.
         kept.socket.close()
         assert not until(lambda: visitor.get(f"/api/kernels/{kept.id}")[0] == 404, 2)
         kept.connect()
         assert "(70 °C" in kept.enter("Use temperature (°C)", "70")
-        assert server.kernels() == 2
+        assert until(lambda: server.kernels() == 2)
         assert "at 70 °C" in visitor.open(LESSON).enter("Use temperature (°C)", "70")
         assert server.kernels() == 2
 
 
 def test_a_visitor_who_gives_up_waiting_leaves_no_kernel():
-    with serve() as server:
+    with serve("--preheat", 0, "--grace", 5) as server:
         with socket.create_connection(("127.0.0.1", server.url.rpartition(":")[2])) as line:
             line.sendall(f"GET {DASHBOARD} HTTP/1.1\r\nHost: localhost\r\n\r\n".encode())
             assert until(server.kernels) == 1
         assert until(lambda: not server.kernels())
         assert "Traceback" not in server.output()
+
+
+def test_spare_kernels_serve_any_page_and_are_replaced():
+    with serve("--class-size", 2) as server:
+        assert until(lambda: "is ready" in server.output())
+        spare = " ".join(process.cmdline()[-1] for process in server.kernel_processes())
+        tabs = [Visitor(server).open(page) for page in (LESSON, DASHBOARD)]
+        assert [tab.id in spare for tab in tabs] == [True, True]
+        assert until(lambda: server.kernels() == 4)
+        # Only the loading has a low priority. The thread that answers a visitor has the server's.
+        assert {process.nice() for process in server.kernel_processes()} == {psutil.Process().nice()}
+
+
+def test_a_spare_kernel_that_has_died_is_not_handed_out():
+    with serve("--class-size", 2) as server:
+        assert until(lambda: "is ready" in server.output())
+        for process in server.kernel_processes():
+            process.kill()
+        assert until(lambda: not server.kernels())
+        assert "(70 °C" in Visitor(server).open(DASHBOARD).enter("Use temperature (°C)", "70")
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send these to one process")

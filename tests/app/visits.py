@@ -58,10 +58,13 @@ class Tab:
             self.run_cells()
             self.scroll()
         else:  # Release 394fedc, which the benchmark also visits, has made every widget by now.
-            control = self.open_comm("jupyter.widget.control", "1.0.0", {})
-            self.send("comm_msg", {"comm_id": control, "data": {"method": "request_states"}})
-            states = self.wait(lambda m: m["content"].get("data", {}).get("states"))
-            self.widgets = {key: model["state"] for key, model in states.items()}
+            self.widgets = self.states()
+
+    def states(self):
+        control = self.open_comm("jupyter.widget.control", "1.0.0", {})
+        self.send("comm_msg", {"comm_id": control, "data": {"method": "request_states"}})
+        states = self.wait(lambda m: m["content"].get("data", {}).get("states"))
+        return {key: model["state"] for key, model in states.items()}
 
     def run_cells(self):
         cells = self.open_socket(f"/voila/execution/{self.id}")

@@ -39,9 +39,9 @@ import pathlib, sys, relnb.course.notebook_paths as pages, relnb.app.command as 
 pages.NOTEBOOKS = pathlib.Path(sys.argv[1])
 command.main(sys.argv[2:])
 """
-PICTURE = "#rendered_cells img"
+PICTURE = "#rn-page img"
 USABLE = """(plots) => plots
-  ? document.querySelector("#rendered_cells img")?.naturalWidth > 0
+  ? document.querySelector("#rn-page img")?.naturalWidth > 0
     && document.querySelector(".noUi-handle")?.checkVisibility()
   : document.querySelector(".rn-answer")?.checkVisibility()"""
 # From the key press to the frame that shows the new picture.
@@ -66,7 +66,7 @@ def bare_server():
         notebook = nbformat.read(PAGES["index"], as_version=4)
         notebook.cells = [nbformat.v4.new_code_cell(BARE.strip())]
         nbformat.write(notebook, Path(folder, "bare.ipynb"))
-        command = [sys.executable, "-c", SERVE_FOLDER, folder, "--no-browser", "--port", free_port()]
+        command = [sys.executable, "-c", SERVE_FOLDER, folder, "--preheat", 0, "--no-browser", "--port", free_port()]
         with running(command) as server:
             yield until(lambda: LINK.search(server.output()))[1]
 
@@ -94,7 +94,11 @@ def move_ms(browser, *urls):
 
 
 def main():
-    with serve() as suite, bare_server() as bare, chromium(lambda found, why: found or sys.exit(why)) as browser:
+    with (
+        serve("--preheat", 0) as suite,
+        bare_server() as bare,
+        chromium(lambda found, why: found or sys.exit(why)) as browser,
+    ):
         page = browser.new_page(viewport=SCREEN)
         urls = {"bare": f"{bare}/voila/render/bare.ipynb"} | {
             name: f"{suite.url}/voila/render/{path.relative_to(NOTEBOOKS).as_posix()}"

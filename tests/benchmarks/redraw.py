@@ -106,8 +106,8 @@ def main():
         print(f"  {name:56}{1e3 * ours:6.1f} ms{1e3 * theirs:7.0f} ms{theirs / ours:6.1f} x")
     ratios = [theirs / ours for ours, theirs in times.values()]
     print(
-        f"  {len(ratios)} panels. Median {statistics.median(ratios):.1f} x (target 8), least "
-        f"{min(ratios):.1f} x (target 3)"
+        f"  {len(ratios)} panels. Median {statistics.median(ratios):.1f} x (target 12), least "
+        f"{min(ratios):.1f} x (target 6)"
     )
 
 

@@ -1,45 +1,58 @@
-"""A class opens lesson 2 at once, on loopback, and moves its inputs.
+"""A class opens two lessons at once, on loopback, here and in release 394fedc.
 
-    python -m tests.benchmarks.room [--size 30] [--only cold|preheated]
+    python -m tests.benchmarks.room [--size 30] [--only alone|class]
 
 The crowd speaks the page's protocol without drawing it, since thirty browsers would measure
-only themselves. A single page is timed in Chromium.
+only themselves. A single user's pages are timed in Chromium.
 """
 
 import argparse
+import io
 import math
 import re
 import statistics
+import subprocess
 import sys
+import tarfile
+import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import ExitStack
+from pathlib import Path
 
 import psutil
 
 from tests.app import visits
 from tests.app.visits import LESSON, Visitor
-from tests.serving import chromium, find_chromium, serve, until
+from tests.serving import chromium, descendants, serve
 
+RELEASE, ROOT = "394fedc", Path(__file__).parents[2]
+LATER = "/voila/render/lessons/05-accelerated-life.ipynb"
 MOVES, LIMIT_SECONDS, MIB = 5, 400, 2**20
 
 
-def arrive(visitor):
+def serve_from(folder, *arguments):
+    return serve(*arguments, cwd=folder, env={"PYTHONPATH": str(folder)})
+
+
+def arrive(visitor, page):
     start = time.perf_counter()
-    return visitor.open(LESSON), time.perf_counter() - start
+    return visitor.open(page), time.perf_counter() - start
 
 
 def work(number, tab):
     """Enter temperatures that nobody else does, and hold each answer to Arrhenius."""
-    waits = []
     for move in range(MOVES):
         use_c = 30 + (number * MOVES + move) / 4
-        start = time.perf_counter()
         shown = tab.enter("Use temperature (°C)", str(use_c))
-        waits.append(time.perf_counter() - start)
         factor = float(re.search(r"Acceleration factor\s*([\d,.]+)", shown)[1].replace(",", ""))
         right = math.exp((1 / (use_c + 273.15) - 1 / 398.15) / 8.617333e-5)
         assert math.isclose(factor, right, rel_tol=1e-3), f"{factor} at {use_c} °C, not {right}"
-    return waits
+
+
+def read_to_the_end(tab):
+    while tab.unbuilt:
+        tab.scroll()
 
 
 def together(job, *arguments):
@@ -53,74 +66,76 @@ def together(job, *arguments):
     return [job.result() for job in done if not job.exception()]
 
 
-def spread(seconds):
-    return f"median {statistics.median(seconds):.2f} s, slowest {max(seconds):.2f} s"
+def processes(server):
+    return [psutil.Process(server.process.pid), *descendants(server.process)]
 
 
-def report_memory(server):
-    kernels = [kernel.memory_full_info() for kernel in server.kernel_processes()]
-    for measure in ("pss", "uss", "rss"):
-        if hasattr(kernels[0], measure):
-            most = max(getattr(kernel, measure) for kernel in kernels) / MIB
-            print(f"  largest kernel, {measure.upper()}: {most:.0f} MiB")
-    print(f"  server, RSS: {psutil.Process(server.process.pid).memory_info().rss / MIB:.0f} MiB")
+def wait_for_calm(server):
+    """Seconds until the server has finished whatever it prepares. A lesson lasts much longer."""
+    start, before = time.perf_counter(), -1
+    while (used := sum(sum(process.cpu_times()[:2]) for process in processes(server))) - before > 0.6:
+        before = used
+        time.sleep(4)
+    return time.perf_counter() - start - 4
 
 
-def heat(server):
-    start = time.perf_counter()
-    assert until(lambda: "is ready" in server.output(), LIMIT_SECONDS)
-    return time.perf_counter() - start
+def crowd(folder, size):
+    """Nobody names a lesson beforehand. The first lesson stays open, so the room ends at its cap."""
+    found, tabs = {}, []
+    with serve_from(folder, "--token", "--class-size", size) as server:
+        visitors = [Visitor(server) for _ in range(size)]
+        for name, page in ("first lesson", LESSON), ("later lesson", LATER):
+            print(f"  ready for the {name} after {wait_for_calm(server):.0f} s")
+            arrived = together(arrive, visitors, [page] * size)
+            seconds = [taken for _, taken in arrived]
+            found |= {f"{name}, median": statistics.median(seconds), f"{name}, slowest": max(seconds)}
+            tabs += [tab for tab, _ in arrived]
+            if page == LESSON:
+                right = len(together(work, range(len(tabs)), tabs))
+        whole = len(together(read_to_the_end, tabs))
+        print(f"  with their own right answers: {right} of {size}; pages with every panel: {whole} of {2 * size}")
+        memory = [process.memory_full_info() for process in processes(server)]
+        found["MiB at the cap"] = sum(getattr(each, "pss", each.uss) for each in memory) / MIB
+        return found, (right, whole) == (size, 2 * size)
 
 
-def crowd(size, lesson):
-    with serve("--token", "--class-size", size, "--preheat", lesson) as server:
-        if lesson:
-            print(f"  preheating: {heat(server):.0f} s")
-        arrived = together(arrive, [Visitor(server) for _ in range(size)])
-        tabs = [tab for tab, _ in arrived]
-        worked = together(work, range(len(tabs)), tabs)
-        print(f"  served, with their own right answers: {len(worked)} of {size}")
-        if worked:
-            print(f"  page and widgets received: {spread([seconds for _, seconds in arrived])}")
-            print(f"  input to answer: {spread([each for waits in worked for each in waits])}")
-            report_memory(server)
-        together(lambda tab: tab.close(), tabs)
-        until(lambda: not server.kernels(), 30)
-        print(f"  kernels left: {server.kernels()}")
-        return len(worked) == size and not server.kernels()
-
-
-def alone(lesson):
-    """From the click on the landing page to the first plot, three times in a new browser."""
-    seconds = []
-    with serve("--class-size", 3, "--preheat", lesson) as server:
-        if lesson:
-            heat(server)
-        with chromium(lambda found, _: found) as browser:
-            for _ in range(3):
-                page = browser.new_page()
-                page.goto(server.link)
-                page.wait_for_selector("h2")
+def alone(folders, rounds=5):
+    """From the click to the first plot, with plain `relnb` and a warm cache. The two servers take turns."""
+    with ExitStack() as stack:
+        browser = stack.enter_context(chromium(lambda found, why: found or sys.exit(why)))
+        sides = [(stack.enter_context(serve_from(folder)), browser.new_page(), []) for folder in folders]
+        for address in [LESSON, LATER] * rounds + [LESSON]:
+            for server, page, seconds in sides:
+                time.sleep(6)  # The user reads.
                 start = time.perf_counter()
-                page.click("a[href*='02-poisson']")
+                page.goto(server.url + address, wait_until="commit")
                 page.wait_for_selector(".rn-pane img")
                 seconds.append(time.perf_counter() - start)
-                page.close()
-    print(f"  one page alone, usable in Chromium: {spread(seconds)}")
+        return [{"one user's next page, median": statistics.median(seconds[1:])} for *_, seconds in sides]
+
+
+def compare(before, now):
+    for name in now:
+        print(f"  {name:32}{before[name]:9.2f} in {RELEASE}{now[name]:9.2f} now{before[name] / now[name]:7.2f} x")
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--size", type=int, choices=range(1, 61), default=30, metavar="1..60")
-    parser.add_argument("--only", choices=["cold", "preheated"])
+    parser.add_argument("--only", choices=["alone", "class"])
     given, passed = parser.parse_args(), True
     visits.PATIENCE = LIMIT_SECONDS
-    for name, lesson in {"cold": 0, "preheated": 2}.items():
-        if given.only in (None, name):
-            print(f"{name}, load average {psutil.getloadavg()[0]:.1f} before:")
-            if find_chromium():
-                alone(lesson)
-            passed &= crowd(given.size, lesson)
+    with tempfile.TemporaryDirectory() as released:
+        archive = subprocess.check_output(["git", "archive", RELEASE, "relnb", "notebooks"], cwd=ROOT)
+        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+            files.extractall(released)
+        subprocess.run([sys.executable, "-m", "compileall", "-q", released], check=True)
+        print(f"Seconds to a live first panel. The load average is {psutil.getloadavg()[0]:.1f}.")
+        if given.only != "class":
+            compare(*alone([released, ROOT]))
+        if given.only != "alone":
+            (before, _), (now, passed) = crowd(released, given.size), crowd(ROOT, given.size)
+            compare(before, now)
     sys.exit(0 if passed else 1)
 
 

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.serving import chromium, serve
+from tests.serving import build_every_panel, chromium, serve
 
 expect.set_options(timeout=60_000)
 
@@ -38,9 +38,11 @@ def tab(browser):
 
 @pytest.fixture
 def visit(server, tab):
-    def go(notebook):
+    def go(notebook, whole=True):
         tab.goto(f"{server.url}/voila/render/{notebook}.ipynb")
         expect(tab.locator("h1")).to_be_visible()
+        if whole:
+            build_every_panel(tab)
         return tab
 
     return go

@@ -28,7 +28,7 @@ def test_a_page_loads_whole_labelled_and_within_the_screen(visit, name):
     answers = [thing.result.answer for thing in things if isinstance(thing, Panel)]
     expect(page.locator(".rn-panel .rn-answer")).to_have_text(answers)
     expect(page.locator(".rn-error:visible, .jp-RenderedText:visible, mjx-merror")).to_have_count(0)
-    expect(page.locator("#rendered_cells")).not_to_contain_text("$$")
+    expect(page.locator("#rn-page")).not_to_contain_text("$$")
     page.wait_for_function("[...document.images].every((image) => image.naturalWidth > 0)")
     page.wait_for_function(f"({UNLABELLED})().length === 0")
     assert page.evaluate(TOO_WIDE) == 0

@@ -1,0 +1,234 @@
+"""The user's work comes back, in Chromium. tests/app/test_pages.py kills the kernel and the server."""
+
+import json
+import random
+import re
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from relnb.course.exercises import LESSONS
+from tests.browser.grids import paste, type_in, upload
+from tests.serving import build_every_panel, serve
+
+OWN = "Lot\tTj\tHours\tQty\tFails\nA7\t125\t1000\t231\t0"
+RESTORED = "Your earlier work on this page was restored"
+KEPT = Path(__file__).parent / "kept"
+
+
+def first(page):
+    return page.locator(".rn-panel").first
+
+
+def answer(page):
+    return first(page).locator(".rn-answer")
+
+
+def use_at(page, degrees):
+    first(page).get_by_role("textbox", name="Use temperature").fill(str(degrees))
+    expect(answer(page)).to_contain_text(f"{degrees} °C")
+
+
+def press(page, label):
+    page.locator("#rn-kept").get_by_role("button", name=label).click()
+
+
+def stored(page):
+    page.evaluate("relnbKept.flush()")
+    return page.evaluate("({...localStorage})")
+
+
+def second_tab(page):
+    other = page.context.new_page()
+    other.goto(page.url)
+    return other
+
+
+def solve(page, lesson, name):
+    problem, card = LESSONS[lesson][0].problem(name), page.locator(".rn-exercise").first
+    expect(card).to_contain_text(problem.text)
+    card.get_by_role("textbox").fill(f"{problem.answer:.4g}")
+    card.get_by_role("textbox").press("Enter")
+    expect(card.locator(".rn-solved")).to_be_visible()
+
+
+@pytest.fixture
+def page(visit):
+    page = visit("dashboards/failure-rate")
+    paste(first(page), OWN)
+    expect(answer(page)).to_contain_text("51.09 FIT")
+    return page
+
+
+def test_a_reload_and_back_restore_the_table_the_inputs_and_the_report_s_details(page):
+    type_in(first(page), 2, 4, 462)
+    expect(answer(page)).to_contain_text("25.54 FIT")
+    page.get_by_role("button", name="Details for the report").click()
+    page.get_by_label("Customer", exact=True).fill("A & B")
+    first(page).get_by_role("button", name="Keep: Use temperature").click()
+    expect(first(page).get_by_role("button", name="Keep: Use temperature")).to_have_count(0)
+    before = answer(page).inner_text()
+    assert before.startswith("Provisional")
+    page.reload()
+    expect(answer(page)).to_have_text(before, use_inner_text=True)
+    page.locator("a[href*='02-poisson']").first.click()
+    expect(page.locator("h1")).to_contain_text("two failures")
+    page.go_back()
+    expect(answer(page)).to_have_text(before, use_inner_text=True)
+    expect(page.locator("#rn-kept")).to_contain_text(RESTORED)
+    expect(first(page).get_by_role("button", name="Keep: Use temperature")).to_have_count(0)
+    page.get_by_role("button", name="Details for the report").click()
+    expect(page.get_by_label("Customer", exact=True)).to_have_value("A & B")
+
+
+def test_another_visitor_sees_the_example(page, browser):
+    with browser.new_context() as stranger:
+        other = stranger.new_page()
+        other.goto(page.url)
+        expect(answer(other)).to_contain_text("46.1 FIT")
+        expect(other.locator("#rn-kept")).not_to_contain_text(RESTORED)
+
+
+def test_two_tabs_keep_their_own_work_even_after_both_are_closed(page):
+    use_at(page, 61)
+    stored(page)
+    other = second_tab(page)
+    expect(answer(other)).to_contain_text("61 °C")
+    use_at(other, 72)
+    for tab, degrees in (page, 61), (other, 72):
+        expect(tab.get_by_role("button", name="Show the other copy")).to_be_visible()
+        tab.reload()
+        expect(answer(tab)).to_contain_text(f"{degrees} °C")
+    other.close()
+    url = page.url
+    page.goto("about:blank")
+    third = page.context.new_page()
+    third.goto(url)
+    expect(answer(third)).to_contain_text("72 °C")
+    press(third, "Show the other copy")
+    expect(answer(third)).to_contain_text("61 °C")
+
+
+def test_a_fresh_start_a_reset_an_example_and_an_upload_can_be_undone(page):
+    use_at(page, 61)
+    mine = answer(page).inner_text()
+    example = first(page).get_by_role("combobox", name="Example")
+    file = {"name": "b.csv", "mimeType": "text/csv", "buffer": b"Tj,Hours,Qty,Fails\n150,1000,77,3"}
+    for do, undo in [
+        (first(page).get_by_role("button", name="Reset", exact=True).click, "Undo the reset"),
+        (lambda: example.select_option("Intersil's 500 devices"), "Undo the example"),
+        (lambda: upload(first(page), file), "Undo"),
+        (lambda: press(page, "Start afresh"), "Undo the fresh start"),
+    ]:
+        do()
+        expect(answer(page)).not_to_have_text(mine, use_inner_text=True)
+        page.get_by_role("button", name=undo, exact=True).first.click()
+        expect(answer(page)).to_have_text(mine, use_inner_text=True)
+
+
+def test_one_control_clears_every_page_and_every_tab(page):
+    stored(page)
+    other = second_tab(page)
+    use_at(other, 72)
+    press(page, "Clear everything")
+    press(page, "Yes, clear everything")
+    for tab in page, other:
+        expect(answer(tab)).to_contain_text("46.1 FIT")
+        assert "failure_rate" not in tab.evaluate("JSON.stringify([localStorage, sessionStorage])")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "said"),
+    [
+        ('"items":', '"items"', "was damaged"),
+        ('"version":1', '"version":2', "from a newer relnb"),
+        ('"typed":', '"other":', "could not be restored"),
+        ('/table tests":"', '/table tests":"AAAA', "“Life tests” could not be restored"),
+    ],
+)
+def test_the_page_works_and_says_so_when_what_was_kept_is_unreadable(page, old, new, said):
+    kept = {key: text.replace(old, new) for key, text in stored(page).items()}
+    page.evaluate("kept => { sessionStorage.clear(); Object.assign(localStorage, kept) }", kept)
+    page.reload()
+    expect(page.locator("#rn-kept")).to_contain_text(said)
+    expect(answer(page)).to_contain_text("46.1 FIT")
+    use_at(page, 61)
+
+
+def leave(page):
+    """The kinds of dialog that the browser shows on a reload."""
+    asked = []
+    page.on("dialog", lambda dialog: (asked.append(dialog.type), dialog.accept()))
+    page.reload()
+    return asked
+
+
+def test_a_table_too_large_to_keep_is_warned_of_and_no_older_one_comes_back(page):
+    dice = random.Random(1)
+    rows = "".join(f"{dice.randbytes(40).hex()},125,1000,77,0\n" for _ in range(45_000))
+    upload(first(page), {"name": "a.csv", "mimeType": "text/csv", "buffer": f"Lot,Tj,Hours,Qty,Fails\n{rows}".encode()})
+    expect(page.locator("#rn-kept")).to_contain_text("too large to keep")
+    assert leave(page) == ["beforeunload"]
+    expect(page.locator("#rn-kept")).to_contain_text("“Life tests” was too large to keep")
+    expect(answer(page)).to_contain_text(re.compile("Provisional.*46.1 FIT"))
+
+
+def test_a_browser_that_forbids_storage_still_works_and_warns(tab, visit):
+    tab.add_init_script("""for (const name of ["localStorage", "sessionStorage"])
+      Object.defineProperty(window, name, {get() { throw new DOMException("No", "SecurityError") }})""")
+    page = visit("dashboards/failure-rate")
+    expect(page.locator("#rn-kept")).to_contain_text("does not allow relnb to keep your work")
+    first(page).get_by_role("textbox", name="Use temperature").click()
+    use_at(page, 61)
+    page.wait_for_function("relnbKept.page(location.pathname).unsaved")
+    assert leave(page) == ["beforeunload"]
+
+
+def test_the_name_and_the_record_cover_the_whole_course(visit):
+    page = visit("lessons/01-basics")
+    page.get_by_label("Your name or code").fill("trainee07")
+    page.get_by_label("Your name or code").press("Enter")
+    solve(page, 1, "trainee07")
+    visit("lessons/02-poisson-confidence")
+    expect(page.get_by_label("Your name or code")).to_have_value("trainee07")
+    solve(page, 2, "trainee07")
+    page.reload()
+    build_every_panel(page)
+    expect(page.locator(".rn-solved")).to_have_count(1)
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download my record").click()
+    record = download.value.path().read_text(encoding="utf-8-sig")
+    assert re.findall(r"trainee07,(\d),.*,1,1,solved", record) == ["1", "2"]
+    with page.expect_navigation():
+        press(page, "Start afresh")
+    assert {key[0] for key in page.evaluate("relnbKept.course.read()") if key != "name"} == {"1"}
+
+
+def test_work_that_was_kept_in_version_1_comes_back(tab, visit):
+    kept = json.loads((KEPT / "version-1.json").read_text(encoding="utf-8"))
+    visit("index").evaluate("kept => Object.assign(localStorage, kept)", kept)
+    expect(answer(visit("dashboards/failure-rate"))).to_contain_text("25.54 FIT")
+    expect(answer(visit("lessons/01-basics"))).to_contain_text("36.79 %")
+    expect(tab.get_by_label("Your name or code")).to_have_value("trainee07")
+    expect(tab.locator(".rn-solved")).to_have_count(1)
+    expect(tab.locator("#rn-kept.rn-restored")).to_be_visible()
+
+
+def test_in_jupyterlab_the_cell_wins_and_what_was_kept_is_offered(tab, tmp_path):
+    def run_all(command):
+        tab.get_by_role("menuitem", name="Run", exact=True).click()
+        tab.locator(".lm-Menu-itemLabel").get_by_text(command, exact=True).click()
+
+    with serve("lab", tmp_path) as lab:
+        notebook = tmp_path / "dashboards/failure-rate.ipynb"
+        notebook.write_bytes(notebook.read_bytes().replace(b"dashboard()", b"failure_rate().set(use_c=85)"))
+        tab.goto(f"{lab.url}/lab/tree/dashboards/failure-rate.ipynb?token={lab.token}")
+        expect(tab.get_by_text(re.compile(r"\| Idle"))).to_be_visible()
+        run_all("Run All Cells")
+        expect(answer(tab)).to_contain_text("85 °C")
+        use_at(tab, 61)
+        run_all("Run All Cells")
+        expect(answer(tab)).to_contain_text("85 °C")
+        tab.get_by_role("button", name="Bring my inputs back").click()
+        expect(answer(tab)).to_contain_text("61 °C")
