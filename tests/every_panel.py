@@ -10,16 +10,24 @@ from relnb.widgets import Dashboard, Panel
 PAGES = {path.stem: path for path in sorted(NOTEBOOKS.rglob("[!.]*.ipynb")) if ".ipynb_checkpoints" not in path.parts}
 
 
+def tagged(cell, tag):
+    return tag in cell.metadata.get("tags", ())
+
+
 def shown(page):
     """What each code cell of a page displays."""
-    names, found = {}, []
+    return list(shown_by_cell(page).values())
+
+
+def shown_by_cell(page):
+    names, found = {}, {}
     for cell in nbformat.read(PAGES[page], as_version=4).cells:
-        if cell.cell_type == "code":
+        if cell.cell_type == "code" and not tagged(cell, "in-python"):
             *before, last = ast.parse(cell.source).body
             is_value = isinstance(last, ast.Expr)
             exec(compile(ast.Module(before if is_value else [*before, last], []), page, "exec"), names)
             if is_value:
-                found.append(eval(compile(ast.Expression(last.value), page, "eval"), names))
+                found[cell.id] = eval(compile(ast.Expression(last.value), page, "eval"), names)
     return found
 
 

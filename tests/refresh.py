@@ -1,17 +1,22 @@
 """Run notebooks and store their outputs: python -m tests.refresh [NOTEBOOK ...]
 
 A notebook whose text outputs are unchanged is left alone, unless --plots is given.
+That also redraws the landing page's plots.
 """
 
 import argparse
 import difflib
+import io
 from pathlib import Path
 
 import nbformat
 from nbclient import NotebookClient
+from PIL import Image
 
 from relnb.course.notebook_paths import NOTEBOOKS
+from relnb.plots import canvas
 from relnb.widgets.notebook_output import VIEW
+from tests.every_panel import panels
 
 
 def stored_text(notebook):
@@ -41,11 +46,21 @@ def refresh(path, plots=False):
     return changes
 
 
+def draw_landing_pictures():
+    """Each dashboard's first plot, for the landing page."""
+    for path in (NOTEBOOKS / "dashboards").glob("*.ipynb"):
+        panel = panels(path.stem)[0]
+        drawn = Image.open(io.BytesIO(canvas.picture(panel.draw(panel.result)[0], canvas.NARROW, 2)))
+        drawn.convert("RGB").quantize(64, Image.Quantize.MAXCOVERAGE).save(NOTEBOOKS / f"pictures/{path.stem}.png")
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("notebooks", nargs="*", type=Path)
     parser.add_argument("--plots", action="store_true", help="store new plots too")
     given = parser.parse_args()
+    if given.plots and not given.notebooks:
+        draw_landing_pictures()
     for path in given.notebooks or sorted(NOTEBOOKS.rglob("[!.]*.ipynb")):
         changes = refresh(path, given.plots)
         print(f"{path.name}: {'unchanged' if changes is None else 'rewritten'}")

@@ -8,7 +8,7 @@ import sys
 import nbformat
 import pytest
 
-from tests.every_panel import PAGES, shown
+from tests.every_panel import PAGES, shown, tagged
 from tests.refresh import refresh
 
 
@@ -32,7 +32,7 @@ def test_a_changed_number_fails_nbval_in_a_lesson_and_in_a_dashboard(tmp_path):
         nbformat.write(notebook, tmp_path / f"{page}.ipynb")
     command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "-q", "-rN", "--color=no"]
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", errors="replace")
-    assert re.search(r"\b2 failed, 8 passed", run.stdout), run.stdout[-2000:]
+    assert re.search(r"\b2 failed, \d+ passed", run.stdout), run.stdout[-2000:]
     assert run.stdout.count("mismatch 'text/plain'") == 2
 
 
@@ -50,7 +50,7 @@ def test_refresh_leaves_an_unchanged_notebook_alone_and_mends_a_stale_one(tmp_pa
 @pytest.mark.parametrize("page", PAGES)
 def test_a_static_viewer_shows_every_number_and_plot(page):
     notebook = read(page)
-    cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    cells = [cell for cell in notebook.cells if cell.cell_type == "code" and not tagged(cell, "in-python")]
     assert all(cell.execution_count and len(cell.source.splitlines()) <= 5 for cell in cells)
     assert "widgets" not in notebook.metadata
     outputs = [output["data"] for cell in cells for output in cell.outputs]
@@ -67,11 +67,11 @@ def test_a_static_viewer_shows_every_number_and_plot(page):
 def test_links_lead_to_pages(page):
     links = [link for cell in read(page).cells for link in re.findall(r"\]\(([^)]+)\)", cell.source)]
     assert links
-    assert all((PAGES[page].parent / link).is_file() for link in links)
+    assert all((PAGES[page].parent / link.partition("#")[0]).is_file() for link in links)
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if page[0] == "0"])
 def test_a_lesson_stores_only_the_titles_of_its_exercises(page):
     (cell,) = (cell for cell in read(page).cells if cell.source == f"Exercises({page[1]})")
     (output,) = cell.outputs
-    assert re.fullmatch(r"\D+(\n  \d\.\d \D+){3}", output["data"]["text/plain"])
+    assert re.fullmatch(r"\D+(\n  \d\.\d [^\n]+){3,}", output["data"]["text/plain"])

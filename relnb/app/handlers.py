@@ -8,7 +8,7 @@ from types import SimpleNamespace
 from typing import Any
 
 from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
-from tornado.web import HTTPError, authenticated
+from tornado.web import HTTPError, StaticFileHandler, authenticated
 from voila import __version__ as voila_version
 from voila.handler import BaseVoilaHandler, VoilaHandler
 from voila.static_file_handler import MultiStaticFileHandler, TemplateStaticFileHandler
@@ -42,6 +42,7 @@ def routes(voila: Any) -> list[Any]:
         *(route for route in voila.init_handlers() if route[0].startswith(_KEPT)),
         (r"/voila/templates/(relnb/static/\w[\w.-]*)", TemplateStaticFileHandler),
         (f"{re.escape(SCRIPTS)}/(.*)", Script, {"paths": voila.static_paths}),
+        (r"/voila/render/pictures/([\w-]+\.(?:svg|png))", StaticFileHandler, {"path": NOTEBOOKS / "pictures"}),
         ("/voila/render/(.*)", Page, options | {"pages": _pages()}),
         ("/(.*)", Elsewhere, options),
     ]
@@ -121,7 +122,9 @@ class Page(VoilaHandler):  # type: ignore[misc]
             html = "".join([piece async for piece in self.get_generator(path)])
             cells = Cells._execution_data.pop(_ANY_KERNEL)
         for cell in cells["nb"].cells:
-            cell.update({"outputs": []} if cell.cell_type == "code" else {"source": "", "attachments": {}})
+            is_code = cell.cell_type == "code"
+            cell.update({"outputs": []} if is_code else {"attachments": {}})
+            cell.source = cell.source if is_code and "in-python" not in cell.metadata.get("tags", ()) else ""
         return html, cells if any(cell.source for cell in cells["nb"].cells) else None
 
 

@@ -30,9 +30,9 @@ _LAB = {
 
 
 def copy_notebooks(folder: Path) -> int:
-    """Add the notebooks that `folder` lacks, and count them. Nothing is ever overwritten."""
+    """Add the notebooks and pictures that `folder` lacks, and count the notebooks. Nothing is ever overwritten."""
     added = 0
-    for source in NOTEBOOKS.rglob("*.ipynb"):
+    for source in (*NOTEBOOKS.rglob("*.ipynb"), *NOTEBOOKS.glob("pictures/*")):
         target = folder / source.relative_to(NOTEBOOKS)
         if source.parent.name.startswith(".") or target.exists():
             continue
@@ -42,7 +42,7 @@ def copy_notebooks(folder: Path) -> int:
             target.write_bytes(source.read_bytes())
         except OSError as error:
             raise InputError(f"Cannot write to {folder}: {error.strerror}.") from None
-        added += 1
+        added += source.suffix == ".ipynb"
     return added
 
 

@@ -16,6 +16,7 @@ from matplotlib.mathtext import math_to_image
 
 from relnb.core.checks import InputError, Range
 from relnb.course.exercises import LESSONS
+from relnb.course.exercises.marking import SLIPS
 from relnb.course.notebook_paths import NOTEBOOKS, lessons
 from relnb.reports.files import read_file, write_file
 from relnb.reports.html_report import render
@@ -49,7 +50,7 @@ def answer_key(names: Sequence[str], path: str, sets: int = 1) -> Path:
         ]
         for name in names
     }
-    return write_file(Path(path), render("answer-key.html", sheets=sheets))
+    return write_file(Path(path), render("answer-key.html", sheets=sheets, slips=SLIPS))
 
 
 def handouts(folder: str) -> list[Path]:
@@ -68,6 +69,11 @@ def handouts(folder: str) -> list[Path]:
 
 
 def _parts(cell: Any) -> list[dict[str, Any]]:
+    tags = cell.metadata.get("tags", ())
+    if "notebook-only" in tags:
+        return []
+    if "in-python" in tags:
+        return [{"python": cell.source, "printed": "".join(output["text"] for output in cell.outputs)}]
     if cell.cell_type == "markdown":
         return [{"html": _prose(cell.source)}]
     if lesson := re.fullmatch(r"Exercises\((\d)\)", cell.source):
@@ -84,8 +90,15 @@ def _parts(cell: Any) -> list[dict[str, Any]]:
 def _prose(source: str) -> Markup:
     text = re.sub(r"\$\$(.+?)\$\$", lambda match: _formula(match[1]), source)
     # On paper a link leads nowhere, and a fold cannot be opened.
-    text = re.sub(r"\[([^]]+)\]\([^)]+\.ipynb\)", r"\1", text).replace("<details>", "<details open>")
+    text = re.sub(r"\[([^]]+)\]\([^)]+\.ipynb(?:#[^)]*)?\)", r"\1", text).replace("<details>", "<details open>")
+    text = re.sub(
+        r'(?<=src=")(?:\.\./)?(pictures/[\w-]+\.svg)', lambda at: _inline((NOTEBOOKS / at[1]).read_bytes()), text
+    )
     return Markup(mistune.html(text))
+
+
+def _inline(svg: bytes) -> str:
+    return "data:image/svg+xml;base64," + base64.b64encode(svg).decode()
 
 
 def _formula(tex: str) -> str:
@@ -93,5 +106,4 @@ def _formula(tex: str) -> str:
     out = io.BytesIO()
     font = FontProperties(size=12, math_fontfamily="cm")
     math_to_image(f"${tex}$".replace(r"\frac", r"\dfrac"), out, font, format="svg")
-    source = "data:image/svg+xml;base64," + base64.b64encode(out.getvalue()).decode()
-    return f'<p><img class="formula" src="{source}" alt="{escape(tex)}"></p>'
+    return f'<p><img class="formula" src="{_inline(out.getvalue())}" alt="{escape(tex)}"></p>'

@@ -46,9 +46,9 @@ def frame_of(chart: Chart, size: tuple[int, int] = WIDE) -> Frame:
     return Frame(x, ruler(chart.y, ys, 6), tuple(dict.fromkeys(keys))[:12], size)
 
 
-def picture(chart: Chart, size: tuple[int, int] = WIDE, zoom: int = 1) -> bytes:
+def picture(chart: Chart, size: tuple[int, int] = WIDE, zoom: int = 1, frame: Frame | None = None) -> bytes:
     """A PNG, made fast. `zoom` is the number of device pixels to a screen pixel."""
-    frame = frame_of(chart, size)
+    frame = frame or frame_of(chart, size)
     with _quiet():
         axes, background = _background(frame, zoom)
         renderer = _renderer(size, zoom)
@@ -94,6 +94,22 @@ def _renderer(size: tuple[int, int], zoom: int) -> RendererAgg:
 
 
 def _axes(frame: Frame, page: FigureBase) -> Axes:
+    x, y, labels, columns, box = _layout(frame)
+    axes = page.add_axes(box, facecolor="white", axisbelow=True)
+    _rule(axes, "x", x)
+    _rule(axes, "y", y)
+    axes.spines[["top", "right"]].set_visible(False)
+    if labels:
+        samples = [marks.sample(entry) for entry in frame.legend]
+        tight = {"borderaxespad": 0, "columnspacing": 1.2, "handlelength": 1.6, "labelspacing": 0.3}
+        legend = page.legend(samples, labels, loc="upper center", ncols=columns, frameon=False, **tight)
+        for text in legend.get_texts():
+            text.set(parse_math=False, color=INK, fontsize=marks.FONT)
+    return axes
+
+
+@functools.lru_cache(maxsize=12)
+def _layout(frame: Frame) -> tuple[Ruler, Ruler, list[str], int, tuple[float, float, float, float]]:
     """Margins are reckoned from the text: a layout engine would double the time."""
     width, height = frame.size
     room = int(width / _LETTER)
@@ -107,17 +123,12 @@ def _axes(frame: Frame, page: FigureBase) -> Axes:
     left += int(_LETTER * max((len(label) for _, label in y_ticks), default=0))
     top, bottom = 12 + _ROW * -(-len(labels) // columns), 31 + 17 * len(x_label.splitlines())
     box = left / width, bottom / height, 1 - (left + 32) / width, 1 - (top + bottom) / height
-    axes = page.add_axes(box, facecolor="white", axisbelow=True)
-    _rule(axes, "x", frame.x._replace(label=x_label))
-    _rule(axes, "y", frame.y._replace(label=y_label, ticks=tuple(y_ticks)))
-    axes.spines[["top", "right"]].set_visible(False)
-    if labels:
-        samples = [marks.sample(entry) for entry in frame.legend]
-        tight = {"borderaxespad": 0, "columnspacing": 1.2, "handlelength": 1.6, "labelspacing": 0.3}
-        legend = page.legend(samples, labels, loc="upper center", ncols=columns, frameon=False, **tight)
-        for text in legend.get_texts():
-            text.set(parse_math=False, color=INK, fontsize=marks.FONT)
-    return axes
+    return frame.x._replace(label=x_label), frame.y._replace(label=y_label, ticks=tuple(y_ticks)), labels, columns, box
+
+
+def plot_area(frame: Frame) -> tuple[float, float, float, float]:
+    """Left, bottom, width and height, as fractions of the picture."""
+    return _layout(frame)[-1]
 
 
 def _rule(axes: Axes, which: str, ruler: Ruler) -> None:

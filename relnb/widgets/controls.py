@@ -72,6 +72,8 @@ class TextControl(Control):
             self._stops = sorted({*field.slider, *start})
             slider = make(w.IntSlider, max=len(self._stops) - 1, readout=False)
             self._add(slider, lambda at: self._enter(plain(self._stops[at])))
+            if field.plays:
+                self.widgets.append(make(w.Button, "rn-again", "rn-play", description="Play from the start, or stop"))
         if isinstance(field, Seed):
             self.widgets.append(make(w.Button, "rn-again", description="Run it again"))
             self.widgets[-1].on_click(self._next_seed)

@@ -142,7 +142,7 @@ class ExerciseCards:
         same = (a for a in self._attempts.values() if replace(a, set=number).key == attempt.key)
         solved = ' <small class="rn-solved">✓ solved</small>' * any(a.outcome != _UNSOLVED for a in same)
         parts = [
-            f"<h4>{self.lesson}.{at + 1} {markup.escape(exercise.title)} <small>set {number}</small>{solved}</h4>",
+            f"<h3>{self.lesson}.{at + 1} {markup.escape(exercise.title)} <small>set {number}</small>{solved}</h3>",
             f"<p>{markup.escape(problem.text)}</p>",
             _entry(f"answer:{at}", f"{self._guest} {at}", attempt, problem),
             f'<div class="rn-buttons">{buttons}</div>',

@@ -65,6 +65,7 @@ class Number(Field):
     unit: str = ""
     slider: Sequence[float] = ()
     optional: bool = False
+    plays: bool = False  # A button steps the slider from end to end, for the reader to watch.
 
     def read(self, typed: str) -> Any:
         if self.optional and not typed.strip():

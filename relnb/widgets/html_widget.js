@@ -14,10 +14,11 @@ function fill(box, html = "") {
 
 function paint(box, pictures = []) {
   while (box.children.length > pictures.length) box.lastChild.remove();
-  pictures.forEach(({ about, source }, i) => {
+  pictures.forEach(({ about, source, readout }, i) => {
     const image = box.children[i] ?? box.appendChild(new Image());
     image.alt = about;
     image.src = source;
+    [image.readout] = readout;
   });
 }
 
@@ -36,6 +37,28 @@ function nameSliders(panel) {
   }
 }
 
+// "Play" steps the slider above it from its start to its end, as fast as the answers come.
+function addPlayer(panel) {
+  let handle, timer;
+  const key = (name) => handle?.dispatchEvent(new KeyboardEvent("keydown", { key: name, bubbles: true }));
+  const atEnd = (end) => Number(handle.getAttribute("aria-valuenow")) === Number(handle.getAttribute(`aria-value${end}`));
+  function click({ target }) {
+    const playing = handle;
+    handle = undefined;
+    if (playing || !target.matches(".rn-play") || target.closest(".rn-panel") !== panel()) return;
+    handle = target.previousElementSibling.querySelector(".noUi-handle");
+    key(atEnd("min") ? "ArrowRight" : "Home");
+  }
+  document.addEventListener("click", click);
+  return {
+    next() {
+      clearTimeout(timer);
+      if (handle) timer = setTimeout(() => (handle && atEnd("max") ? (handle = undefined) : key("ArrowRight")), 220);
+    },
+    stop: () => document.removeEventListener("click", click),
+  };
+}
+
 function drawHtml(model, el) {
   const [above, pictures, below, problem] = [0, 1, 2, 3].map(() => el.appendChild(document.createElement("div")));
   el.classList.add("relnb", "rn-pane");
@@ -45,7 +68,12 @@ function drawHtml(model, el) {
   const tell = (kind, ...values) => model.send({ kind, values });
   const panel = () => el.closest(".rn-panel");
 
+  const hideReadout = addReadout(pictures);
+  const player = addPlayer(() => el.matches(".rn-panel > :last-child, .rn-panel > :last-child > *") && panel());
+
   const update = () => {
+    hideReadout();
+    player.next();
     const content = model.get("content");
     fill(above, content.above);
     paint(pictures, content.pictures);
@@ -116,6 +144,7 @@ function drawHtml(model, el) {
   update();
   const stop = () => {
     document.removeEventListener("paste", paste);
+    player.stop();
     controls.disconnect();
     sizes.disconnect();
     sight.disconnect();

@@ -28,7 +28,7 @@ def _text(package: str, name: str) -> str:
 
 def script(*more: str, render: str) -> str:
     """The browser's half of a widget: this one's files, then `more`."""
-    parts = (_text("relnb.widgets", name) for name in ("upload.js", "html_widget.js", *more))
+    parts = (_text("relnb.widgets", name) for name in ("upload.js", "readout.js", "html_widget.js", *more))
     return "".join(parts) + f"export default {{ render: {render} }};\n"
 
 
@@ -51,11 +51,12 @@ class HtmlWidget(anywidget.AnyWidget):
         self._actions, self._pieces = actions, Pieces()
         self.on_msg(self._hear)
 
-    def show(self, above: str, pictures: Sequence[tuple[str, bytes]] = (), below: str = "") -> None:
+    def show(self, above: str, pictures: Sequence[tuple[Any, ...]] = (), below: str = "") -> None:
+        """A picture is its text alternative, a PNG and, if it has one, its readout."""
         # Everything in one message, so that a number and its plot never disagree.
         # As text, since a blob would take a round trip through the browser's main process.
         start = "data:image/png;base64,"
-        shown = [{"about": a, "source": start + b64encode(png).decode()} for a, png in pictures]
+        shown = [{"about": a, "source": start + b64encode(png).decode(), "readout": more} for a, png, *more in pictures]
         self.content = {"above": above, "pictures": shown, "below": below}
 
     def _hear(self, _: object, message: dict[str, Any], buffers: list[memoryview]) -> None:

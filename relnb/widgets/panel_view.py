@@ -7,6 +7,8 @@ import ipywidgets as w
 from relnb.core import markup
 from relnb.core.result import Result
 from relnb.plots import canvas
+from relnb.plots.chart import Chart
+from relnb.plots.readout import readout
 from relnb.reports import FORMATS, Study, export
 from relnb.widgets.controls import ChoiceControl, Control, TextControl, fold_button, make
 from relnb.widgets.fields import Choice, Field
@@ -101,13 +103,17 @@ class PanelView:
             return
         try:
             charts = self.panel.draw(result)
-            pictures = [(c.about, canvas.picture(c, self.size, self.zoom)) for c in charts]
+            pictures = [self._picture(chart) for chart in charts]
             trouble = ""
         except Exception as error:  # The numbers still stand, and the old plot must go.
             pictures, trouble = [], alert(f"The plot could not be drawn ({error}).")
         below = trouble + self._offer() + markup.detail(result) + self._saves(result, bool(pictures))
         above = markup.headline(self.panel.shown) + self._to_accept() + markup.cautions(result.cautions)
         self.pane.show(above, pictures, below)
+
+    def _picture(self, chart: Chart) -> tuple[str, bytes, str]:
+        frame = canvas.frame_of(chart, self.size)
+        return chart.about, canvas.picture(chart, self.size, self.zoom, frame), readout(chart, frame)
 
     def _to_accept(self) -> str:
         if not (examples := self.panel.provisional):

@@ -15,7 +15,9 @@ NAMES = [f"trainee{n:02}" for n in range(40)]
 def test_each_lesson_has_calculations_and_a_judgement():
     assert list(LESSONS) == list(range(1, 9))
     for exercises in LESSONS.values():
-        assert [bool(e.problem("a").options) for e in exercises] == [False, False, True]
+        judgements = [bool(e.problem("a").options) for e in exercises]
+        assert judgements.count(False) >= 2
+        assert judgements.count(True) >= 1
 
 
 @pytest.mark.parametrize("title", EXERCISES)

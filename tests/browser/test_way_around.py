@@ -1,0 +1,86 @@
+"""Finding one's way, reading a plot, and what axe-core and a reader see on every page."""
+
+import math
+import re
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from relnb.course.notebook_paths import NOTEBOOKS
+from tests.browser.test_kept_work import solve
+from tests.every_panel import PAGES
+
+PROSE = """() => {
+  const page = document.body.cloneNode(true);
+  const code = "script, style, code:not(.rn-working code), .rn-python, mjx-container, textarea";
+  page.querySelectorAll(code).forEach((part) => part.remove());
+  return page.textContent;
+}"""
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_no_page_has_a_serious_fault_of_access_or_a_name_from_the_code(visit, name):
+    page = visit(PAGES[name].relative_to(NOTEBOOKS).with_suffix("").as_posix())
+    expect(page.get_by_role("navigation", name="The suite")).to_be_visible()
+    page.evaluate("document.querySelectorAll('details').forEach((fold) => (fold.open = true))")
+    page.wait_for_function("!document.querySelector('.noUi-handle:not([aria-label])')")
+    found = Axe().run(page, options={"resultTypes": ["violations"]}).response["violations"]
+    serious = [fault for fault in found if fault["impact"] in ("serious", "critical")]
+    assert {fault["id"]: [node["html"][:160] for node in fault["nodes"][:3]] for fault in serious} == {}
+    assert re.findall(r"\b[a-z]{2,}_[a-z_]+\b", page.evaluate(PROSE)) == []
+
+
+def test_the_contents_stay_in_view_and_mark_what_is_solved(visit):
+    page = visit("lessons/02-poisson-confidence")
+    contents = page.get_by_role("navigation", name="This lesson")
+    contents.get_by_role("link", name="Exercises").click()
+    expect(contents.locator("[aria-current]")).to_contain_text(re.compile(r"Exercises0 of \d solved"))
+    expect(contents).to_be_in_viewport()
+    solve(page, 2, page.get_by_label("Your name or code").input_value())
+    expect(contents).to_contain_text("1 of")
+    contents.get_by_role("link", name="Next").click()
+    expect(contents).to_contain_text("Lesson 3 of 8")
+    contents.get_by_role("link", name="Previous").click()
+    page.locator("#rn-page a[href$='#Device-hours']").click()
+    expect(page.get_by_role("heading", name="Device-hours")).to_be_in_viewport()
+    page.get_by_role("link", name="Lessons", exact=True).click()
+    expect(page.get_by_role("row", name="2. Poisson confidence")).to_contain_text("1 of")
+
+
+def test_plain_python_is_shown_folded_and_is_not_run(tab, visit):
+    ran = []
+    tab.on("websocket", lambda socket: socket.on("framereceived", lambda frame: ran.append(str(frame))))
+    fold = visit("lessons/02-poisson-confidence").locator(".rn-python").first
+    expect(fold.get_by_text("It prints")).to_be_hidden()
+    fold.get_by_text("In Python").click()
+    expect(fold).to_contain_text("print(")
+    expect(fold.locator("pre").last).to_contain_text(re.compile(r"\d"))
+    assert [frame for frame in ran if "stdout" in frame] == []
+
+
+def test_pointing_at_a_plot_reads_it_off_with_no_call_to_the_kernel(tab, visit):
+    sent = []
+    tab.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
+    panel = visit("lessons/01-basics").locator(".rn-panel", has=tab.get_by_role("textbox", name="Age")).first
+    plot = panel.locator("img").first
+    plot.scroll_into_view_if_needed()
+    tab.wait_for_timeout(1000)
+    before, on_the_curve = len(sent), 0
+    for down in range(40, 260, 20):
+        plot.hover(position={"x": 300, "y": down})
+        if "At the pointer" not in (said := panel.locator(".rn-tip").inner_text()):
+            years, percent = map(float, re.findall(r": ([\d.]+)", said))
+            assert percent == pytest.approx(100 * math.exp(-years / 10), rel=0.012)
+            on_the_curve += 1
+    assert on_the_curve
+    assert len(sent) == before
+
+
+def test_play_steps_a_slider_to_its_end(visit):
+    page = visit("lessons/05-accelerated-life")
+    play = page.locator(".rn-play").first
+    handle = play.locator("xpath=preceding-sibling::*[1]").locator(".noUi-handle")
+    play.click()
+    expect(handle).to_have_attribute("aria-valuenow", "1.0")
+    expect(handle).to_have_attribute("aria-valuenow", handle.get_attribute("aria-valuemax"))
