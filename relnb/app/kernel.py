@@ -5,6 +5,7 @@ import os
 import pkgutil
 import sys
 import threading
+import warnings
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -29,18 +30,26 @@ def main() -> None:
 
 def _load_what_pages_share() -> None:
     import ipywidgets
-
-    from relnb import panels
-    from relnb.panels import basics
-    from relnb.plots import canvas
+    import lazy_loader
+    import numpy
 
     # Through this target a visitor could make widgets of any class that is registered.
     ipywidgets.comm.get_comm_manager().unregister_target("jupyter.widget", None)
+    # SciPy looks up every name in NumPy, and so would load these two, which no page uses.
+    with warnings.catch_warnings(action="ignore"):
+        vars(numpy).update({name: lazy_loader.load(f"numpy.{name}") for name in ("f2py", "testing")})
+
+    from relnb import panels
+    from relnb.panels import life, rates
+    from relnb.plots import canvas
+
     for module in pkgutil.iter_modules(panels.__path__, "relnb.panels."):
         import_module(module.name)
-    # The first drawing loads the fonts.
-    panel = basics.bathtub()
-    canvas.picture(panel.draw(panel.result)[0])
+    # The first table compiles the reader's patterns, and the first drawing loads the fonts.
+    for panel in rates.failure_rate(), life.fit():
+        chart = panel.draw(panel.result)[0]
+    canvas.picture(chart)
+    gc.collect()
 
 
 def _at_low_priority(job: Callable[[], Any]) -> Any:

@@ -80,7 +80,7 @@ def image(kind: str, *charts: Chart) -> bytes:
     return out.getvalue()
 
 
-@functools.lru_cache(maxsize=12)
+@functools.lru_cache(maxsize=6)  # Each takes 1.5 MB, in every trainee's kernel.
 def _background(frame: Frame, zoom: int) -> tuple[Axes, Any]:
     page = Figure((frame.size[0] / 100, frame.size[1] / 100), dpi=100 * zoom, facecolor="white")
     axes, renderer = _axes(frame, page), _renderer(frame.size, zoom)

@@ -5,7 +5,6 @@ import functools
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-import jinja2
 import pandas as pd
 from markupsafe import Markup
 
@@ -73,7 +72,9 @@ def render(template: str, **values: Any) -> bytes:
 
 
 @functools.cache
-def _pages() -> jinja2.Environment:
+def _pages() -> Any:
+    import jinja2  # Not at the top: every page's kernel would hold it.
+
     pages = jinja2.Environment(
         loader=jinja2.PackageLoader("relnb.reports", "."), autoescape=True, undefined=jinja2.StrictUndefined
     )

@@ -57,7 +57,14 @@ class Panel:
         self.examples = ExampleValues(self.fields)
         self.history = History(lambda: self.snapshot, self.restore)
         self._provisional: dict[str, str] | None = None  # found when it is first needed
+        self._opened = False
         self.reset()
+        self._opened = True
+
+    @cached_property
+    def outcome(self) -> Result | Exception:
+        """At the start it is found only when it is wanted: most of a page's panels are not yet on screen."""
+        return self._compute()
 
     @property
     def inputs(self) -> dict[str, Any]:
@@ -165,7 +172,7 @@ class Panel:
 
     def refuse(self, error: InputError) -> None:
         """Blank the answer, and leave the inputs as they are."""
-        self.outcome: Result | Exception = error
+        self.outcome = error
         self.tell()
 
     def follow(self, leader: "Panel") -> Self:
@@ -228,7 +235,8 @@ class Panel:
                 fitting = (name for name, loads in field.loads.items() if self.holds(self.written(loads)))
                 self.typed[field.name] = next(fitting, "")
         self.preset: str = preset
-        self.outcome = self._compute()
+        if self._opened:
+            self.outcome = self._compute()
         self._provisional, self._had_own_data = None, self.has_own_data
         self.tell()
         return self

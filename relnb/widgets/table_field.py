@@ -70,8 +70,9 @@ class Sheet:
 
     def __eq__(self, other: object) -> bool:
         """Sheets are alike if they read to the same table."""
-        mine, theirs = self.outcome, getattr(other, "outcome", pd.DataFrame())
-        return self is other or (isinstance(mine, pd.DataFrame) and mine.equals(theirs))
+        if self is other:
+            return True
+        return isinstance(self.outcome, pd.DataFrame) and self.outcome.equals(getattr(other, "outcome", pd.DataFrame()))
 
     @cached_property
     def text(self) -> str | None:

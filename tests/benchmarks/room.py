@@ -24,7 +24,7 @@ import psutil
 
 from tests.app import visits
 from tests.app.visits import LESSON, Visitor
-from tests.serving import chromium, descendants, serve
+from tests.serving import chromium, descendants, serve, until
 
 RELEASE, ROOT = "394fedc", Path(__file__).parents[2]
 LATER = "/voila/render/lessons/05-accelerated-life.ipynb"
@@ -83,9 +83,10 @@ def crowd(folder, size):
     """Nobody names a lesson beforehand. The first lesson stays open, so the room ends at its cap."""
     found, tabs = {}, []
     with serve_from(folder, "--token", "--class-size", size) as server:
+        assert until(lambda: "is ready" in server.output(), LIMIT_SECONDS)
         visitors = [Visitor(server) for _ in range(size)]
         for name, page in ("first lesson", LESSON), ("later lesson", LATER):
-            print(f"  ready for the {name} after {wait_for_calm(server):.0f} s")
+            print(f"  before the {name}, the server was busy for {wait_for_calm(server):.0f} s more")
             arrived = together(arrive, visitors, [page] * size)
             seconds = [taken for _, taken in arrived]
             found |= {f"{name}, median": statistics.median(seconds), f"{name}, slowest": max(seconds)}
