@@ -67,7 +67,7 @@ def _data(number: int, frame: pd.DataFrame) -> _Data:
 
 def render(template: str, **values: Any) -> bytes:
     """A printable page. Text is escaped unless it comes through one of the filters."""
-    page = _pages().get_template(template).render(version=relnb.__version__, **values)
+    page: str = _pages().get_template(template).render(version=relnb.__version__, **values)
     return page.encode(errors="replace")
 
 

@@ -38,7 +38,7 @@ def test_an_install_serves_its_own_notebooks_template_and_data(site):
     tracked = {path.suffix for path in data} - {".pyc"}
     assert tracked <= {path.suffix for path in package.rglob("*.*")}
     # Marks, which can only come from the install.
-    for name in ("app/jupyter/voila/templates/relnb/suite.js", "widgets/html_widget.js"):
+    for name in ("app/jupyter/voila/templates/relnb/suite.js", "widgets/keeper.js"):
         with (package / name).open("a", encoding="utf-8") as file:
             file.write("// from the install\n")
     before = {path: path.stat().st_mtime for path in site.rglob("*")}
@@ -48,8 +48,8 @@ def test_an_install_serves_its_own_notebooks_template_and_data(site):
         assert "from the install" in tab.html
         assert "from the install" in str(tab.widgets)
         assert "at 55 °C" in tab.enter("Use temperature (°C)", "55")
-        assert Path(server.kernel_processes()[0].cwd()) == package / "notebooks/lessons"
+        assert Path(server.kernel_processes()[0].cwd()) == package / "notebooks"
         values = Visitor(server).open("/voila/render/published-values.ipynb")
-        assert "misprint" in str(values.widgets)
+        assert "misprint" in str(values.states())
     # So the install may be read-only.
     assert {path: path.stat().st_mtime for path in site.rglob("*")} == before
