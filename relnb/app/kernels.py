@@ -91,7 +91,7 @@ class Kernels(AsyncMappingKernelManager):
         if len(self) >= self.most or not machine.can_start_a_kernel():
             raise RoomIsFull
         try:
-            return str(await self.start_kernel(env=os.environ | {"VOILA_BASE_URL": "/"} | more))
+            return str(await self.start_kernel(cwd=self.root_dir, env=os.environ | {"VOILA_BASE_URL": "/"} | more))
         except (OSError, MemoryError, zmq.ZMQError) as error:
             raise RoomIsFull from error
 
