@@ -1,5 +1,6 @@
 from .core.checks import InputError as InputError
 from .core.result import Result as Result
+from .course.standard_tests import aec_q100 as aec_q100
 from .methods.arrhenius import arrhenius as arrhenius
 from .methods.iec.acceleration import acceleration as acceleration
 from .methods.iec.burn_in import burn_in as burn_in
@@ -19,6 +20,7 @@ from .reports import save as save
 from .tables import read_drift as read_drift
 from .tables import read_life_data as read_life_data
 from .tables import read_life_tests as read_life_tests
+from .tables import read_planned_tests as read_planned_tests
 from .tables import read_profile as read_profile
 
 __version__: str

@@ -4,15 +4,21 @@ from collections.abc import Mapping
 from typing import Any
 
 from relnb.course import examples
+from relnb.course.standard_tests import GRADES, TABLE_4_TESTS, aec_q100_text
 from relnb.methods.iec import checklist, qualification, sampling
+from relnb.methods.iec.flat_tests import FLAT, flat_values, with_flat
+from relnb.methods.iec.planned_tests import NAMES
 from relnb.panels.acceleration import IEC, PROFILE_ROWS
 from relnb.panels.carried import FITTED
-from relnb.panels.common_fields import ALLOWED, CONFIDENCE, FRACTION, UNITS, folded, like
+from relnb.panels.common_fields import ALLOWED, CONFIDENCE, FRACTION, folded, like
 from relnb.panels.life import from_data
 from relnb.plots import charts
+from relnb.tables import PLANNED_TESTS
+from relnb.widgets.cell_names import CellName, Cells
 from relnb.widgets.dashboard import Dashboard
-from relnb.widgets.fields import Choice, Number, Percent, decades
+from relnb.widgets.fields import Choice, Loader, Number, Percent, decades
 from relnb.widgets.panel import Panel
+from relnb.widgets.table_field import Rows
 
 
 def ltpd() -> Panel:
@@ -30,50 +36,54 @@ def test_checklist() -> Panel:
     return Panel("Checklist of tests", checklist.checklist, [include])
 
 
-# Each test's time, conditions and model: argument, label, value, unit.
-_TESTS = (
-    ("operating_hours", "Planned operating life", 1000, "h"),
-    ("operating_c", "Operating life: junction", 125, "°C"),
-    ("operating_voltage", "Operating life: voltage", 3.4, "V"),
-    ("operating_ea", "Operating life: Ea", 0.7, "eV"),
-    ("operating_beta", "Operating life: β", 4, "1/V"),
-    ("operating_shape", "Operating life: shape", 3, ""),
-    ("humidity_hours", "Planned humidity", 1000, "h"),
-    ("humidity_c", "Humidity: air", 85, "°C"),
-    ("humidity_pct", "Humidity: level", 85, "% RH"),
-    ("humidity_exponent", "Humidity: power n", 2, ""),
-    ("humidity_shape", "Humidity: shape", 4, ""),
-    ("cycling_cycles", "Planned cycling", 500, "cycles"),
-    ("cycling_swing_c", "Cycling: swing", 215, "°C"),
-    ("cycling_exponent", "Cycling: power n", 4, ""),
-    ("cycling_shape", "Cycling: shape", 5, ""),
-    ("storage_hours", "Planned storage", 1000, "h"),
-    ("storage_c", "Storage: oven", 150, "°C"),
-    ("storage_ea", "Storage: Ea", 1, "eV"),
-    ("storage_shape", "Storage: shape", 4, ""),
-)
-_BLANK = {"operating_voltage": "Blank means the use voltage."}
-_PRESETS: dict[str, Mapping[str, Any]] = {
-    "Automotive A: engine bay": {"profile": examples.AUTOMOTIVE_A},
-    "Automotive B: cabin": {"profile": examples.AUTOMOTIVE_B},
-    "Consumer: always on": {"profile": examples.CONSUMER},
-    "The standard's Table 4": {"profile": examples.TABLE_4, "budget": "each", "units": 77},
+_PROFILES = {
+    "Automotive A: engine bay": examples.AUTOMOTIVE_A,
+    "Automotive B: cabin": examples.AUTOMOTIVE_B,
+    "Consumer: always on": examples.CONSUMER,
+    "The standard's Table 4": examples.TABLE_4,
 }
+_TESTS = {"The four tests of IEC 60749-43": TABLE_4_TESTS} | {
+    f"AEC-Q100 grade {grade}{', with HAST' * hast} (typical)": aec_q100_text(grade, hast=hast)
+    for hast in (False, True)
+    for grade in GRADES
+}
+_PRESETS: dict[str, Mapping[str, Any]] = {name: {"profile": text} for name, text in _PROFILES.items()}
+_PRESETS["The standard's Table 4"] = {"profile": examples.TABLE_4, "budget": "each", "units": 77}
+_TEST_ROWS = Rows(
+    "tests",
+    "Planned tests",
+    TABLE_4_TESTS,
+    "A row for each test. The temperature of a powered test is the junction's, unless its heading says air. A blank "
+    f"voltage or current is that of use. The mechanisms are: {'; '.join(NAMES.values())}.",
+    kind=PLANNED_TESTS,
+)
+_CELLS = Cells("tests", flat_values, with_flat)
+
+
+def _picker(name: str, label: str, rows: Rows, tables: Mapping[str, str]) -> Loader:
+    """Each table is written once, so that it is also read only once."""
+    return Loader(name, label, "", loads={title: {rows.name: rows.write(text)} for title, text in tables.items()})
+
+
+def _in_air(typed: Mapping[str, Any]) -> bool:
+    return "ambient_c" in getattr(typed["tests"].outcome, "columns", ())
 
 
 def qualification_plan(start: str = "Automotive A") -> Panel:
     budgets = {"shared": "Shared by all mechanisms", "each": "In full for each mechanism"}
-    tests = [
-        Number(name, label, value, _BLANK.get(name, ""), unit=unit, optional=name in _BLANK)
-        for name, label, value, unit in _TESTS
-    ]
+    heating = "Added to the air's temperature in each powered test."
     fields = [
+        _picker("example_profile", "Example profile", PROFILE_ROWS, _PROFILES),
         PROFILE_ROWS,
-        like(UNITS, label="Units in each test", value=231, help="Three lots of 77 are 231."),
+        _picker("standard_tests", "Standard tests", _TEST_ROWS, _TESTS),
+        _TEST_ROWS,
+        Number("test_rise_c", "Self-heating on test", None, heating, unit="°C", optional=True, when=_in_air),
+        FRACTION,
+        CONFIDENCE,
         Choice("budget", "Failure budget", "shared", "Table 4 gives each mechanism all of it.", options=budgets),
-        *tests,
-        *folded(FRACTION, CONFIDENCE, ALLOWED, IEC),
+        *folded(IEC),
         *FITTED,
+        *(CellName(name, name, cells=_CELLS) for name in FLAT),
     ]
     draw = (lambda _: ()) if start == "Table 4" else charts  # There the tables are the point.
     presets = dict(sorted(_PRESETS.items(), key=lambda preset: start not in preset[0]))

@@ -5,7 +5,7 @@ import numpy as np
 from relnb.core.digits import percent
 from relnb.methods.iec.qualification import Qualification
 from relnb.methods.iec.sampling import Sampling
-from relnb.plots.chart import ORANGE, Axis, Bars, Chart, Line, charts, here, names
+from relnb.plots.chart import GREEN, ORANGE, Axis, Bars, Chart, Line, charts, here, names
 
 _PASSES = Axis("Chance to pass (%)", low=0, high=100)
 
@@ -24,9 +24,10 @@ def _sampling(r: Sampling) -> list[Chart]:
 def _qualification(r: Qualification) -> list[Chart]:
     rows = np.arange(len(r.tests))
     marks = [
-        Bars([t.enough for t in r.tests], rows - 0.19, "Needed", sideways=True, width=0.36),
-        Bars([t.planned for t in r.tests], rows + 0.19, "Planned", ORANGE, sideways=True, width=0.36),
+        Bars([t.one_life for t in r.tests], rows - 0.27, "Equals one life", GREEN, sideways=True, width=0.25),
+        Bars([t.enough for t in r.tests], rows, "Shows the target", sideways=True, width=0.25),
+        Bars([t.planned for t in r.tests], rows + 0.27, "Planned", ORANGE, sideways=True, width=0.25),
     ]
-    about = "For each life test, the time that the target needs beside the time that is planned."
+    about = "For each test: the time that equals one life, the time that shows the target, and the planned time."
     labels = names([t.name for t in r.tests])
     return [Chart(about, Axis("Hours on test (cycles, for cycling)", low=0), labels, marks)]

@@ -10,7 +10,7 @@ import pandas as pd
 
 from relnb.core.checks import InputError
 from relnb.tables.formats.cells import MAX_BYTES
-from relnb.tables.reader import DRIFT, LIFE_DATA, LIFE_TESTS, PROFILE
+from relnb.tables.reader import DRIFT, LIFE_DATA, LIFE_TESTS, PLANNED_TESTS, PROFILE
 
 Source = str | os.PathLike[str] | bytes | memoryview | IO[Any] | pd.DataFrame
 
@@ -56,6 +56,16 @@ def read_profile(source: Source, *, total_hours: float | None = None, **choices:
     `total_hours` is the whole time, for a table whose rows give only their shares of it.
     """
     return PROFILE.read(_opened(source), total_hours=total_hours, **choices)
+
+
+def read_planned_tests(source: Source, **choices: Unpack[Choices]) -> pd.DataFrame:
+    """The tests of a qualification plan, one in each row. Sources and choices are those of `read_life_tests`.
+
+    >>> read_planned_tests("Test;Temperature;Duration;Units\\nTC;-55 to 150;500 cycles;3 x 77")
+      test      mechanism  cycles  units  low_c  temp_c
+    0   TC  Wire fracture   500.0  231.0  -55.0   150.0
+    """
+    return PLANNED_TESTS.read(_opened(source), **choices)
 
 
 def _opened(source: object) -> object:

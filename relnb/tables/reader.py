@@ -1,4 +1,4 @@
-"""The four kinds of table, and the one way in which each is read."""
+"""The kinds of table, and the one way in which each is read."""
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field, replace
@@ -8,13 +8,14 @@ import numpy as np
 import pandas as pd
 
 from relnb.core.checks import InputError
+from relnb.methods.iec.planned_tests import check_planned_tests
 from relnb.methods.life.table_checks import check_drift, check_life_data
 from relnb.methods.profile_checks import check_profile
 from relnb.methods.rates.table_checks import check_life_tests
 from relnb.tables.formats.cells import Grid, options, quote
 from relnb.tables.formats.editing import turned
 from relnb.tables.formats.loading import Loaded, load
-from relnb.tables.kinds import drift, life_data, life_tests, mission_profile
+from relnb.tables.kinds import drift, life_data, life_tests, mission_profile, planned_tests
 from relnb.tables.layout.choices import Choices, Option, Question
 from relnb.tables.layout.columns import assign
 from relnb.tables.layout.decimal_mark import settle_decimal_mark
@@ -204,4 +205,16 @@ PROFILE = Kind(
     mission_profile.build,
     check_profile,
     mission_profile.LIKELY,
+)
+PLANNED_TESTS = Kind(
+    "planned tests",
+    "Test,Mechanism,Duration,Units,Temperature (°C),Relative humidity (%),Voltage (V),Cycles a day,Ea (eV),"
+    "Exponent or β,Weibull shape,Failures allowed\n"
+    "HTOL,Heat alone,1000 h,3 x 77,125,,,,0.7,,3,0\nHAST,Aluminium corrosion,96 h,3 x 77,130,85,,,0.8,3,4,0\n"
+    "TC,Wire fracture,1000 cycles,3 x 77,-55 to 150,,,,,4,5,0\nHTSL,Data loss,1000 h,45,150,,,,1,,4,0\n",
+    planned_tests.ROLES,
+    planned_tests.prepare,
+    planned_tests.build,
+    check_planned_tests,
+    planned_tests.LIKELY,
 )

@@ -32,9 +32,9 @@ class Dashboard:
         for panel in self.panels + self.optional:
             panel.examples.any_input = not lesson
         self.set, self.load = panels[0].set, panels[0].load
-        tables = [name for name, field in panels[0].fields.items() if isinstance(field, Rows)]
-        for panel in panels[1:]:
-            if not panel.fields.keys().isdisjoint(tables):
+        tables = [{(f.name, f.kind) for f in panel.fields.values() if isinstance(f, Rows)} for panel in panels]
+        for panel, own in zip(panels[1:], tables[1:], strict=True):
+            if own & tables[0]:
                 panel.follow(panels[0])
         self._title = make(w.Text, "rn-line", description="Title of the report", value=title)
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import Any
 
 from relnb.core.result import Result
+from relnb.widgets.cell_names import CellName
 from relnb.widgets.fields import Choice, Field, Loader, Number, Numbers, Seed
 from relnb.widgets.handover import Carried
 from relnb.widgets.table_field import Rows
@@ -21,6 +22,7 @@ class ExampleValues:
 
     def __init__(self, fields: Mapping[str, Field]) -> None:
         self._fields = {name: field for name, field in fields.items() if not isinstance(field, Loader | Seed | Carried)}
+        self._tables = {name: field.cells.table for name, field in fields.items() if isinstance(field, CellName)}
         self.any_input = False
         self.start({})
 
@@ -42,6 +44,11 @@ class ExampleValues:
         else:
             self._example, self.accepted = self._example | dict(typed), self.accepted - typed.keys()
 
+    def amend(self, name: str, before: Any, after: Any) -> None:
+        """An example's table is still the example's when one named cell has been set."""
+        if after is not before and before == self._example[name]:
+            self._example = self._example | {name: after}
+
     def has_example_table(self, typed: Mapping[str, Any]) -> bool:
         tables = (name for name, field in self._fields.items() if isinstance(field, Rows))
         return any(name not in self.accepted and typed[name] == self._example[name] for name in tables)
@@ -53,6 +60,7 @@ class ExampleValues:
 
     def reopen(self, typed: Mapping[str, Any], provisional: Collection[str]) -> None:
         """A study's inputs are the user's own, but for those that were provisional when it was saved."""
+        provisional = {self._tables.get(name, name) for name in provisional}
         self._example |= {name: value for name, value in typed.items() if name in provisional}
         self.accepted, self.given_own_data = self._fields.keys() - set(provisional), True
 

@@ -10,6 +10,7 @@ from relnb.core.checks import InputError, choose
 from relnb.core.result import Result
 from relnb.plots import charts
 from relnb.plots.chart import Chart
+from relnb.widgets.cell_names import CellName, Inputs
 from relnb.widgets.example_values import ExampleValues
 from relnb.widgets.fields import Choice, Field, Loader
 from relnb.widgets.handover import Handover
@@ -45,6 +46,7 @@ class Panel:
     ) -> None:
         self.title, self.function, self.draw = title, function, draw
         self.fields = {field.name: field for field in fields}
+        self._cell_names = {field.name: field for field in fields if isinstance(field, CellName)}
         self.presets, self.fixed = dict(presets or {}), dict(fixed or {})
         self.typed: dict[str, Any] = {}
         self.watchers: list[Callable[[], object]] = []
@@ -59,8 +61,11 @@ class Panel:
     @property
     def inputs(self) -> dict[str, Any]:
         """The arguments that the function gets."""
-        fields = (field for field in self.fields.values() if self.shows(field) and not isinstance(field, Loader))
-        return self.fixed | {field.name: field.read(self.typed[field.name]) for field in fields}
+        fields = (
+            field for field in self.fields.values() if self.shows(field) and not isinstance(field, Loader | CellName)
+        )
+        arguments = self.fixed | {field.name: field.read(self.typed[field.name]) for field in fields}
+        return Inputs(arguments, {name: self.typed[name] for name in self._cell_names})
 
     @property
     def result(self) -> Result:
@@ -125,7 +130,7 @@ class Panel:
         return self.enter(**self.written(values))
 
     def load(self, preset: str) -> Self:
-        start = {name: field.write(field.value) for name, field in self.fields.items()}
+        start = {name: field.write(field.value) for name, field in self.fields.items() if name not in self._cell_names}
         chosen = {f.name: f.value for f in self.fields.values() if isinstance(f, Choice)}
         values = chosen | dict(choose("preset", preset, self.presets) if preset else {})
         typed = start | self.written(values)
@@ -144,6 +149,7 @@ class Panel:
         """Set inputs as a person typed them."""
         # A table is the user's own only while it differs from the example's, as Undo may bring that back.
         self.examples.accept(*(name for name in typed if not isinstance(self.fields.get(name), Rows)))
+        self.examples.given_own_data |= self.examples.any_input and bool(typed.keys() & self._cell_names)
         return self._change(typed, "")
 
     def receive(self, typed: Mapping[str, Any], giver: "Panel") -> None:
@@ -212,7 +218,7 @@ class Panel:
         return typed
 
     def _change(self, typed: Mapping[str, Any], preset: str) -> Self:
-        self.typed |= typed
+        self.typed |= self._with_cells(self.typed | dict(typed), typed)
         if self.leader:
             self.typed |= {k: v for k, v in self.leader.typed.items() if k in self.fields}
             self.examples.follow(self.leader.examples)
@@ -225,6 +231,16 @@ class Panel:
         self._provisional, self._had_own_data = None, self.has_own_data
         self.tell()
         return self
+
+    def _with_cells(self, typed: dict[str, Any], new: Mapping[str, Any]) -> dict[str, Any]:
+        """Write the named cells among the `new` inputs into their tables, and read every name back."""
+        for cells in {field.cells for field in self._cell_names.values()}:
+            names = [name for name, field in self._cell_names.items() if field.cells is cells]
+            sheet = cells.written(typed[cells.table], {name: new[name].value for name in names if name in new})
+            self.examples.amend(cells.table, typed[cells.table], sheet)
+            held = cells.held(sheet)
+            typed |= {cells.table: sheet} | {name: self.fields[name].write(held.get(name)) for name in names}
+        return typed
 
     def holds(self, typed: Mapping[str, Any]) -> bool:
         return all(self.typed[name] == value for name, value in typed.items())

@@ -9,7 +9,7 @@ from relnb.core.result import Result
 from relnb.plots import canvas
 from relnb.reports import FORMATS, Study, export
 from relnb.widgets.controls import ChoiceControl, Control, TextControl, fold_button, make
-from relnb.widgets.fields import Choice, Field
+from relnb.widgets.fields import Choice, Field, Loader
 from relnb.widgets.handover import Carried
 from relnb.widgets.html_widget import HtmlWidget, alert, button
 from relnb.widgets.notebook_output import publish
@@ -25,6 +25,11 @@ _TO_ACCEPT = (
 _WAITING = '<p class="rn-help">There is no answer until the question under the table is settled.</p>'
 
 
+def _picks_table(field: Field, panel: Panel) -> bool:
+    loaded = [name for values in field.loads.values() for name in values] if isinstance(field, Loader) else []
+    return bool(loaded) and all(isinstance(panel.fields.get(name), Rows) for name in loaded)
+
+
 class PanelView:
     """A control is made when it is first shown: each widget slows the page's opening."""
 
@@ -35,11 +40,17 @@ class PanelView:
         self.pane = HtmlWidget({"press": self._press, "screen": self._screen})
         self.more = fold_button("More inputs", self._show_inputs) if any(f.more for f in self.fields) else None
         self.presets = None
-        if len(panel.presets) > 1 and not panel.leader:
+        # Where each table has its own list of examples, one list for all would replace the user's other table.
+        pickers = [f for f in self.fields if _picks_table(f, panel)]
+        if len(panel.presets) > 1 and not panel.leader and not pickers:
             self.presets = make(w.Dropdown, description="Example", options=[*panel.presets, _OWN])
             self.presets.observe(self._load, "value")
         # A table gets the panel's whole width.
-        self.across = [part for f in self.fields if isinstance(f, Rows) for part in self._control(f).widgets]
+        self.across = [
+            part for f in self.fields if isinstance(f, Rows) or f in pickers for part in self._control(f).widgets
+        ]
+        for picker in pickers:
+            self.controls[picker.name].widgets[0].add_class("rn-picker")
         self.inputs = make(w.Box, "rn-inputs")
         parts = [self._head(), *self.across, self.inputs, self.pane]
         self.box = make(w.Box, "relnb", "rn-panel", children=parts)

@@ -82,12 +82,12 @@ class Coefficients:
 
 
 def coefficients_of(
-    given: Mapping[str, float | None], table: object, options: object, *, early: bool = False, prefix: str = ""
+    given: Mapping[str, float | None], table: object, options: object, *, early: bool = False
 ) -> Coefficients:
     """Check the `given` values against the trial in `table`, if there is one. A value of None takes the trial's."""
     trial = Coefficients({}) if table is None else _fitted(_request(check_table("fitted_from", table), options), early)
     values = {name: trial.best.get(name) if value is None else value for name, value in given.items()}
-    return replace(trial, values={name: _RULES[name](prefix + name, value) for name, value in values.items()})
+    return replace(trial, values={name: _RULES[name](name, value) for name, value in values.items()})
 
 
 @dataclass(frozen=True)

@@ -75,16 +75,18 @@ class Exposure(NamedTuple):
     working: list[Step]
 
 
-def exposure(rows: pd.DataFrame, clock: str, setting: Setting, test: Condition, conventions: str) -> Exposure:
-    """Damage adds up over the rows: each brings its hours or cycles over its acceleration."""
-    amount, (hours, use) = counted(rows, clock), in_use(rows, clock, setting)
-    on_test = np.zeros(len(rows))
-    on_test[amount > 0] = time_on_test(hours, setting, use, test, conventions)
+def exposure(
+    rows: pd.DataFrame, clock: str, setting: Setting, test: Condition, conventions: str, use: Condition
+) -> Exposure:
+    """Damage adds up: each row brings its hours or cycles over its acceleration. `use` is as `in_use` gives it."""
+    amount = counted(rows, clock)
+    live, on_test = np.flatnonzero(amount > 0), np.zeros(len(rows))
+    on_test[live] = time_on_test(amount[live], setting, use, test, conventions)
     if not on_test.any():
         raise InputError("No row of the profile ages this mechanism: its stress is 0 in each.")
     factors = {
-        row: factor_of(setting, {column: float(rows[column].iloc[row]) for column in use}, test, conventions)
-        for row in np.flatnonzero(on_test)[:_ROWS_WORKED].tolist()
+        int(live[at]): factor_of(setting, {column: float(use[column][at]) for column in use}, test, conventions)
+        for at in np.flatnonzero(on_test[live])[:_ROWS_WORKED]
     }
     return Exposure(amount, on_test, wording.working(rows, factors, amount, on_test))
 
@@ -124,10 +126,10 @@ def equivalent_test(
     given = dict(locals())
     chosen, rows = choose("mechanism", mechanism, MECHANISMS), check_profile(profile)
     setting, test = setting_of(chosen, given), condition("stress", chosen, given)
-    amount, on_test, working = exposure(rows, chosen.clock, setting, test, conventions)
+    hours, use = in_use(rows, chosen.clock, setting)
+    amount, on_test, working = exposure(rows, chosen.clock, setting, test, conventions, use)
     total, labels = float(on_test.sum()), rows["label"].tolist()
     factor = amount.sum() / total
-    hours, use = in_use(rows, chosen.clock, setting)
     credit, raised = credit_of(setting, use, test, hours), without_credit(use, test)
     alone = None if credit.believed else float(time_on_test(hours, setting, raised, test, conventions).sum())
     whole = amount if chosen.clock == CYCLES else rows["hours"].to_numpy()

@@ -19,7 +19,7 @@ from relnb.methods.iec.acceleration_models import (
 from relnb.methods.iec.coefficients import Coefficients, alike, drawn_factors
 from relnb.methods.iec.voltage_credit import Credit, credit_of, without_credit
 
-_HEAT_ALONE = Mechanism("Heat alone", "Arrhenius", POWERED, {"ea": MECHANISMS["tddb"].published["ea"]})
+HEAT_ALONE = Mechanism("Heat alone", "Arrhenius", POWERED, {"ea": MECHANISMS["tddb"].published["ea"]})
 _DEFAULTS: dict[str, Any] = {"mechanism": "tddb", "conventions": "exact"} | dict.fromkeys(ARGUMENTS)
 
 
@@ -64,7 +64,7 @@ def _model(source: object, fitted: Mapping[str, float]) -> Model:
         raise InputError(problem, "acceleration_from")
     given = _DEFAULTS | dict(source)
     is_heat = "mechanism" not in source and given["use_voltage"] is None and given["stress_voltage"] is None
-    chosen = _HEAT_ALONE if is_heat else choose("mechanism", given["mechanism"], MECHANISMS)
+    chosen = HEAT_ALONE if is_heat else choose("mechanism", given["mechanism"], MECHANISMS)
     from_fit = {"ea": fitted.get("ea"), "exponent": fitted.get("beta") if VOLTAGE in chosen.terms else None}
     given |= {name: value for name, value in from_fit.items() if given[name] is None}
     use, test = condition("use", chosen, given), condition("stress", chosen, given)

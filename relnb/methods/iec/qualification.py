@@ -1,30 +1,37 @@
-"""The standard's Table 4, for any mission profile."""
+"""Whether a table of life tests covers a mission profile, by the method of the standard's Table 4."""
 
 from collections.abc import Mapping
 from dataclasses import replace
+from types import EllipsisType
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from relnb.core.checks import FRACTION, Array, InputError, choose
+from relnb.core.checks import FRACTION, RISE, Array, InputError, choose
 from relnb.core.result import Result, method
 from relnb.methods.conventions import IEC
 from relnb.methods.hazards import cumulative_hazard, fraction_failed
 from relnb.methods.iec.acceleration_models import CYCLES, POWERED
 from relnb.methods.iec.coefficients import Coefficients, coefficients_of, drawn_factors
 from relnb.methods.iec.fitted_target import with_doubt
-from relnb.methods.iec.mission_profile import counted, damp_at_junction, exposure, in_use, shares_as_hours
-from relnb.methods.iec.qualification_ranges import fraction_shown, ranges_of
-from relnb.methods.iec.qualification_stresses import LifeTest, Stress, stresses_of
+from relnb.methods.iec.flat_tests import FLAT, as_flat, rows_named, with_flat
+from relnb.methods.iec.mission_profile import counted, damp_at_junction, exposure, shares_as_hours
+from relnb.methods.iec.planned_tests import COLUMNS, Row, check_planned_tests
+from relnb.methods.iec.qualification_ranges import by_mechanism, fraction_shown, ranges_of
+from relnb.methods.iec.qualification_stresses import LifeTest, Stress, daily_cycles, lacking, stress_of
 from relnb.methods.iec.trial_forecast import failed_by_trial
-from relnb.methods.iec.voltage_credit import Credit, credit_of
+from relnb.methods.iec.voltage_credit import Credit, credit_of, without_credit
 from relnb.methods.iec.wear_out_target import Target
 from relnb.methods.iec.wording import qualification as wording
+from relnb.methods.iec.wording import qualification_cautions as doubts
+from relnb.methods.iec.wording import qualification_tables as tables
 from relnb.methods.iec.wording.mission_profile import like_shares, no_air, unit
 from relnb.methods.profile_checks import check_profile
 
 SIZES = 11, 22, 45, 77, 154, 231
+# A flat argument that is left out, as `...`, leaves its cell as it is. None clears the cell.
+Flat = float | EllipsisType | None
 
 
 def equal_share(fraction: float, mechanisms: int) -> float:
@@ -40,6 +47,7 @@ class Qualification(Result):
     """`shown` is the fraction failed in life that the planned tests rule out.
 
     `worst_shown` is the same with every coefficient at the least favourable end of Table 8's range.
+    `units` is the largest sample, and `needed` has each test's times for the usual sample sizes.
     """
 
     tests: tuple[LifeTest, ...]
@@ -47,148 +55,187 @@ class Qualification(Result):
     worst_shown: float
     units: int
     needed: Array
+    stresses: tuple[Stress, ...]
+    verdict: wording.Verdict
 
 
-@method("Qualification plan", IEC)
+def _table(given: Mapping[str, Any]) -> pd.DataFrame:
+    return with_flat(given["tests"], {name: given[name] for name in FLAT if given[name] is not ...})
+
+
+def _in_table_form(given: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in given.items() if name not in FLAT} | {"tests": _table(given)}
+
+
+@method("Qualification plan", IEC, recorded=_in_table_form)
 def qualification_plan(
     profile: pd.DataFrame,
     *,
+    tests: pd.DataFrame | None = None,
+    test_rise_c: float | None = None,
     fraction: float = 0.001,
     confidence: float = 0.6,
     budget: str = "shared",
-    units: int = 231,
-    failures: int = 0,
-    operating_hours: float = 1000,
-    operating_c: float = 125,
-    operating_voltage: float | None = None,
-    operating_ea: float | None = 0.7,
-    operating_beta: float | None = 4,
-    operating_shape: float | None = 3,
-    humidity_hours: float = 1000,
-    humidity_c: float = 85,
-    humidity_pct: float = 85,
-    humidity_exponent: float = 2,
-    humidity_shape: float = 4,
-    cycling_cycles: float = 500,
-    cycling_swing_c: float = 215,
-    cycling_exponent: float = 4,
-    cycling_shape: float = 5,
-    storage_hours: float = 1000,
-    storage_c: float = 150,
-    storage_ea: float = 1,
-    storage_shape: float = 4,
+    units: Flat = ...,
+    failures: Flat = ...,
+    operating_hours: Flat = ...,
+    operating_c: Flat = ...,
+    operating_voltage: Flat = ...,
+    operating_ea: Flat = ...,
+    operating_beta: Flat = ...,
+    operating_shape: Flat = ...,
+    humidity_hours: Flat = ...,
+    humidity_c: Flat = ...,
+    humidity_pct: Flat = ...,
+    humidity_exponent: Flat = ...,
+    humidity_shape: Flat = ...,
+    cycling_cycles: Flat = ...,
+    cycling_swing_c: Flat = ...,
+    cycling_exponent: Flat = ...,
+    cycling_shape: Flat = ...,
+    storage_hours: Flat = ...,
+    storage_c: Flat = ...,
+    storage_ea: Flat = ...,
+    storage_shape: Flat = ...,
     conventions: str = "exact",
     fitted_from: pd.DataFrame | None = None,
     fitted_with: Mapping[str, Any] | None = None,
 ) -> Qualification:
-    """The four life tests that show `fraction` over the profile, beside the planned ones.
+    """For each of the `tests`, the time that equals one life and the time that shows `fraction` over the profile.
 
-    With a "shared" `budget` the mechanisms together may reach `fraction`; with "each",
-    every one may. No `operating_voltage` means that the test runs at the use voltage.
-    With life data as `fitted_from`, an `operating_shape`, `operating_ea` or `operating_beta` of None
-    is fitted, and the confidence includes its uncertainty.
+    `tests` comes from `read_planned_tests` or `aec_q100`. Without it they are the four of the standard's Table 4,
+    with 231 units each. `units` and `failures` set every row, and the other flat arguments each set one cell.
+    `test_rise_c` is the self-heating of a powered test whose row gives only the air's temperature.
+    With a "shared" `budget` the mechanisms together may reach `fraction`; with "each", every one may.
+    With life data as `fitted_from`, a blank shape, Ea or β of the operating-life test is fitted, and the confidence
+    includes its uncertainty.
     """
     given, rows = dict(locals()), check_profile(profile)
-    shared = choose("budget", budget, {"shared": True, "each": False})
-    kept, left_out = _fitting(rows, stresses_of(given, _oxide_basis(rows, given)))
-    judged, credit = _believed(rows, kept[0])
-    allowed = FRACTION("fraction", fraction)
-    share = equal_share(allowed, len(kept)) if shared else fraction
-    tests = [_test(judged, stress, share, given) for stress in kept]
-    shown = fraction_shown([test.hazard_shown for test in tests], shared)
-    refuted = _refuted(rows, kept[0], tests, given)
-    by_trial = failed_by_trial(rows, kept[0], fitted_from) if fitted_from is not None and kept[0].basis.fitted else 0
-    doubts = shares_as_hours(rows), refuted, kept[0].basis.unsound, by_trial
-    verdict = wording.Verdict(shown, fraction, shared, left_out, credit, *doubts)
-    tests = [test._replace(enough=_enough(test, tests, verdict, units)) for test in tests]
-    ranges = ranges_of(judged, kept, tests, units, shared)
-    sizes = [n for n in SIZES if n > 2 * failures + 4]
+    daily = daily_cycles(rows)
+    rows = rows if daily is None else rows.assign(cycles_per_day=daily)
+    stresses, left_out = _stresses(rows, given)
+    plan = _judged(rows, stresses, left_out, given)
+    damp = any("humidity_pct" in stress.condition for stress in stresses)
+    cautions = [
+        *like_shares(plan.verdict.shares),
+        *doubts.on_verdict(plan.stresses, plan.tests, plan.verdict),
+        *doubts.on_cells(plan.stresses, test_rise_c, has_trial=fitted_from is not None),
+        *doubts.on_profile(rows, plan.stresses, daily, has_air="ambient_c" in profile),
+        *no_air(damp_at_junction(profile, rows) if damp else []),
+    ]
+    return replace(plan, cautions=cautions)
+
+
+def _stresses(profile: pd.DataFrame, given: Mapping[str, Any]) -> tuple[list[Stress], dict[str, str]]:
+    """The tests that the profile can judge, and what it lacks for each of the others."""
+    rise = None if given["test_rise_c"] is None else RISE("test_rise_c", given["test_rise_c"])
+    trial = coefficients_of({}, given["fitted_from"], given["fitted_with"])
+    rows: list[Row] = []
+    try:
+        rows = check_planned_tests(_table(given))
+        left_out = {row.name: why for row in rows if (why := lacking(profile, row))}
+        fitted = [rows[at].mechanism for at in rows_named("operating_shape", [row.mechanism for row in rows])]
+        kept = [
+            (row, trial if row.mechanism in fitted else Coefficients({})) for row in rows if row.name not in left_out
+        ]
+        stresses = [stress_of(profile, row, basis, rise) for row, basis in kept]
+    except InputError as error:
+        if given["tests"] is None:
+            raise as_flat(error) from None
+        if error.row is None or not rows:
+            raise
+        raise InputError(f"In “{rows[error.row].name}”, the {COLUMNS[str(error.field)][1]} {error.problem}") from None
+    if not stresses:
+        raise InputError(
+            f"fits none of the tests: it has no {' and no '.join(dict.fromkeys(left_out.values()))}.", "profile"
+        )
+    return stresses, left_out
+
+
+def _judged(
+    rows: pd.DataFrame, claimed: list[Stress], left_out: dict[str, str], given: Mapping[str, Any]
+) -> Qualification:
+    shared = choose("budget", given["budget"], {"shared": True, "each": False})
+    fraction, groups = FRACTION("fraction", given["fraction"]), by_mechanism(claimed)
+    share = equal_share(fraction, len(groups)) if shared else fraction
+    stresses, credits = map(list, zip(*map(_believed, claimed), strict=True))
+    tests = [_test(rows, stress, share, given) for stress in stresses]
+    strongest = {min(group, key=lambda at: tests[at].hazard_shown) for group in groups}
+    tests = [test._replace(counts=at in strongest) for at, test in enumerate(tests)]
+    shown = fraction_shown([test.hazard_shown for test in tests if test.counts], shared)
+    by_trial = max((failed_by_trial(rows, s, given["fitted_from"]) for s in claimed if s.basis.fitted), default=0)
+    withheld = shares_as_hours(rows), _refuted(rows, claimed, tests, given), any(s.basis.unsound for s in claimed)
+    verdict = wording.Verdict(shown, fraction, shared, left_out, credits, *withheld, by_trial)
+    tests = [test._replace(enough=_enough(test, tests, verdict)) for test in tests]
+    ranges = ranges_of(stresses, tests, shared)
+    sizes = [n for n in SIZES if n > 2 * max(test.target.failures for test in tests) + 4]
     needed = np.array([test.target.hours(sizes) for test in tests])
     life = wording.Life(float(rows["hours"].sum()), *(float(counted(rows, c).sum()) for c in (POWERED, CYCLES)))
     return Qualification(
-        answer=wording.answer(kept, tests, verdict, life, ranges),
-        figures=wording.figures(tests),
+        answer=wording.answer(stresses, tests, verdict, life, ranges),
+        figures=tables.figures(tests),
         tables=[
-            wording.planned_table(tests, units),
-            wording.sizes_table(tests, sizes, needed, share),
-            wording.ranges_table(ranges, verdict),
+            tables.planned(tests),
+            tables.by_size(tests, sizes, needed, share),
+            tables.conditions(stresses, tests, verdict),
+            tables.at_ends(ranges, verdict),
         ],
-        working=wording.working(tests, verdict),
-        assumptions=wording.assumptions(kept[0].basis, share, units, failures),
-        cautions=[
-            *like_shares(verdict.shares),
-            *wording.cautions(kept, tests, verdict),
-            *wording.slips(rows, rows["voltage"][counted(rows, POWERED) > 0].max(), operating_voltage),
-            *no_air(damp_at_junction(profile, rows)),
-        ],
+        working=tables.working(tests, verdict),
+        assumptions=wording.assumptions(stresses, share),
         passed=verdict.word == "Pass",
         worst_shown=ranges.worst,
         tests=tuple(tests),
         shown=shown,
-        units=units,
+        units=max(test.units for test in tests),
         needed=needed,
+        stresses=tuple(stresses),
+        verdict=verdict,
     )
 
 
-def _oxide_basis(rows: pd.DataFrame, given: Mapping[str, Any]) -> Coefficients:
-    has_voltage = given["operating_voltage"] is not None
-    if not has_voltage and rows["voltage"][counted(rows, POWERED) > 0].nunique() > 1:
-        raise InputError("is needed, since the powered rows of the profile differ in voltage.", "operating_voltage")
-    typed = {name: given[f"operating_{name}"] for name in ("shape", "ea", *["beta"] * has_voltage)}
-    return coefficients_of(typed, given["fitted_from"], given["fitted_with"], prefix="operating_")
+def _believed(stress: Stress) -> tuple[Stress, Credit]:
+    """The use to judge. Raised to the test's voltage, it gets no credit for that."""
+    credit = credit_of(
+        stress.setting, stress.use, stress.condition, stress.amount, measured="beta" in stress.basis.fitted
+    )
+    return stress if credit.believed else stress._replace(use=without_credit(stress.use, stress.condition)), credit
 
 
-def _believed(rows: pd.DataFrame, stress: Stress) -> tuple[pd.DataFrame, Credit]:
-    """The profile to judge. Raised to the test's voltage, it gets no credit for that."""
-    hours, use = in_use(rows, stress.clock, stress.setting)
-    credit = credit_of(stress.setting, use, stress.condition, hours, measured="beta" in stress.basis.fitted)
-    return rows if credit.believed else rows.assign(voltage=rows["voltage"].clip(stress.condition["voltage"])), credit
-
-
-def _refuted(rows: pd.DataFrame, first: Stress, tests: list[LifeTest], given: Mapping[str, Any]) -> bool:
+def _refuted(rows: pd.DataFrame, stresses: list[Stress], tests: list[LifeTest], given: Mapping[str, Any]) -> bool:
     """Whether the target is missed with the trial's own values in place of assumed ones that it rules out."""
-    if not first.basis.contradicted:
+
+    def hazard(stress: Stress, test: LifeTest) -> float:
+        if not stress.basis.contradicted:
+            return test.hazard_shown
+        basis = stress.basis.corrected()
+        own, _ = _believed(stress._replace(basis=basis, setting=basis.in_setting(stress.setting)))
+        return _test(rows, own, given["fraction"], given).hazard_shown
+
+    if not any(stress.basis.contradicted for stress in stresses):
         return False
-    basis = first.basis.corrected()
-    stress = first._replace(basis=basis, setting=basis.in_setting(first.setting))
-    own = _test(_believed(rows, stress)[0], stress, given["fraction"], given)
-    shown = fraction_shown([test.hazard_shown for test in (own, *tests[1:])], given["budget"] == "shared")
-    return bool(shown > given["fraction"])
+    hazards = [min(hazard(stresses[at], tests[at]) for at in group) for group in by_mechanism(stresses)]
+    return bool(fraction_shown(hazards, given["budget"] == "shared") > given["fraction"])
 
 
-def _enough(test: LifeTest, tests: list[LifeTest], verdict: wording.Verdict, units: int) -> float:
+def _enough(test: LifeTest, tests: list[LifeTest], verdict: wording.Verdict) -> float:
     """The time for the test's own share or, if the plan passes with less, for what the others leave."""
-    if not (verdict.met and verdict.shared) or test.planned >= test.needed:
+    if not (verdict.met and verdict.shared and test.counts) or test.planned >= test.needed:
         return test.needed
-    left = cumulative_hazard(verdict.fraction) - sum(other.hazard_shown for other in tests if other is not test)
-    target = replace(test.target, fraction=fraction_failed(max(left, test.hazard_shown)))
-    return min(float(target.hours(units)), test.planned)
-
-
-def _fitting(rows: pd.DataFrame, stresses: list[Stress]) -> tuple[list[Stress], dict[str, str]]:
-    """The tests that the profile can plan, and what it lacks for each of the others."""
-    left_out = {s.name: why for s in stresses if (why := _lacking(rows, s))}
-    if len(left_out) == len(stresses):
-        raise InputError("The profile fits none of the four tests. Give hours with a temp_c.")
-    return [s for s in stresses if s.name not in left_out], left_out
-
-
-def _lacking(rows: pd.DataFrame, stress: Stress) -> str:
-    """What the profile lacks altogether. A gap in only some rows is refused instead."""
-    if not counted(rows, stress.clock).any():
-        return stress.clock
-    return "humidity" if stress.key == "humidity" and not (rows["humidity_pct"] > 0).any() else ""
+    others = sum(other.hazard_shown for other in tests if other.counts and other is not test)
+    left = max(cumulative_hazard(verdict.fraction) - others, test.hazard_shown)
+    return min(float(replace(test.target, fraction=fraction_failed(left)).hours(test.units)), test.planned)
 
 
 def _test(rows: pd.DataFrame, stress: Stress, fraction: float, given: Mapping[str, Any]) -> LifeTest:
-    conventions = given["conventions"]
-    amount, on_test, steps = exposure(rows, stress.clock, stress.setting, stress.condition, conventions)
-    shape = stress.basis.values["shape"]
-    life, level = float(amount.sum()), given["confidence"]
-    target = Target(shape, life / on_test.sum(), life, fraction, level, given["failures"], 0, conventions)
-    hours, use = in_use(rows, stress.clock, stress.setting)
-    target = with_doubt(target, stress.basis, drawn_factors(stress.basis, stress.setting, use, stress.condition, hours))
-    test = target.test_of(target.sample(given["units"]))
+    conventions, cells = given["conventions"], stress.row.cells
+    amount, on_test, steps = exposure(rows, stress.clock, stress.setting, stress.condition, conventions, stress.use)
+    life, failures = float(amount.sum()), int(cells.get("failures", 0))
+    shape, level = stress.basis.values["shape"], given["confidence"]
+    target = Target(shape, life / on_test.sum(), life, fraction, level, failures, 0, conventions)
+    factors = drawn_factors(stress.basis, stress.setting, stress.use, stress.condition, stress.amount)
+    target = with_doubt(target, stress.basis, factors)
+    test = target.test_of(int(cells["units"]))
     shown = target.hazard_in_life(test.units, stress.planned)
-    working = wording.stress_working(stress, steps, target, test, shown)
-    return LifeTest(stress.name, unit(stress.clock), target, stress.planned, test.hours, shown, on_test, working)
+    working = tables.stress_working(stress, steps, target, test, shown)
+    name, planned = stress.name, stress.planned
+    return LifeTest(name, unit(stress.clock), target, planned, test.hours, shown, on_test, working, units=test.units)

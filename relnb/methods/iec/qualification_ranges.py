@@ -1,17 +1,15 @@
-"""What a qualification plan would show at the ends of Table 8's ranges."""
+"""What the tests of a plan show together, and what they would show at the ends of Table 8's ranges."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
-
-import pandas as pd
+from typing import NamedTuple
 
 from relnb.methods.hazards import fraction_failed
-from relnb.methods.iec.acceleration_models import MECHANISMS, Setting, Term
-from relnb.methods.iec.mission_profile import in_use, time_on_test
+from relnb.methods.iec.acceleration_models import Setting, Term
+from relnb.methods.iec.mission_profile import time_on_test
 from relnb.methods.iec.qualification_stresses import LifeTest, Stress
 from relnb.methods.iec.voltage_credit import credit_of
-from relnb.methods.iec.wording.qualification import End, Ranges
 
 
 def fraction_shown(hazards: Sequence[float], shared: bool) -> float:
@@ -19,33 +17,61 @@ def fraction_shown(hazards: Sequence[float], shared: bool) -> float:
     return fraction_failed(sum(hazards) if shared else max(hazards))
 
 
-def ranges_of(rows: pd.DataFrame, stresses: list[Stress], tests: list[LifeTest], units: int, shared: bool) -> Ranges:
-    hazards, ends, worst = [test.hazard_shown for test in tests], [], []
-    for at, (stress, test) in enumerate(zip(stresses, tests, strict=True)):
+def by_mechanism(stresses: Sequence[Stress]) -> list[list[int]]:
+    """The places of each mechanism's tests. All must pass, so the one that rules out most speaks for it."""
+    groups: dict[object, list[int]] = {}
+    for at, stress in enumerate(stresses):
+        groups.setdefault(stress.identity, []).append(at)
+    return list(groups.values())
+
+
+class End(NamedTuple):
+    """What the whole plan shows with one coefficient at an end of its range."""
+
+    test: str
+    symbol: str
+    value: float
+    shown: float
+
+
+class Ranges(NamedTuple):
+    """`worst` has every coefficient at its least favourable end."""
+
+    ends: list[End]
+    worst: float
+
+
+def ranges_of(stresses: list[Stress], tests: list[LifeTest], shared: bool) -> Ranges:
+    groups = [[(stresses[at], tests[at]) for at in group] for group in by_mechanism(stresses)]
+    hazards, ends, worst = [min(test.hazard_shown for _, test in group) for group in groups], [], []
+    for at, group in enumerate(groups):
+        stress = next(stress for stress, test in group if test.counts)
         setting = list(stress.setting)
-        choices = [[(term, end) for end in _ends(rows, stress, term, own)] for term, own in setting]
+        choices = [[(term, end) for end in _ends(stress, term, own)] for term, own in setting]
         # A value that was entered may be less favourable still.
         corners = product(*({own, *choice} for own, choice in zip(setting, choices, strict=True)))
-        worst.append(max(test.hazard_shown, *(_hazard(rows, stress, test, corner, units) for corner in corners)))
+        found = {corner: min(_hazard(*pair, corner) for pair in group) for corner in corners}
+        worst.append(max(hazards[at], *found.values()))
         for place, choice in enumerate(choices):
             for term, end in choice:
-                hazard = _hazard(rows, stress, test, [*setting[:place], (term, end), *setting[place + 1 :]], units)
+                hazard = found[(*setting[:place], (term, end), *setting[place + 1 :])]
                 shown = fraction_shown([*hazards[:at], hazard, *hazards[at + 1 :]], shared)
                 ends.append(End(stress.name, term.symbol, end, shown))
     return Ranges(ends, fraction_shown(worst, shared))
 
 
-def _ends(rows: pd.DataFrame, stress: Stress, term: Term, own: float) -> list[float]:
+def _ends(stress: Stress, term: Term, own: float) -> list[float]:
     """None where the table has only the value in use, or where its β plays no part or is for a far lower voltage."""
-    low, _, high = MECHANISMS[stress.mechanism].published[term.coefficient]
-    hours, use = in_use(rows, stress.clock, stress.setting)
-    credit = credit_of([(term, low)], use, stress.condition, hours)
-    idle = term.symbol == "beta" and (credit.borrowed or (use["voltage"] == stress.condition["voltage"]).all())
+    low, _, high = stress.row.law.published[term.coefficient]
+    idle = term.symbol == "beta" and (
+        (stress.use["voltage"] == stress.condition["voltage"]).all()
+        or credit_of([(term, low)], stress.use, stress.condition, stress.amount).borrowed
+    )
     return [] if idle or low == own == high else sorted({low, high})
 
 
-def _hazard(rows: pd.DataFrame, stress: Stress, test: LifeTest, setting: Setting, units: int) -> float:
+def _hazard(stress: Stress, test: LifeTest, setting: Setting) -> float:
     """What the planned test rules out if these coefficients are known to be the true ones."""
-    target, (hours, use) = test.target.as_known, in_use(rows, stress.clock, setting)
-    on_test = time_on_test(hours, setting, use, stress.condition, target.conventions).sum()
-    return replace(target, acceleration=target.life_hours / on_test).hazard_in_life(units, test.planned)
+    target = test.target.as_known
+    on_test = time_on_test(stress.amount, setting, stress.use, stress.condition, target.conventions).sum()
+    return replace(target, acceleration=target.life_hours / on_test).hazard_in_life(test.units, test.planned)

@@ -6,7 +6,6 @@ import pandas as pd
 from relnb.core.checks import CELSIUS, REAL, Array
 from relnb.methods.hazards import fraction_failed
 from relnb.methods.iec.acceleration_models import whole_ageing
-from relnb.methods.iec.mission_profile import in_use
 from relnb.methods.iec.qualification_stresses import Stress
 
 
@@ -21,12 +20,12 @@ def hazard_in_life(failures: float, counts: Array, lives: Array, shape: float) -
 
 def failed_by_trial(rows: pd.DataFrame, stress: Stress, trial: pd.DataFrame) -> float:
     """A condition that the trial does not give is taken as the planned test's. Failures count at their latest time."""
-    hours, use = in_use(rows, stress.clock, stress.setting)
+    hours, use = stress.amount, stress.use
     if "voltage" in trial and "voltage" not in stress.condition:  # No coefficient carries a higher voltage to use.
         trial = trial[np.abs(REAL.column(trial, "voltage")) <= rows["voltage"].max()]
-    rules = {"temp_c": CELSIUS, "voltage": REAL}
+    rules = {"temp_c": CELSIUS}
     test = {
-        name: rules[name].column(trial, name)[:, None] if name in trial else np.full((len(trial), 1), level)
+        name: rules.get(name, REAL).column(trial, name)[:, None] if name in trial else np.full((len(trial), 1), level)
         for name, level in stress.condition.items()
     }
     counts = trial["count"].to_numpy(float) if "count" in trial else np.ones(len(trial))

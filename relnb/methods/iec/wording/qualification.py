@@ -1,54 +1,41 @@
-"""A qualification plan in words."""
+"""A qualification plan's verdict in words."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-import pandas as pd
-
-from relnb.core.checks import Array
-from relnb.core.digits import count, percent, precise, round_up, show
-from relnb.core.result import Cell, Figure, Step, Table
-from relnb.methods.arrhenius import kelvin_slip
+from relnb.core.digits import count, percent, show
 from relnb.methods.conventions import YEAR
-from relnb.methods.iec.acceleration_models import MECHANISMS
-from relnb.methods.iec.coefficients import Coefficients
+from relnb.methods.iec.planned_tests import COLUMNS, ELECTRICAL, NAMES
+from relnb.methods.iec.qualification_ranges import Ranges
 from relnb.methods.iec.qualification_stresses import LifeTest, Stress
 from relnb.methods.iec.voltage_credit import Credit
-from relnb.methods.iec.wear_out_target import SizedTest, Target
 from relnb.methods.iec.wording import grounds
-from relnb.methods.iec.wording.acceleration import SAME_MECHANISM, outside_range, overdriven
-from relnb.methods.iec.wording.wear_out import WEIBULL, fitted_step, hours_working, target_cautions
+from relnb.methods.iec.wording.acceleration import SAME_MECHANISM
+from relnb.methods.iec.wording.wear_out import WEIBULL
 
-# Each test's mechanism, and its law.
-_COVERS = {
-    "operating": ("oxide breakdown", "Arrhenius"),
-    "humidity": ("corrosion", "vapour pressure"),
-    "cycling": ("wire fracture", "Coffin-Manson"),
-    "storage": ("data loss", "Arrhenius"),
+RANGES = "the ranges in Table 8 of IEC 60749-43"
+MOST_IN_ANSWER = 6  # The conditions of more tests than this are given only in their table.
+# What a reader may take for covered, and the mechanisms whose tests do cover it.
+_FAMILIES = {
+    "oxide breakdown": {"tddb", "tddb_field", "tddb_thin"},
+    "corrosion": {"vapour", "corrosion_al", "humidity"},
+    "wire fracture": {"wire"},
+    "data loss": {"retention"},
+    "solder fatigue": {"solder"},
+    "package cracks": {"package_crack"},
+    "electromigration": {"migration_al", "migration_cu"},
+    "hot carriers": {"hot_carrier"},
+    "bond alloy growth": {"bond_alloy"},
+    "aluminium slide": {"al_slide"},
+    "film cracks": {"film_crack"},
+    "early failures": set(),
 }
-_NOT_COVERED = "solder fatigue", "package cracks", "electromigration", "hot carriers", "early failures"
 
 
 class Life(NamedTuple):
     hours: float
     powered: float
     cycles: float
-
-
-class End(NamedTuple):
-    """What the whole plan shows with one coefficient at an end of its range."""
-
-    test: str
-    symbol: str
-    value: float
-    shown: float
-
-
-class Ranges(NamedTuple):
-    """`worst` has every coefficient at its least favourable end."""
-
-    ends: list[End]
-    worst: float
 
 
 class Verdict(NamedTuple):
@@ -61,7 +48,7 @@ class Verdict(NamedTuple):
     fraction: float
     shared: bool
     left_out: Mapping[str, str]
-    credit: Credit
+    credits: Sequence[Credit]  # one for each test
     shares: float | None
     refuted: bool
     mixed: bool  # a value was fitted to several mechanisms as one
@@ -73,8 +60,10 @@ class Verdict(NamedTuple):
 
     @property
     def word(self) -> str:
-        if not self.met:
-            return "Fail"
+        return self.word_if_met if self.met else "Fail"
+
+    @property
+    def word_if_met(self) -> str:
         withheld = self.shares or self.refuted or self.mixed or self.by_trial > self.fraction
         return "Not proven" if withheld else "Incomplete" if self.left_out else "Pass"
 
@@ -84,25 +73,39 @@ class Verdict(NamedTuple):
 
 
 def answer(stresses: list[Stress], tests: list[LifeTest], verdict: Verdict, life: Life, ranges: Ranges) -> str:
-    worst, covered = max(tests, key=lambda test: test.hazard_shown), [_COVERS[s.key][0] for s in stresses]
+    worst = max((test for test in tests if test.counts), key=lambda test: test.hazard_shown)
+    covered = list(dict.fromkeys(_covers(stress) for stress in stresses))
     scope = grounds.listed(covered)
     scope = scope if not covered[1:] else f"{scope} together" if verdict.shared else f"the worst of {scope}"
-    missing = [name for name, _ in _COVERS.values() if name not in covered]
+    tested = {stress.row.mechanism for stress in stresses}
+    missing = [name for name, mechanisms in _FAMILIES.items() if not mechanisms & tested]
     fares = "within" if ranges.worst <= verdict.fraction * (1 + 1e-9) else "above"
+    span = f"{show(life.hours)} h" if life.hours else count(life.cycles, "cycle")
     return (
         f"{verdict.word}: {_withheld(verdict)}the planned tests would show at most {percent(verdict.shown, 3)} failed "
-        f"in {show(life.hours)} h from {scope}, against a target of {percent(verdict.fraction)}, with "
-        f"{percent(worst.target.confidence)} confidence for each test. "
-        f"At the worst ends of Table 8's ranges the tests would show {percent(ranges.worst, 3)}, {fares} the target. "
-        f"The weakest is {worst.name.lower()}. "
-        f"The life judged is {_life(life)}. Not covered: {grounds.listed([*missing, *_NOT_COVERED])}. "
-        + _rests_on(stresses, verdict.credit)
+        f"in {span} from {scope}, against a target of {percent(verdict.fraction)}, with "
+        f"{percent(worst.target.confidence)} confidence for each test. {_lives(tests)} "
+        + f"The weakest is “{worst.name}”. "
+        * bool(tests[1:])
+        + f"At the worst ends of {RANGES}, the tests would show {percent(ranges.worst, 3)}, {fares} the target. "
+        f"The life judged is {_life(life)}. Not covered: {grounds.listed(missing)}. {_rests_on(stresses, verdict)}"
     )
+
+
+def _covers(stress: Stress) -> str:
+    if stress.row.mechanism not in ("heat", "storage_heat"):
+        return NAMES[stress.row.mechanism].lower()
+    return f"ageing by {NAMES[stress.row.mechanism].lower()} at {show(stress.basis.values['ea'])} eV"
+
+
+def _lives(tests: list[LifeTest]) -> str:
+    short = [f"“{t.name}” (one life is {show(t.one_life)} {t.unit})" for t in tests if t.planned < t.one_life]
+    return f"Shorter than one life: {grounds.listed(short)}." if short else "Each test lasts at least one life."
 
 
 def _withheld(verdict: Verdict) -> str:
     if verdict.word != "Not proven":
-        return "" if verdict.credit.believed else "with no credit for voltage, "
+        return "" if all(credit.believed for credit in verdict.credits) else "with no credit for voltage, "
     if verdict.shares:
         return "the profile's hours look like percentages, or like a day or a week. Taken as a whole life, "
     if verdict.by_trial > verdict.fraction:
@@ -121,107 +124,49 @@ def _life(life: Life) -> str:
     return f"{show(life.hours)} h{years}, with {grounds.listed(parts)}"
 
 
-def _rests_on(stresses: list[Stress], credit: Credit) -> str:
-    def test(stress: Stress) -> str:
-        setting = [pair for pair in stress.setting if credit.believed or pair[0].symbol != "beta"]
-        law = _COVERS[stress.key][1] + " × exponential voltage" * (len(setting) > 1)
-        values = grounds.listed([*grounds.values(setting), f"shape {show(stress.basis.values['shape'])}"])
-        return f"{stress.name} runs at {grounds.levels(stress.condition)} ({law}, with {values})."
-
-    basis = stresses[0].basis
-    origin = "All these coefficients and Weibull shapes are assumed."
-    if basis.fitted:
-        origin = f"{grounds.fitted(basis)} The other coefficients and shapes are assumed."
-    return " ".join([*map(test, stresses), origin])
+def levels(stress: Stress) -> str:
+    """The conditions of a test, with what was added to them or taken from use."""
+    said = grounds.levels(stress.condition)
+    if stress.rise:
+        air = show(stress.condition["temp_c"] - stress.rise)
+        said += f", which is air at {air} °C plus {show(stress.rise)} °C of self-heating"
+    as_in_use = [column for column in ELECTRICAL if column in stress.row.law.columns - stress.condition.keys()]
+    return said + "".join(f" and the {COLUMNS[column][1]} of use" for column in as_in_use)
 
 
-def figures(tests: list[LifeTest]) -> list[Figure]:
-    return [Figure(f"{t.name} needs", round_up(t.enough), t.unit) for t in tests]
+def law(stress: Stress, credit: Credit) -> str:
+    whole = len(stress.setting) == len(stress.row.law.terms) and credit.believed
+    return stress.row.law.model if whole else "Arrhenius"
 
 
-def ranges_table(ranges: Ranges, verdict: Verdict) -> Table:
-    cases = [(f"{end.test}, with {grounds.value_of(end.symbol, end.value)}", end.shown) for end in ranges.ends]
-    rows: list[list[Cell]] = [
-        [name, 100 * shown, "met" if shown <= verdict.fraction * (1 + 1e-9) else "missed"]
-        for name, shown in (*cases, ("Every coefficient at its worst end", ranges.worst))
+def coefficients(stress: Stress, credit: Credit) -> str:
+    names = [term.symbol for term, _ in stress.setting if credit.believed or term.columns[0] not in ELECTRICAL]
+    said = {name: grounds.value_of(name, stress.basis.values[name]) for name in names}
+    said["shape"] = f"shape {show(stress.basis.values['shape'])}"
+    return grounds.listed(words + " [typical]" * (name in stress.typical) for name, words in said.items())
+
+
+def _rests_on(stresses: list[Stress], verdict: Verdict) -> str:
+    said = [
+        f"{stress.name} runs at {levels(stress)} ({law(stress, credit)}, with {coefficients(stress, credit)})."
+        for stress, credit in zip(stresses, verdict.credits, strict=True)
     ]
-    return Table(
-        "The plan at the ends of Table 8's ranges", ("If the truth is", "It shows (%)", "Target"), rows, digits=3
-    )
+    if len(said) > MOST_IN_ANSWER:
+        said = ["The table “What each test rests on” gives the conditions, laws and coefficients."]
+    fitted = list(dict.fromkeys(grounds.fitted(stress.basis) for stress in stresses if stress.basis.fitted))
+    origin = "The other coefficients and shapes" if fitted else "All these coefficients and Weibull shapes"
+    typical = ["Those marked [typical] were left blank in the table."] * any(stress.typical for stress in stresses)
+    return " ".join([*said, *fitted, f"{origin} are assumed.", *typical])
 
 
-def planned_table(tests: list[LifeTest], units: int) -> Table:
-    rows: list[list[Cell]] = [
-        [
-            f"{t.name} ({t.unit})",
-            t.target.life_hours,
-            t.target.acceleration,
-            round_up(t.enough),
-            t.planned,
-            1e6 * t.fraction_shown,
-        ]
-        for t in tests
-    ]
-    columns = "Test", "In use", "Acceleration", "Needed", "Planned", "Planned shows (ppm)"
-    return Table(f"Needed and planned, with {count(units, 'unit')} in each test", columns, rows)
-
-
-def sizes_table(tests: list[LifeTest], sizes: list[int], needed: Array, share: float) -> Table:
-    rows: list[list[Cell]] = [
-        [f"{t.name} ({t.unit})", *map(round_up, times)] for t, times in zip(tests, needed, strict=True)
-    ]
-    title = f"Time needed for {percent(share, 3)} a mechanism, by sample size"
-    return Table(title, ("Test", *(f"{n} units" for n in sizes)), rows)
-
-
-def stress_working(stress: Stress, exposure: list[Step], target: Target, test: SizedTest, shown: float) -> list[Step]:
-    ratio = f"({precise(target.life_on_test)} / {precise(stress.planned)})^{precise(target.shape)}"
-    label = "Hazard in life that the planned test rules out"
-    ruled_out = Step(label, f"H = {precise(test.hazard)} × {ratio}", shown)
-    steps = [
-        *exposure,
-        *(step._replace(unit="") for step in hours_working(target, test)),
-        ruled_out if target is target.as_known else fitted_step(target, label, "hazard", shown),
-    ]
-    return [step._replace(label=f"{stress.name}. {step.label}") for step in steps]
-
-
-def working(tests: list[LifeTest], verdict: Verdict) -> list[Step]:
-    hazards = [precise(test.hazard_shown) for test in tests]
-    together = f"({' + '.join(hazards)})" if verdict.shared else f"max({', '.join(hazards)})"
-    steps = [step for test in tests for step in test.working]
-    return [*steps, Step(f"Shown for {verdict.scope}", f"1 − exp[−{together}]", verdict.shown)]
-
-
-def assumptions(basis: Coefficients, share: float, units: int, failures: int) -> list[str]:
+def assumptions(stresses: list[Stress], share: float) -> list[str]:
+    fitted = [stress.name for stress in stresses if stress.basis.fitted]
+    clocks: dict[str, list[str]] = {}
+    for stress in stresses:
+        clocks.setdefault(stress.clock, []).append(stress.name)
     return [
-        f"For operating life: {grounds.FITTED} For the other tests: {WEIBULL}" if basis.fitted else WEIBULL,
+        f"For {grounds.listed(fitted)}: {grounds.FITTED} For any other test: {WEIBULL}" if fitted else WEIBULL,
         SAME_MECHANISM,
-        "Operating life counts powered hours. Humidity and storage count calendar hours.",
-        f"The times needed allow each mechanism {percent(share)}, and each test has its own "
-        f"{count(units, 'unit')} with {count(failures, 'failure')} allowed.",
+        " ".join(f"The profile's {clock} count for {grounds.listed(names)}." for clock, names in clocks.items()),
+        f"The times needed allow each mechanism {percent(share)}. Every test is run, on units of its own, and passes.",
     ]
-
-
-def cautions(stresses: list[Stress], tests: list[LifeTest], verdict: Verdict) -> list[str]:
-    found = [f"{name} is not planned: the profile has no {why}." for name, why in verdict.left_out.items()]
-    found += grounds.disbelief(verdict.credit, "Operating life is judged by heat alone.")
-    found += grounds.trial_cautions(stresses[0].basis)
-    for stress, test in zip(stresses, tests, strict=True):
-        typed = [pair for pair in stress.setting if pair[0].symbol not in stress.basis.fitted]
-        found += target_cautions(test.target) + outside_range(MECHANISMS[stress.mechanism], typed)
-        for column in ("temp_c", "ambient_c"):
-            found += kelvin_slip(f"{stress.name.lower()} test", stress.condition.get(column, 0))
-        if test.planned < test.target.life_on_test:
-            found.append(f"{stress.name}: the planned test is shorter than one life, so it leans on the shape.")
-    return found + [
-        f"{test.name} takes more than an equal share of the budget, which the other tests leave to it. "
-        "If one of them is cut, it must run longer."
-        for test in tests
-        if verdict.met and test.planned < test.needed * (1 - 1e-9)
-    ]
-
-
-def slips(rows: pd.DataFrame, use_voltage: float, stress_voltage: float | None) -> list[str]:
-    hottest = float(rows["temp_c"].fillna(0).max())
-    return overdriven(use_voltage, stress_voltage) + kelvin_slip("profile's hottest row", hottest)

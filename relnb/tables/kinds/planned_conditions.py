@@ -1,0 +1,86 @@
+"""The conditions of planned tests: in columns of their own, or together in a cell such as "85 °C / 85 % RH"."""
+
+import re
+
+import numpy as np
+
+from relnb.core.checks import Array
+from relnb.tables.kinds.stresses import humidity
+from relnb.tables.layout.columns import Column
+from relnb.tables.layout.table import Table
+
+_NUMBER, _DEGREES = r"[-+]?\d+(?:\.\d{1,2})?", r" ?(?:°|deg\.?)? ?c\b"
+# A slash or a dash parts two temperatures only after a negative one: 85/85 is a humidity test.
+_ENDS = rf"(?P<low_c>{_NUMBER})(?:{_DEGREES}| ?°)? ?(?P<to>to|~|\.\.+|…|↔|[-—/]) ?(?P<temp_c>{_NUMBER})(?:{_DEGREES})?"
+_LENGTH = r"\d{1,3}(?:,\d{3})+|\d+(?:\.\d{1,2})?"
+_PARTS = (
+    rf"(?P<temp_c>{_NUMBER})(?:{_DEGREES})? ?/ ?(?P<humidity_pct>\d+) ?(?:%|rh)",
+    r"(?P<humidity_pct>\d+(?:\.\d+)?) ?(?:%|rh)",
+    r"(?P<voltage>\d+(?:\.\d+)?) ?v\b(?!cc|dd)",
+    rf"(?P<hours>{_LENGTH}) ?(?:h|hrs?|hours)\b",
+    rf"(?P<cycles>{_LENGTH}) ?(?:cy|cyc|cycles)\b(?! ?(?:/|per|an?\b))",
+    _ENDS,
+    rf"ta ?=? ?(?P<ambient_c>{_NUMBER}){_DEGREES}",
+    rf"(?:tj ?=? ?)?(?P<temp_c>{_NUMBER}){_DEGREES}",
+)
+_UNREAD = "cannot be read in full. Write it as in 130 °C, 85 % RH, 3.6 V, or give each condition a column of its own."
+
+
+def conditions(table: Table) -> dict[str, Array]:
+    found = humidity(table)
+    for slot in ("low_c", "swing_c", "voltage", "rise_c"):
+        if column := table.find(slot):
+            found[slot] = table.numbers(table.use(column))
+    for slot in ("temp_c", "high_c", "ambient_c"):
+        if column := table.find(slot):
+            # A temperature that has self-heating beside it is the air's, unless it is called the junction's.
+            heated = "rise_c" in found and not (column.says("junction") or table.find("ambient_c") or table.settled)
+            name = "ambient_c" if slot == "ambient_c" or heated else "temp_c"
+            low, high = _temperatures(table, table.use(column, name))
+            _add(table, found, column, {"low_c": low, name: high})
+    if column := table.find("conditions"):
+        cells = [_parts(table, column, at, text) for at, text in enumerate(table.grid.tidied[table.codes(column)])]
+        names = {name for cell in cells for name in cell}
+        _add(table, found, table.use(column), {n: np.array([cell.get(n, np.nan) for cell in cells]) for n in names})
+    return found
+
+
+def _add(table: Table, found: dict[str, Array], column: Column, more: dict[str, Array]) -> None:
+    for name, values in more.items():
+        had = found.get(name, values)
+        table.refuse_any(np.abs(had - values) > 1e-6, column, "disagrees with another cell of its row.")
+        found[name] = np.where(np.isnan(had), values, had)
+        table.used.setdefault(name, column)
+
+
+def _is_range(found: re.Match[str] | None) -> bool:
+    return bool(found and (found["to"] not in "-—/" or found["low_c"].startswith("-")))
+
+
+def _temperatures(table: Table, column: Column) -> tuple[Array, Array]:
+    """The two ends of each cell such as "-55 to 150". A steady temperature has no low end."""
+    matches = [re.fullmatch(_ENDS, text) for text in table.grid.tidied[table.codes(column)]]
+    ranged = np.array([_is_range(found) for found in matches], bool)
+    ends = np.full((len(table), 2), np.nan)
+    if not table.blank(column)[~ranged].all():
+        ends[~ranged, 1] = table.numbers(column, table.rows[~ranged])
+    for at, found in enumerate(matches):
+        if found and ranged[at]:
+            both = np.sort([float(found["low_c"]), float(found["temp_c"])])
+            ends[at] = both if found[0].endswith("c") else column.unit.convert(both, "temp")
+    return ends[:, 0], ends[:, 1]
+
+
+def _parts(table: Table, column: Column, at: int, text: str) -> dict[str, float]:
+    """Every number in the cell must be understood, and no condition may come twice."""
+    parts: dict[str, float] = {}
+    for pattern in _PARTS:
+        found = re.search(rf"(?<![\d.])(?<!\d,){pattern}", text)
+        if found and (pattern is not _ENDS or _is_range(found)):
+            numbers = {n: float(value.replace(",", "")) for n, value in found.groupdict().items() if n != "to"}
+            if not parts.keys() & numbers:
+                parts |= numbers
+                text = f"{text[: found.start()]} ; {text[found.end() :]}"
+    if re.search(r"\d|δ|∆|delta|\bdt\b", text):
+        table.refuse(table.rows[[at]], column, _UNREAD)
+    return parts

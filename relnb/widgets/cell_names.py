@@ -1,0 +1,57 @@
+"""Names for single cells of a panel's table, so that code and buttons can set them like any other input."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from relnb.core.checks import InputError
+from relnb.widgets.handover import Carried, Parcel
+from relnb.widgets.table_field import Sheet
+
+
+class Cells(NamedTuple):
+    """`get` gives the value of every name in the field `table`, and `put` a table with some of them changed."""
+
+    table: str
+    get: Callable[[pd.DataFrame], Mapping[str, Any]]
+    put: Callable[[pd.DataFrame, Mapping[str, Any]], pd.DataFrame]
+
+    def held(self, sheet: Sheet) -> Mapping[str, Any]:
+        with suppress(InputError):
+            return self.get(_frame(sheet))
+        return {}
+
+    def written(self, sheet: Sheet, values: Mapping[str, Any]) -> Sheet:
+        held = self.held(sheet)
+        changes = {name: value for name, value in values.items() if value != held.get(name)}
+        return Sheet(sheet.kind, self.put(_frame(sheet), changes), sheet.name) if changes else sheet
+
+
+def _frame(sheet: Sheet) -> pd.DataFrame:
+    """A table that was refused for a value that code set can be mended in the same way."""
+    for table in (sheet.outcome, sheet.source):
+        if isinstance(table, pd.DataFrame):
+            return table
+    raise InputError(f"Correct the table first. {sheet.problem}")
+
+
+@dataclass(frozen=True)
+class CellName(Carried):
+    """It has no control and is no argument of the function: the table is both."""
+
+    _: KW_ONLY
+    cells: Cells
+
+
+class Inputs(dict[str, Any]):
+    """A function's arguments. A cell can be looked up by its name too."""
+
+    def __init__(self, arguments: Mapping[str, Any], cells: Mapping[str, Parcel]) -> None:
+        super().__init__(arguments)
+        self._cells = cells
+
+    def __missing__(self, name: str) -> Any:
+        return self._cells[name].value
