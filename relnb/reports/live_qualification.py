@@ -7,10 +7,10 @@ import pandas as pd
 from relnb.core.digits import round_up
 from relnb.methods.conventions import BOLTZMANN, ZERO_C
 from relnb.methods.iec.acceleration_models import CRITICAL_K, CRITICAL_KPA, CYCLES, POWERED, SATURATION, VAPOUR, Term
+from relnb.methods.iec.planned_stresses import daily_cycles
 from relnb.methods.iec.planned_tests import NAMES
 from relnb.methods.iec.qualification import Qualification
-from relnb.methods.iec.qualification_ranges import by_mechanism
-from relnb.methods.iec.qualification_stresses import LifeTest, Stress, daily_cycles
+from relnb.methods.iec.qualification_stresses import LifeTest, Stress, by_mechanism
 from relnb.methods.profile_checks import check_profile
 from relnb.reports.worksheet import Formula, Input, Page
 

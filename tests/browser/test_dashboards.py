@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.grids import cell, paste, upload
+from tests.browser.grids import cell, paste, type_in, upload
 
 INPUTS = Path(__file__).parents[1] / "tables" / "inputs"
 ELANTEC = [
@@ -143,9 +143,10 @@ def test_burn_in_takes_its_shape_from_data_and_changes_its_verdict(visit):
 def test_the_qualification_plan_judges_the_planned_tests(visit):
     panel = visit("dashboards/qualification-plan").locator(".rn-panel").first
     expect(panel.locator(".rn-pass")).to_contain_text("Pass")
-    panel.get_by_role("textbox", name="Planned cycling").fill("200")
+    type_in(panel.locator(".rn-sheet").nth(1), 4, 3, "200 cycles")
     expect(panel.locator(".rn-provisional")).to_contain_text("Fail")
     panel.get_by_role("button", name="Keep them all").click()
-    expect(panel.locator(".rn-fail")).to_contain_text("The weakest is cycling")
-    panel.get_by_label("Example").select_option(label="Consumer: always on")
-    expect(panel.locator(".rn-pass")).to_be_visible()
+    expect(panel.locator(".rn-fail")).to_contain_text("The weakest is “Cycling”")
+    panel.get_by_label("Example profile").select_option(label="Consumer: always on")
+    expect(panel.locator(".rn-pass")).to_contain_text("87,600 h")
+    expect(cell(panel.locator(".rn-sheet").nth(1), 4, 3)).to_have_text("200 cycles")

@@ -125,6 +125,21 @@ def plans_on_true_values(share):
         yield Row(name, "true values given; worst of six plans", 0.9, float(min(chance(*p) for p in plans)), 0)
 
 
+def a_table_of_tests(share):
+    """Exact. A part has just what the plan claims to rule out, split in any way between two mechanisms."""
+    profile, splits = pd.DataFrame({"hours": [LIFE], "temp_c": [55]}), np.linspace(0, 1, 101)
+    columns = "mechanism", "temp_c", "hours", "units", "failures", "ea", "shape"
+    rows = [("heat", 125, 2000, 231, 1, EA, 2), ("heat", 150, 500, 77, 0, EA, 2), ("retention", 150, 300, 45, 0, 1, 4)]
+    plan = relnb.qualification_plan(profile, tests=pd.DataFrame(rows, columns=columns), confidence=0.9)
+    passing = np.ones_like(splits)
+    for mechanism, celsius, hours, units, failures, ea, shape in rows:
+        in_life = -np.log1p(-plan.shown) * (splits if mechanism == "heat" else 1 - splits)
+        failed = -np.expm1(-in_life * (hours * heat(ea, 55, celsius) / LIFE) ** shape)
+        passing *= stats.binom.cdf(failures, units, failed)
+    case = "three tests of two mechanisms; worst split of the budget"
+    yield Row("Qualification plan", case, 0.9, float(1 - passing.max()), 0)
+
+
 def early_failures_from_a_fit(share):
     random, tested = np.random.default_rng(1), 48 * heat(EA, 70, 125)
 
@@ -207,6 +222,7 @@ def a_plan_from_a_small_complete_sample(share):
 STUDIES = [
     counted_bounds,
     plans_on_true_values,
+    a_table_of_tests,
     early_failures_from_a_fit,
     burn_in_from_a_fit,
     wear_out_plans_from_a_fit,

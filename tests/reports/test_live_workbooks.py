@@ -12,6 +12,22 @@ from relnb.course import examples
 TDDB = {"shape": 3, "acceleration": 966, "life_hours": 87600}
 HOURS_ONLY = "device_hours,temp_c,failures,rise_c\n231000,125,0,10\n50000,150,0,"
 UNSEEN = "device,lot,units,hours,temp_c,failures,ea\nX1,A,99,1000,125,1,1\nX1,B,99,900,150,1,1\nX2,,77,500,125,0,0.4"
+PLANNED = """\
+Test,Mechanism,Duration,Units,Failures allowed,Air temperature,RH,Cycles a day,Ea,Exponent
+HTOL,Heat alone,1000,231,1,125,,,0.7,
+THB,Peck,1000,231,0,85,85,,0.8,3
+HAST,Peck,96,77,0,130,85,,0.8,3
+TC,Solder,9000,45,0,-40 to 125,,48,,
+"""
+# The sheet's own name for each argument that sets a cell of the table of tests.
+CELLS = {
+    "operating_voltage": "test1_voltage",
+    "test_rise_c": "test1_rise_c",
+    "humidity_c": "test2_ambient_c",
+    "humidity_hours": "test2_planned",
+    "cycling_swing_c": "test3_swing_c",
+    "storage_c": "test2_temp_c",
+}
 # A method, its table, its arguments, and what the customer then changes in the sheet.
 CASES = {
     "mechanisms": (
@@ -34,7 +50,19 @@ CASES = {
         relnb.qualification_plan,
         relnb.read_profile(examples.CASE_PROFILE),
         {"operating_voltage": 3.4},
-        {"operating_voltage": 2.6, "humidity_c": 110, "units": 77},
+        {"operating_voltage": 2.6, "humidity_c": 110, "cycling_swing_c": 180},
+    ),
+    "table-of-tests": (
+        relnb.qualification_plan,
+        relnb.read_profile(examples.CASE_PROFILE),
+        {"tests": relnb.read_planned_tests(PLANNED), "test_rise_c": 10},
+        {"test_rise_c": 25, "humidity_hours": 5000, "confidence": 0.9},
+    ),
+    "no-credit": (
+        relnb.qualification_plan,
+        relnb.read_profile(examples.CONSUMER).assign(voltage=12),
+        {"operating_voltage": 15},
+        {"operating_voltage": 16},
     ),
     "partial": (
         relnb.qualification_plan,
@@ -58,7 +86,7 @@ def folder(need, tmp_path_factory):
         first = [] if table is None else [table]
         book = openpyxl.load_workbook(relnb.save(function(*first, **options), folder / f"{name}.xlsx"))
         for key, value in changes.items():
-            named_cell(book["Live"], f"in_{key}").value = value
+            named_cell(book["Live"], f"in_{CELLS.get(key, key)}").value = value
         if name == "qualification":  # The use temperature is a cell of the profile.
             next(row for row in book["Live"].iter_rows() if row[0].value == "Driving")[4].value = 95
             first = [table.assign(temp_c=[95, 115, 23])]

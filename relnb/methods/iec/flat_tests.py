@@ -84,7 +84,7 @@ def flat_values(tests: pd.DataFrame) -> dict[str, Any]:
     mechanisms, cells = mechanisms_of(tests), {column: tests[column].tolist() for column in tests.columns}
     cells.setdefault("failures", [0] * len(tests))
     if {"low_c", "temp_c"} <= cells.keys() and "swing_c" not in cells:
-        cells["swing_c"] = (tests["temp_c"] - tests["low_c"]).tolist()
+        cells["swing_c"] = (pd.to_numeric(tests["temp_c"], "coerce") - pd.to_numeric(tests["low_c"], "coerce")).tolist()
     found = {}
     for name, (_, column) in FLAT.items():
         values = {cells[column][at] for at in rows_named(name, mechanisms)} if column in cells else set()

@@ -17,9 +17,10 @@ from relnb.methods.iec.coefficients import Coefficients, coefficients_of, drawn_
 from relnb.methods.iec.fitted_target import with_doubt
 from relnb.methods.iec.flat_tests import FLAT, as_flat, rows_named, with_flat
 from relnb.methods.iec.mission_profile import counted, damp_at_junction, exposure, shares_as_hours
+from relnb.methods.iec.planned_stresses import daily_cycles, lacking, stress_of
 from relnb.methods.iec.planned_tests import COLUMNS, Row, check_planned_tests
-from relnb.methods.iec.qualification_ranges import by_mechanism, fraction_shown, ranges_of
-from relnb.methods.iec.qualification_stresses import LifeTest, Stress, daily_cycles, lacking, stress_of
+from relnb.methods.iec.qualification_ranges import fraction_shown, ranges_of
+from relnb.methods.iec.qualification_stresses import LifeTest, Stress, by_mechanism
 from relnb.methods.iec.trial_forecast import failed_by_trial
 from relnb.methods.iec.voltage_credit import Credit, credit_of, without_credit
 from relnb.methods.iec.wear_out_target import Target

@@ -3,42 +3,17 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
-from typing import NamedTuple
 
 from relnb.methods.hazards import fraction_failed
 from relnb.methods.iec.acceleration_models import Setting, Term
 from relnb.methods.iec.mission_profile import time_on_test
-from relnb.methods.iec.qualification_stresses import LifeTest, Stress
+from relnb.methods.iec.qualification_stresses import End, LifeTest, Ranges, Stress, by_mechanism
 from relnb.methods.iec.voltage_credit import credit_of
 
 
 def fraction_shown(hazards: Sequence[float], shared: bool) -> float:
     """1 − exp(−Σ H) over the mechanisms if they share the budget, and else 1 − exp(−max H)."""
     return fraction_failed(sum(hazards) if shared else max(hazards))
-
-
-def by_mechanism(stresses: Sequence[Stress]) -> list[list[int]]:
-    """The places of each mechanism's tests. All must pass, so the one that rules out most speaks for it."""
-    groups: dict[object, list[int]] = {}
-    for at, stress in enumerate(stresses):
-        groups.setdefault(stress.identity, []).append(at)
-    return list(groups.values())
-
-
-class End(NamedTuple):
-    """What the whole plan shows with one coefficient at an end of its range."""
-
-    test: str
-    symbol: str
-    value: float
-    shown: float
-
-
-class Ranges(NamedTuple):
-    """`worst` has every coefficient at its least favourable end."""
-
-    ends: list[End]
-    worst: float
 
 
 def ranges_of(stresses: list[Stress], tests: list[LifeTest], shared: bool) -> Ranges:

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from relnb.core.checks import Array
+from relnb.core.checks import Array, InputError
 from relnb.methods.iec.acceleration_models import CYCLES, POWERED
 from relnb.methods.iec.planned_tests import COLUMNS, NAMES, TESTED, UNKNOWN_MECHANISM, mechanism_named
 from relnb.tables.formats.cells import listed
@@ -13,6 +13,7 @@ from relnb.tables.kinds.planned_conditions import conditions
 from relnb.tables.kinds.stresses import HUMIDITY, VOLTAGE, one_unit
 from relnb.tables.layout.account import Place
 from relnb.tables.layout.leftovers import ask_role, hinted, need
+from relnb.tables.layout.odd_rows import doubt_rows
 from relnb.tables.layout.roles import ASIDES, Role, Roles
 from relnb.tables.layout.rows import check_widths
 from relnb.tables.layout.stress_tests import LIFE, kind_of_test
@@ -56,6 +57,7 @@ TYPICAL = (
     "your own copy. The mechanisms, coefficients and shapes are not from AEC-Q100: enter your own."
 )
 _USUAL = {LIFE: "heat", "storage": "storage_heat", "humidity": "corrosion_al", "cycling": "wire"}
+_WRITE_ONE = f"In a column headed Mechanism, write one of these: {'; '.join(NAMES.values())}."
 _NO_WEAR = "This test does not age the part, so a mission profile cannot size it."
 
 
@@ -79,7 +81,10 @@ def prepare(table: Table) -> None:
 
 
 def build(table: Table) -> pd.DataFrame:
+    if not len(table):
+        raise InputError(f"No row is a test that ages the part. {_WRITE_ONE}")
     _ask_about_hints(table)
+    _doubt_results(table)
     found = conditions(table) | {"units": _units(table)}
     for slot in ("failures", "ea", "exponent", "dwell", "shape", "field", "current", "cycles_per_day"):
         if column := table.find(slot):
@@ -101,6 +106,18 @@ def _ask_about_hints(table: Table) -> None:
     for column in (column for slot in slots for column in hinted(table, slot)):
         if "result" not in column.words or table.where(column, r".*\d.*").any():
             ask_role(table, column, *(slot for slot in slots if column in hinted(table, slot)))
+
+
+def _doubt_results(table: Table) -> None:
+    """A plan takes every test as run and passed."""
+    for column in (c for c in table.columns if c.key in (None, "remark", "harmless")):
+        lost = table.is_word(column, "cells.failed") | table.has_word(column, "cells.not_run")
+        doubt_rows(
+            table,
+            lost & ~table.where(column, "."),
+            column,
+            "suggests that this test failed or is not run. Does it count as passed?",
+        )
 
 
 def _written(table: Table) -> Array:
@@ -134,9 +151,6 @@ def _mechanisms(table: Table, found: dict[str, Array]) -> list[str]:
     if taken:
         table.caution(f"The table names no mechanism for some tests, so the usual one was taken: {listed(taken, 12)}.")
     return keys
-
-
-_WRITE_ONE = f"In a column headed Mechanism, write one of these: {'; '.join(NAMES.values())}."
 
 
 def _durations(table: Table, found: dict[str, Array], cycling: Array) -> dict[str, Array]:

@@ -6,8 +6,7 @@ from typing import NamedTuple
 from relnb.core.digits import count, percent, show
 from relnb.methods.conventions import YEAR
 from relnb.methods.iec.planned_tests import COLUMNS, ELECTRICAL, NAMES
-from relnb.methods.iec.qualification_ranges import Ranges
-from relnb.methods.iec.qualification_stresses import LifeTest, Stress
+from relnb.methods.iec.qualification_stresses import LifeTest, Ranges, Stress
 from relnb.methods.iec.voltage_credit import Credit
 from relnb.methods.iec.wording import grounds
 from relnb.methods.iec.wording.acceleration import SAME_MECHANISM

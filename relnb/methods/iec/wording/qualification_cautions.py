@@ -7,10 +7,8 @@ import pandas as pd
 from relnb.core.digits import show
 from relnb.methods.arrhenius import kelvin_slip
 from relnb.methods.iec.acceleration_models import CYCLES, POWERED
-from relnb.methods.iec.mission_profile import counted
 from relnb.methods.iec.planned_tests import COLUMNS, NAMES
-from relnb.methods.iec.qualification_ranges import by_mechanism
-from relnb.methods.iec.qualification_stresses import LifeTest, Stress
+from relnb.methods.iec.qualification_stresses import LifeTest, Stress, by_mechanism
 from relnb.methods.iec.wording import grounds
 from relnb.methods.iec.wording.acceleration import outside_range, overdriven
 from relnb.methods.iec.wording.qualification import Verdict
@@ -26,7 +24,7 @@ def on_verdict(stresses: Sequence[Stress], tests: Sequence[LifeTest], verdict: V
         yield from target_cautions(test.target)
         yield from outside_range(stress.row.law, [p for p in stress.setting if p[0].symbol not in stress.basis.fitted])
         for column in ("temp_c", "ambient_c"):
-            yield from kelvin_slip(f"test “{stress.name}”", stress.row.cells.get(column, 0))
+            yield from kelvin_slip(f"temperature of “{stress.name}”", stress.row.cells.get(column, 0))
         if test.counts and test.planned < test.one_life:
             yield f"{stress.name}: the planned test is shorter than one life, so it leans on the shape."
         if test.counts and verdict.met and test.planned < test.needed * (1 - 1e-9):
@@ -80,7 +78,7 @@ def on_cells(stresses: Sequence[Stress], test_rise_c: float | None, *, has_trial
 
 
 def on_profile(rows: pd.DataFrame, stresses: Sequence[Stress], daily: float | None, *, has_air: bool) -> Iterator[str]:
-    powered = counted(rows, POWERED) > 0
+    powered = rows["powered"].to_numpy() & (rows["hours"].to_numpy() > 0)
     driven = {stress.clock for stress in stresses} | {"humidity" for s in stresses if "humidity_pct" in s.condition}
     has = {POWERED: powered.any(), "humidity": (rows["humidity_pct"] > 0).any(), CYCLES: rows["cycles"].any()}
     if untested := [name for name, there in has.items() if there and name not in driven]:
@@ -95,7 +93,9 @@ def on_profile(rows: pd.DataFrame, stresses: Sequence[Stress], daily: float | No
             "Self-heating is added on test, but the profile's junction is no hotter than its air. "
             "That flatters the test: add the self-heating in use too."
         )
+    volts = {level for level in rows["voltage"].to_numpy()[powered].tolist() if level > 0}
     for stress in stresses:
-        if "voltage" in stress.condition:
-            yield from overdriven(float(rows["voltage"][powered].max()), stress.condition["voltage"])
+        if stress.row.mechanism == "heat" and len(volts) > 1:
+            yield f"{stress.name} is judged by heat alone, so the profile's different voltages play no part in it."
+        yield from overdriven(max(volts, default=None), stress.condition.get("voltage"))
     yield from kelvin_slip("profile's hottest row", float(rows["temp_c"].fillna(0).max()))

@@ -6,8 +6,7 @@ from relnb.core.checks import Array
 from relnb.core.digits import percent, precise, round_up, show
 from relnb.core.result import Cell, Figure, Step, Table
 from relnb.methods.iec.planned_tests import NAMES
-from relnb.methods.iec.qualification_ranges import Ranges
-from relnb.methods.iec.qualification_stresses import LifeTest, Stress
+from relnb.methods.iec.qualification_stresses import LifeTest, Ranges, Stress
 from relnb.methods.iec.wear_out_target import SizedTest, Target
 from relnb.methods.iec.wording import grounds
 from relnb.methods.iec.wording.qualification import MOST_IN_ANSWER, RANGES, Verdict, coefficients, law, levels
