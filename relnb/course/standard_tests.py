@@ -5,12 +5,9 @@ import pandas as pd
 from relnb.core.checks import Range
 from relnb.tables import read_planned_tests
 
-_HEADER = (
-    "Test, Mechanism, Duration, Units, {} (°C), Humidity (%), Voltage (V), Cycles a day, Ea (eV), "
-    "Exponent or β, Weibull shape\n"
-)
+_HEADER = "Test, Mechanism, Duration, Units, {} (°C), RH (%), Voltage (V), Cycles/day, Ea (eV), Exponent or β, Shape\n"
 TABLE_4_TESTS = (
-    _HEADER.format("Temperature")
+    _HEADER.format("Temp")
     + """\
 Operating life, Oxide breakdown, 1000 h, 3 x 77, 125, , 3.4, , 0.7, 4, 3
 Humidity, Corrosion, 1000 h, 3 x 77, 85, 85, , , , 2, 4
@@ -27,7 +24,7 @@ def aec_q100_text(grade: int, *, hast: bool = False) -> str:
     operating, peak, cycles, storage = GRADES[grade]
     name, hours, damp = ("HAST", 96, 130) if hast else ("THB", 1000, 85)
     return (
-        f"Typical AEC-Q100 tests for grade {grade}: check your own copy\n{_HEADER.format('Air temperature')}"
+        f"Typical AEC-Q100 tests for grade {grade}: check your own copy\n{_HEADER.format('Air temp')}"
         f"HTOL, Heat alone, 1000 h, 3 x 77, {operating}, , , , 0.7, , 3\n"
         f"{name}, Aluminium corrosion, {hours} h, 3 x 77, {damp}, 85, , , 0.8, 3, 4\n"
         f"TC, Wire fracture, {cycles} cycles, 3 x 77, -55 to {peak}, , , , , 4, 5\n"

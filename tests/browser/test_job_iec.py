@@ -19,7 +19,7 @@ def test_from_a_profile_and_a_table_of_tests_to_the_report(visit, tmp_path):
         (tmp_path / name).write_text(text, encoding="utf-8")
     expect(answer).to_contain_text("Pass")
     upload(sheets.nth(0), tmp_path / "profile.csv")
-    expect(answer).to_contain_text("12,000 h powered")
+    expect(panel.get_by_role("alert")).to_contain_text("gives no voltage for “Driving”")
 
     panel.get_by_label("Standard tests").select_option(label="AEC-Q100 grade 1 (typical)")
     expect(answer).to_contain_text("one life is 1,394 h")

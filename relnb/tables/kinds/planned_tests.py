@@ -112,12 +112,8 @@ def _doubt_results(table: Table) -> None:
     """A plan takes every test as run and passed."""
     for column in (c for c in table.columns if c.key in (None, "remark", "harmless")):
         lost = table.is_word(column, "cells.failed") | table.has_word(column, "cells.not_run")
-        doubt_rows(
-            table,
-            lost & ~table.where(column, "."),
-            column,
-            "suggests that this test failed or is not run. Does it count as passed?",
-        )
+        doubt = "suggests that this test failed or is not run. Does it count as passed?"
+        doubt_rows(table, lost & ~table.where(column, "."), column, doubt)  # One letter may be a group's name.
 
 
 def _written(table: Table) -> Array:

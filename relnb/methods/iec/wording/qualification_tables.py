@@ -14,7 +14,11 @@ from relnb.methods.iec.wording.wear_out import fitted_step, hours_working
 
 
 def figures(tests: list[LifeTest]) -> list[Figure]:
-    return [Figure(f"{t.name} needs", round_up(t.enough), t.unit) for t in tests if t.counts]
+    counted = [test for test in tests if test.counts]
+    return [
+        *(Figure(f"{t.name} needs", round_up(t.enough), t.unit) for t in counted),
+        *(Figure(f"{t.name}: one life", t.one_life, t.unit) for t in counted),
+    ]
 
 
 def planned(tests: list[LifeTest]) -> Table:
