@@ -78,12 +78,14 @@ class ExampleValues:
             if inputs.get(name) is not None and name not in self.accepted and typed[name] == self._example[name]
         ]
         self._forget_if_changed(typed, inputs)
+        mixed = self._tables.values()  # Some cells of these may be the user's own.
         long = any(len(inputs.get(name, ())) > _MOST_ROWS for name, f in self._fields.items() if isinstance(f, Rows))
         for field in held:
             # A number that did not matter may be a limit, which the answer has now come near.
             if field.name not in self._moves or not (self._moves[field.name] or isinstance(field, Choice)):
                 self._moves[field.name] = long or _moves(field, inputs, function, result)
-        return {field.name: _describe(field, typed[field.name]) for field in held if self._moves[field.name]}
+        said = {field.name: _describe(field, typed[field.name]) for field in held if self._moves[field.name]}
+        return said | {name: f"{self._fields[name].label} with the example's values" for name in said if name in mixed}
 
     def _forget_if_changed(self, typed: Mapping[str, Any], inputs: Mapping[str, Any]) -> None:
         """What was found holds while only numbers change, so that a slider stays fast."""

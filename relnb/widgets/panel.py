@@ -154,7 +154,11 @@ class Panel:
 
     def receive(self, typed: Mapping[str, Any], giver: "Panel") -> None:
         """Take inputs from another panel's button."""
-        self.examples.receive(typed, own=giver.has_own_data and not giver.examples.has_example_table(giver.typed))
+        own = giver.has_own_data and not giver.examples.has_example_table(giver.typed)
+        if not own:  # An example's value in one cell makes its whole table provisional.
+            tables = {field.cells.table for name, field in self._cell_names.items() if name in typed}
+            typed = {table: self.typed[table] for table in tables} | dict(typed)
+        self.examples.receive(typed, own=own)
         self._change(typed, "")
 
     def restore(self, typed: Mapping[str, Any], examples: ExampleValues) -> None:

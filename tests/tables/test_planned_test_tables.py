@@ -60,3 +60,9 @@ def test_the_template_reads_without_a_doubt():
     table = relnb.read_planned_tests(PLANNED_TESTS.template)
     assert table["test"].tolist() == ["HTOL", "HAST", "TC", "HTSL"]
     assert not any(note.startswith("Caution") for note in table.attrs["notes"])
+
+
+@pytest.mark.parametrize(("heading", "cells"), [("Temp", {"ambient_c": 125, "rise_c": 20}), ("Tj", {"temp_c": 125})])
+def test_self_heating_goes_only_with_the_air(heading, cells):
+    table = relnb.read_planned_tests(f"Test,{heading},Self-heating,Hours,Units\nHTOL,125,20,500,77")
+    assert table.iloc[0, 4:].to_dict() == cells

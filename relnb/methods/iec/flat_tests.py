@@ -17,8 +17,8 @@ _TABLE_4 = pd.DataFrame(
         "hours": [1000, 1000, np.nan, 1000],
         "cycles": [np.nan, np.nan, 500, np.nan],
         "units": 231,
-        "temp_c": [125, 85, np.nan, 150],
-        "swing_c": [np.nan, np.nan, 215, np.nan],
+        "low_c": [np.nan, np.nan, -65, np.nan],
+        "temp_c": [125, 85, 150, 150],
         "humidity_pct": [np.nan, 85, np.nan, np.nan],
         "ea": [0.7, np.nan, np.nan, 1],
         "exponent": [4, 2, 4, np.nan],
@@ -67,6 +67,8 @@ def with_flat(tests: object, values: Mapping[str, Any]) -> pd.DataFrame:
     cells = {column: table[column].tolist() for column in table.columns}
     for name, value in values.items():
         kind, column = FLAT[name]
+        if not pd.api.types.is_scalar(value):
+            raise InputError(f"must be one number; got {value!r:.40}.", name)
         if not (rows := rows_named(name, mechanisms)):
             test = "oxide-breakdown" if name == "operating_beta" else kind.replace("operating", "operating-life")
             raise InputError(f"The table of tests has no {test} test to take this value. Add a row for one.")

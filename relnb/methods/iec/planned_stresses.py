@@ -37,6 +37,8 @@ def stress_of(profile: pd.DataFrame, row: Row, trial: Coefficients, test_rise_c:
 
 def _terms(profile: pd.DataFrame, row: Row, trial: Coefficients) -> list[Term]:
     """The law's terms, without an electrical one in which test and use are alike."""
+    if row.law.clock != POWERED:
+        return list(row.law.terms)
     powered, terms = counted(profile, POWERED) > 0, []
     if row.mechanism == "heat" and row.cells.get("voltage", np.inf) < profile["voltage"][powered].max():
         raise row.fault(
@@ -86,6 +88,5 @@ def _use(profile: pd.DataFrame, row: Row, setting: Setting) -> tuple[Array, Cond
 
 def daily_cycles(profile: pd.DataFrame) -> float | None:
     """The cycles a day, spread evenly over the whole life, for a profile that gives no such rate."""
-    if profile["cycles_per_day"].notna().any() or not (hours := float(profile["hours"].sum())):
-        return None
-    return 24 * float(profile["cycles"].sum()) / hours or None
+    hours, cycles, rates = (profile[name].to_numpy() for name in ("hours", "cycles", "cycles_per_day"))
+    return float(24 * cycles.sum() / hours.sum()) if hours.any() and cycles.any() and np.isnan(rates).all() else None

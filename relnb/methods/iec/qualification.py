@@ -112,8 +112,8 @@ def qualification_plan(
     includes its uncertainty.
     """
     given, rows = dict(locals()), check_profile(profile)
-    daily = daily_cycles(rows)
-    rows = rows if daily is None else rows.assign(cycles_per_day=daily)
+    if (daily := daily_cycles(rows)) is not None:
+        rows["cycles_per_day"] = daily
     stresses, left_out = _stresses(rows, given)
     plan = _judged(rows, stresses, left_out, given)
     damp = any("humidity_pct" in stress.condition for stress in stresses)

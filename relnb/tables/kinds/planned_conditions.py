@@ -27,14 +27,16 @@ _UNREAD = "cannot be read in full. Write it as in 130 °C, 85 % RH, 3.6 V, or gi
 
 
 def conditions(table: Table) -> dict[str, Array]:
-    found = humidity(table)
+    found, named, rise = humidity(table), table.find("temp_c"), table.find("rise_c")
+    if named and rise and (named.says("junction") or named.name == "temp_c") and not table.find("ambient_c"):
+        table.set_aside(rise, f"{named} is the junction's temperature already, so self-heating is not added to it.")
     for slot in ("low_c", "swing_c", "voltage", "rise_c"):
         if column := table.find(slot):
             found[slot] = table.numbers(table.use(column))
     for slot in ("temp_c", "high_c", "ambient_c"):
         if column := table.find(slot):
-            # A temperature that has self-heating beside it is the air's, unless it is called the junction's.
-            heated = "rise_c" in found and not (column.says("junction") or table.find("ambient_c") or table.settled)
+            # A temperature that has self-heating beside it is the air's.
+            heated = "rise_c" in found and not table.find("ambient_c")
             name = "ambient_c" if slot == "ambient_c" or heated else "temp_c"
             low, high = _temperatures(table, table.use(column, name))
             _add(table, found, column, {"low_c": low, name: high})

@@ -66,8 +66,9 @@ def table(clock: str, labels: Sequence[str], amount: Array, on_test: Array) -> T
 
 def working(rows: pd.DataFrame, factors: Mapping[int, Factor], amount: Array, on_test: Array) -> list[Step]:
     """`factors` holds the rows that are worked out in full, by their place."""
+    labels = rows["label"].array
     steps = [
-        step._replace(label=f"{rows['label'].iloc[row]}: {step.label[0].lower()}{step.label[1:]}")
+        step._replace(label=f"{labels[row]}: {step.label[0].lower()}{step.label[1:]}")
         for row, factor in factors.items()
         for step in factor.steps
     ]

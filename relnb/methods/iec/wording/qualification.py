@@ -98,8 +98,10 @@ def _covers(stress: Stress) -> str:
 
 
 def _lives(tests: list[LifeTest]) -> str:
-    short = [f"“{t.name}” (one life is {show(t.one_life)} {t.unit})" for t in tests if t.planned < t.one_life]
-    return f"Shorter than one life: {grounds.listed(short)}." if short else "Each test lasts at least one life."
+    short = [test for test in tests if test.planned < test.one_life]
+    if said := [f"“{t.name}” (one life is {show(t.one_life)} {t.unit})" for t in short if t.counts]:
+        return f"Shorter than one life: {grounds.listed(said)}."
+    return "Each mechanism has a test of at least one life." if short else "Each test lasts at least one life."
 
 
 def _withheld(verdict: Verdict) -> str:
@@ -126,6 +128,8 @@ def _life(life: Life) -> str:
 def levels(stress: Stress) -> str:
     """The conditions of a test, with what was added to them or taken from use."""
     said = grounds.levels(stress.condition)
+    if (low := stress.row.cells.get("low_c")) is not None:
+        said += f", from {show(low)} to {show(low + stress.condition['swing_c'])} °C"
     if stress.rise:
         air = show(stress.condition["temp_c"] - stress.rise)
         said += f", which is air at {air} °C plus {show(stress.rise)} °C of self-heating"
