@@ -13,6 +13,7 @@ from relnb.methods.iec.acceleration_models import (
     MECHANISMS,
     POWERED,
     Condition,
+    Profile,
     Setting,
     condition,
     factor_of,
@@ -28,7 +29,7 @@ _SHORTEST_LIFE = 110  # hours: percentages may add up to a little over 100
 _PERIODS = 168, 365, 720, 730, 744  # the hours of a week or a month, and the days of a year
 
 
-def counted(rows: pd.DataFrame, clock: str) -> Array:
+def counted(rows: Profile, clock: str) -> Array:
     """Each row's powered hours, calendar hours or cycles."""
     amount = rows["cycles" if clock == CYCLES else "hours"].to_numpy()
     return np.asarray(amount * rows["powered"].to_numpy() if clock == POWERED else amount)
@@ -39,7 +40,7 @@ def time_on_test(amount: Array, setting: Setting, use: Condition, test: Conditio
     return np.asarray(amount * whole_ageing(setting, use, test, conventions))
 
 
-def in_use(rows: pd.DataFrame, clock: str, setting: Setting) -> tuple[Array, Condition]:
+def in_use(rows: Profile, clock: str, setting: Setting) -> tuple[Array, Condition]:
     """The hours or cycles of the rows that count, and their conditions."""
     amount = counted(rows, clock)
     live = amount > 0
@@ -53,7 +54,7 @@ def in_use(rows: pd.DataFrame, clock: str, setting: Setting) -> tuple[Array, Con
     return amount[live], use
 
 
-def shares_as_hours(rows: pd.DataFrame) -> float | None:
+def shares_as_hours(rows: Profile) -> float | None:
     """The total of hours that look like shares of the time: too few for a life, or powered rows that make 100."""
     total, powered = float(rows["hours"].sum()), counted(rows, POWERED)
     if 0 < total <= _SHORTEST_LIFE or round(total) in _PERIODS:
@@ -61,10 +62,10 @@ def shares_as_hours(rows: pd.DataFrame) -> float | None:
     return float(powered.sum()) if np.count_nonzero(powered) > 1 and abs(powered.sum() - 100) <= 1 else None
 
 
-def damp_at_junction(profile: pd.DataFrame, rows: pd.DataFrame) -> list[str]:
+def damp_at_junction(profile: pd.DataFrame, rows: Profile) -> list[str]:
     """The powered rows whose humidity is taken at the junction, for want of an air temperature."""
     lacking = np.isnan(CELSIUS.column(profile, "ambient_c", blank=True))
-    return list(rows["label"][lacking & (counted(rows, POWERED) > 0) & (rows["humidity_pct"] > 0)])
+    return list(rows["label"].array[lacking & (counted(rows, POWERED) > 0) & (rows["humidity_pct"].to_numpy() > 0)])
 
 
 class Exposure(NamedTuple):
@@ -76,11 +77,11 @@ class Exposure(NamedTuple):
 
 
 def exposure(
-    rows: pd.DataFrame, clock: str, setting: Setting, test: Condition, conventions: str, use: Condition
+    rows: Profile, clock: str, setting: Setting, test: Condition, conventions: str, use: Condition
 ) -> Exposure:
     """Damage adds up: each row brings its hours or cycles over its acceleration. `use` is as `in_use` gives it."""
     amount = counted(rows, clock)
-    live, on_test = np.flatnonzero(amount > 0), np.zeros(len(rows))
+    live, on_test = np.flatnonzero(amount > 0), np.zeros(len(amount))
     on_test[live] = time_on_test(amount[live], setting, use, test, conventions)
     if not on_test.any():
         raise InputError("No row of the profile ages this mechanism: its stress is 0 in each.")

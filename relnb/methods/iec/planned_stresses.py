@@ -1,10 +1,9 @@
 """Each planned test as a law, its coefficients and its conditions, beside the use that it must cover."""
 
 import numpy as np
-import pandas as pd
 
 from relnb.core.checks import Array, InputError
-from relnb.methods.iec.acceleration_models import POWERED, Condition, Setting, Term
+from relnb.methods.iec.acceleration_models import POWERED, Condition, Profile, Setting, Term
 from relnb.methods.iec.coefficients import Coefficients
 from relnb.methods.iec.flat_tests import kind_of
 from relnb.methods.iec.mission_profile import counted, in_use
@@ -15,14 +14,16 @@ from relnb.methods.iec.qualification_stresses import Stress
 TYPICAL_SHAPES = {"operating": 3, "humidity": 4, "cycling": 5, "storage": 4}
 
 
-def lacking(profile: pd.DataFrame, row: Row) -> str:
+def lacking(profile: Profile, row: Row) -> str:
     """What the profile lacks altogether for this test. A gap in only some rows is refused instead."""
     if not counted(profile, row.law.clock).any():
         return row.law.clock
-    return "humidity" if "humidity_pct" in row.law.columns and not (profile["humidity_pct"] > 0).any() else ""
+    return (
+        "humidity" if "humidity_pct" in row.law.columns and not (profile["humidity_pct"].to_numpy() > 0).any() else ""
+    )
 
 
-def stress_of(profile: pd.DataFrame, row: Row, trial: Coefficients, test_rise_c: float | None) -> Stress:
+def stress_of(profile: Profile, row: Row, trial: Coefficients, test_rise_c: float | None) -> Stress:
     """A blank coefficient takes the `trial`'s value if there is one, and else a typical one."""
     terms = sorted(_terms(profile, row, trial), key=lambda term: term.columns[0] in ELECTRICAL)
     typed = {"shape": row.cells.get("shape")} | {term.symbol: row.cells.get(term.coefficient) for term in terms}
@@ -35,7 +36,7 @@ def stress_of(profile: pd.DataFrame, row: Row, trial: Coefficients, test_rise_c:
     return Stress(row, setting, condition, trial.adding(values), *_use(profile, row, setting), typical, rise)
 
 
-def _terms(profile: pd.DataFrame, row: Row, trial: Coefficients) -> list[Term]:
+def _terms(profile: Profile, row: Row, trial: Coefficients) -> list[Term]:
     """The law's terms, without an electrical one in which test and use are alike."""
     if row.law.clock != POWERED:
         return list(row.law.terms)
@@ -75,7 +76,7 @@ def _condition(row: Row, columns: set[str], test_rise_c: float | None) -> tuple[
     return {column: cells[column] for column in sorted(columns)}, rise
 
 
-def _use(profile: pd.DataFrame, row: Row, setting: Setting) -> tuple[Array, Condition]:
+def _use(profile: Profile, row: Row, setting: Setting) -> tuple[Array, Condition]:
     try:
         return in_use(profile, row.law.clock, setting)
     except InputError as error:
@@ -86,7 +87,7 @@ def _use(profile: pd.DataFrame, row: Row, setting: Setting) -> tuple[Array, Cond
         ) from None
 
 
-def daily_cycles(profile: pd.DataFrame) -> float | None:
+def daily_cycles(profile: Profile) -> float | None:
     """The cycles a day, spread evenly over the whole life, for a profile that gives no such rate."""
     hours, cycles, rates = (profile[name].to_numpy() for name in ("hours", "cycles", "cycles_per_day"))
     return float(24 * cycles.sum() / hours.sum()) if hours.any() and cycles.any() and np.isnan(rates).all() else None

@@ -12,7 +12,7 @@ from relnb.core.checks import FRACTION, RISE, Array, InputError, choose
 from relnb.core.result import Result, method
 from relnb.methods.conventions import IEC
 from relnb.methods.hazards import cumulative_hazard, fraction_failed
-from relnb.methods.iec.acceleration_models import CYCLES, POWERED
+from relnb.methods.iec.acceleration_models import CALENDAR, CYCLES, POWERED, Profile
 from relnb.methods.iec.coefficients import Coefficients, coefficients_of, drawn_factors
 from relnb.methods.iec.fitted_target import with_doubt
 from relnb.methods.iec.flat_tests import FLAT, as_flat, rows_named, with_flat
@@ -111,9 +111,10 @@ def qualification_plan(
     With life data as `fitted_from`, a blank shape, Ea or β of the operating-life test is fitted, and the confidence
     includes its uncertainty.
     """
-    given, rows = dict(locals()), check_profile(profile)
+    given = dict(locals())
+    rows = {str(name): cells for name, cells in check_profile(profile).items()}
     if (daily := daily_cycles(rows)) is not None:
-        rows["cycles_per_day"] = daily
+        rows["cycles_per_day"] = rows["cycles_per_day"].fillna(daily)
     stresses, left_out = _stresses(rows, given)
     plan = _judged(rows, stresses, left_out, given)
     damp = any("humidity_pct" in stress.condition for stress in stresses)
@@ -127,7 +128,7 @@ def qualification_plan(
     return replace(plan, cautions=cautions)
 
 
-def _stresses(profile: pd.DataFrame, given: Mapping[str, Any]) -> tuple[list[Stress], dict[str, str]]:
+def _stresses(profile: Profile, given: Mapping[str, Any]) -> tuple[list[Stress], dict[str, str]]:
     """The tests that the profile can judge, and what it lacks for each of the others."""
     rise = None if given["test_rise_c"] is None else RISE("test_rise_c", given["test_rise_c"])
     trial = coefficients_of({}, given["fitted_from"], given["fitted_with"])
@@ -153,9 +154,7 @@ def _stresses(profile: pd.DataFrame, given: Mapping[str, Any]) -> tuple[list[Str
     return stresses, left_out
 
 
-def _judged(
-    rows: pd.DataFrame, claimed: list[Stress], left_out: dict[str, str], given: Mapping[str, Any]
-) -> Qualification:
+def _judged(rows: Profile, claimed: list[Stress], left_out: dict[str, str], given: Mapping[str, Any]) -> Qualification:
     shared = choose("budget", given["budget"], {"shared": True, "each": False})
     fraction, groups = FRACTION("fraction", given["fraction"]), by_mechanism(claimed)
     share = equal_share(fraction, len(groups)) if shared else fraction
@@ -171,7 +170,7 @@ def _judged(
     ranges = ranges_of(stresses, tests, shared)
     sizes = [n for n in SIZES if n > 2 * max(test.target.failures for test in tests) + 4]
     needed = np.array([test.target.hours(sizes) for test in tests])
-    life = wording.Life(float(rows["hours"].sum()), *(float(counted(rows, c).sum()) for c in (POWERED, CYCLES)))
+    life = wording.Life(*(float(counted(rows, clock).sum()) for clock in (CALENDAR, POWERED, CYCLES)))
     return Qualification(
         answer=wording.answer(stresses, tests, verdict, life, ranges),
         figures=tables.figures(tests),
@@ -202,7 +201,7 @@ def _believed(stress: Stress) -> tuple[Stress, Credit]:
     return stress if credit.believed else stress._replace(use=without_credit(stress.use, stress.condition)), credit
 
 
-def _refuted(rows: pd.DataFrame, stresses: list[Stress], tests: list[LifeTest], given: Mapping[str, Any]) -> bool:
+def _refuted(rows: Profile, stresses: list[Stress], tests: list[LifeTest], given: Mapping[str, Any]) -> bool:
     """Whether the target is missed with the trial's own values in place of assumed ones that it rules out."""
 
     def hazard(stress: Stress, test: LifeTest) -> float:
@@ -227,7 +226,7 @@ def _enough(test: LifeTest, tests: list[LifeTest], verdict: wording.Verdict) -> 
     return min(float(replace(test.target, fraction=fraction_failed(left)).hours(test.units)), test.planned)
 
 
-def _test(rows: pd.DataFrame, stress: Stress, fraction: float, given: Mapping[str, Any]) -> LifeTest:
+def _test(rows: Profile, stress: Stress, fraction: float, given: Mapping[str, Any]) -> LifeTest:
     conventions, cells = given["conventions"], stress.row.cells
     amount, on_test, steps = exposure(rows, stress.clock, stress.setting, stress.condition, conventions, stress.use)
     life, failures = float(amount.sum()), int(cells.get("failures", 0))

@@ -5,7 +5,7 @@ import pandas as pd
 
 from relnb.core.checks import CELSIUS, REAL, Array
 from relnb.methods.hazards import fraction_failed
-from relnb.methods.iec.acceleration_models import whole_ageing
+from relnb.methods.iec.acceleration_models import Profile, whole_ageing
 from relnb.methods.iec.qualification_stresses import Stress
 
 
@@ -18,7 +18,7 @@ def hazard_in_life(failures: float, counts: Array, lives: Array, shape: float) -
     return float(failures / np.sum(counts * lives**shape))
 
 
-def failed_by_trial(rows: pd.DataFrame, stress: Stress, trial: pd.DataFrame) -> float:
+def failed_by_trial(rows: Profile, stress: Stress, trial: pd.DataFrame) -> float:
     """A condition that the trial does not give is taken as the planned test's. Failures count at their latest time."""
     hours, use = stress.amount, stress.use
     if "voltage" in trial and "voltage" not in stress.condition:  # No coefficient carries a higher voltage to use.

@@ -8,7 +8,7 @@ import pandas as pd
 from relnb.core.checks import Array
 from relnb.core.digits import percent, precise, round_up, show
 from relnb.core.result import Cell, Figure, Step, Table
-from relnb.methods.iec.acceleration_models import CYCLES, Condition, Factor, Mechanism, Setting
+from relnb.methods.iec.acceleration_models import CYCLES, Condition, Factor, Mechanism, Profile, Setting
 from relnb.methods.iec.voltage_credit import Credit
 from relnb.methods.iec.wording import grounds
 from relnb.methods.iec.wording.acceleration import (
@@ -64,7 +64,7 @@ def table(clock: str, labels: Sequence[str], amount: Array, on_test: Array) -> T
     return Table("Row by row", columns, rows, folded=True)
 
 
-def working(rows: pd.DataFrame, factors: Mapping[int, Factor], amount: Array, on_test: Array) -> list[Step]:
+def working(rows: Profile, factors: Mapping[int, Factor], amount: Array, on_test: Array) -> list[Step]:
     """`factors` holds the rows that are worked out in full, by their place."""
     labels = rows["label"].array
     steps = [

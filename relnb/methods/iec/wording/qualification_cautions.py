@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-import pandas as pd
+import numpy as np
 
 from relnb.core.digits import show
 from relnb.methods.arrhenius import kelvin_slip
-from relnb.methods.iec.acceleration_models import CYCLES, POWERED
+from relnb.methods.iec.acceleration_models import CYCLES, POWERED, Profile
 from relnb.methods.iec.planned_tests import COLUMNS, NAMES
 from relnb.methods.iec.qualification_stresses import LifeTest, Stress, by_mechanism
 from relnb.methods.iec.wording import grounds
@@ -77,10 +77,14 @@ def on_cells(stresses: Sequence[Stress], test_rise_c: float | None, *, has_trial
         yield "The fitted trial was not used: it serves an operating-life test, and the plan judges none."
 
 
-def on_profile(rows: pd.DataFrame, stresses: Sequence[Stress], daily: float | None, *, has_air: bool) -> Iterator[str]:
+def on_profile(rows: Profile, stresses: Sequence[Stress], daily: float | None, *, has_air: bool) -> Iterator[str]:
     powered = rows["powered"].to_numpy() & (rows["hours"].to_numpy() > 0)
     driven = {stress.clock for stress in stresses} | {"humidity" for s in stresses if "humidity_pct" in s.condition}
-    has = {POWERED: powered.any(), "humidity": (rows["humidity_pct"] > 0).any(), CYCLES: rows["cycles"].any()}
+    has = {
+        POWERED: powered.any(),
+        "humidity": (rows["humidity_pct"].to_numpy() > 0).any(),
+        CYCLES: rows["cycles"].to_numpy().any(),
+    }
     if untested := [name for name, there in has.items() if there and name not in driven]:
         yield f"The profile has {grounds.listed(untested)}, for which the plan has no test."
     if daily is not None and any("cycles_per_day" in stress.condition for stress in stresses):
@@ -98,4 +102,4 @@ def on_profile(rows: pd.DataFrame, stresses: Sequence[Stress], daily: float | No
         if stress.row.mechanism == "heat" and len(volts) > 1:
             yield f"{stress.name} is judged by heat alone, so the profile's different voltages play no part in it."
         yield from overdriven(max(volts, default=None), stress.condition.get("voltage"))
-    yield from kelvin_slip("profile's hottest row", float(rows["temp_c"].fillna(0).max()))
+    yield from kelvin_slip("profile's hottest row", float(np.nan_to_num(rows["temp_c"].to_numpy()).max()))
