@@ -43,7 +43,7 @@ HOMES = {
     "methods.life.legs": "methods.life.leg_agreement",
     "methods.life.lognormal": "methods.life.gaas_formulas",
     "methods.life.model": "methods.life.fit",
-    "methods.life.paper": "methods.life.probability_plot",
+    "methods.life.paper": "methods.life.probability_plot methods.life.stress_plot",
     "methods.life.problem": "methods.life.fit_inputs",
     "methods.life.quantities": "methods.life.confidence_limits",
     "methods.life.use": "methods.life.life_in_use",

@@ -26,8 +26,10 @@ def _acceleration(result: Acceleration, taker: Callable[..., Result]) -> Extras:
 def _fit(result: LifeAtUse, taker: Callable[..., Result]) -> Extras:
     model = result.model
     # The plans rest on one Weibull law for the whole population.
-    if model.shape is None or model.weak_fraction < 1:
+    if result.shape is None or model.weak_fraction < 1:
         return Extras()
+    if model.estimate.problem.coefficients:  # A plan cannot repeat a fit with an assumed voltage coefficient.
+        return Extras({"fitted_from": None, "fitted_with": None})
     values: dict[str, Any] = {"fitted_from": model.estimate.problem.table, "fitted_with": options_of(model)}
     if (beta := beta_of(model)) is not None:
         values |= dict.fromkeys(("beta", "operating_beta"), float(f"{beta:.4g}"))

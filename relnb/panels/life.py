@@ -9,6 +9,7 @@ from relnb.course import examples
 from relnb.methods import life
 from relnb.methods.life.table_checks import LIFE_COLUMNS
 from relnb.panels.common_fields import CONFIDENCE, EA, FRACTION, UNITS, USE, celsius, folded, hours, like
+from relnb.panels.mechanism_fields import mechanism_fields
 from relnb.tables import DRIFT, LIFE_DATA, Kind
 from relnb.widgets.dashboard import Dashboard
 from relnb.widgets.fields import Choice, Field, Number, Seed, Words, decades, steps
@@ -119,9 +120,20 @@ def _stress_fields() -> list[Field]:
         like(USE, optional=True),
         Number("ea", "Known energy", None, "Blank estimates it from the data.", unit="eV", optional=True),
         Number(
-            "use_voltage", "Use voltage", None, "Needed if the table has several voltages.", unit="V", optional=True
+            "use_voltage",
+            "Use voltage",
+            None,
+            "Needed if the table has several voltages. Give it their sign.",
+            unit="V",
+            optional=True,
         ),
-        Choice("voltage_model", "Voltage law", "power", options=laws, when=_has_voltages),
+        Choice(
+            "voltage_model",
+            "Voltage law",
+            "power",
+            options=laws | {"reciprocal": "Reciprocal (1/V)"},
+            when=_has_voltages,
+        ),
         Words("stress", "Another stress column", None, "Its name in the table, such as humidity.", when=_has_another),
         Choice("stress_model", "Its law", "power", options=laws, when=_names_another),
         Number("use_stress", "Its level in use", None, optional=True, when=_names_another),
@@ -143,6 +155,14 @@ def _fit_fields() -> list[Field]:
         Rows("data", "Life data", "", "A row for each failure, readout or group of survivors.", kind=LIFE_DATA),
         Choice("distribution", "Distribution", "weibull", options=names),
         *_stress_fields(),
+        Number(
+            "area_ratio",
+            "Area ratio",
+            None,
+            "The product's area over the test structure's. Blank if you tested the product.",
+            optional=True,
+        ),
+        *mechanism_fields(),
         like(
             FRACTION,
             label="Life to this share failed",
@@ -162,6 +182,7 @@ def fit() -> Panel:
         "Readouts at three temperatures (simulated)": {"data": _text(life.simulated_readouts())},
         "GaAs, one leg unfinished (simulated)": {"data": gaas, "distribution": "lognormal", "use_c": 150},
         "Temperature and voltage (simulated)": {"data": _text(life.simulated_voltage()), "use_voltage": 3.3},
+        "Two mechanisms (simulated)": {"data": _text(life.simulated_mechanisms()), "fraction": 0.001},
         "Burn-in, a weak fraction (simulated)": {
             "data": _text(life.simulated_burn_in()),
             "weak": True,
@@ -180,7 +201,7 @@ def from_data(example: str) -> Panel:
     }
     start = {**starts[example], "voltage_model": "exponential"}  # The plans' own law, whose β they can take.
     # The plans need the shape of one Weibull law for the whole population.
-    fields = [f for f in _fit_fields() if f.name not in ("distribution", "weak", "sigma")]
+    fields = [f for f in _fit_fields() if f.name not in ("distribution", "weak", "sigma", "area_ratio")]
     title = "Shape and Ea from your own data (the example is simulated)"
     return Panel(title, life.life_at_use, fields, presets={example: start})
 

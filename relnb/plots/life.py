@@ -1,7 +1,7 @@
 """Charts of life data: probability paper, Arrhenius plots and drift."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import cycle
 
 import numpy as np
@@ -15,8 +15,10 @@ from relnb.methods.life.families import EXTREME, FAMILIES
 from relnb.methods.life.gaas_experiment import MedianLine, Scatter, ThreeLegs
 from relnb.methods.life.gaas_formulas import Channel, MedianLimits, MedianMean
 from relnb.methods.life.life_in_use import LifeAtUse
-from relnb.methods.life.probability_plot import Series, Slope, StressCurve
+from relnb.methods.life.probability_plot import Series
+from relnb.methods.life.stress_plot import Slope, StressCurve
 from relnb.methods.life.wording.grounds import stress_name, stress_unit
+from relnb.methods.life.wording.stress_laws import TITLES
 from relnb.plots.chart import (
     BLUE,
     COLOURS,
@@ -82,55 +84,79 @@ def _celsius(temps_c: ArrayLike) -> Axis:
 
 @charts.register
 def _at_use(r: LifeAtUse) -> list[Chart]:
-    name, (hours, fractions) = r.model.distribution, r.use_line
+    # One temperature and an assumed Ea make a plot only where no other stress gives one.
+    problem = r.model.estimate.problem
+    heat = [_arrhenius(r.arrhenius)] if r.arrhenius and (np.ptp(problem.levels[:, 0]) or not r.stress_curves) else []
+    return [_on_paper(r), *heat, *map(_by_stress, r.stress_curves)]
+
+
+def _on_paper(r: LifeAtUse) -> Chart:
+    name, (hours, fractions), several = r.model.distribution, r.use_line, len(r.mechanisms) > 1
     x = _hours([hours, *(leg.hours for leg in r.legs)], name != "normal")
     label = "Bound" if r.model.is_bound else "In use" if r.model.coefficients else "Fit"
+    if several:
+        label = "Together" + " in use" * bool(r.model.coefficients)
     if r.model.weak_fraction < 1:  # its limits are on the fraction, not on the life
         band = Band(r.band[2], r.band[3], "Limits", GREY, base=r.band[1])
     else:
         band = Band(r.band[2], r.band[3], "Limits", GREY, base=r.band[0], sideways=True)
-    marks = [band, *_legs(r.legs), Line(hours, fractions, label, INK)]
+    legs = [leg._replace(label=leg.label + ", test structure" * r.is_scaled) for leg in r.legs]
+    others = zip(r.other_lines.items(), cycle(COLOURS if several else [GREY]))
+    marks = [band, *_legs(legs), *(Line(*line, text, c, style="--", width=1.2) for (text, line), c in others)]
+    marks.append(Line(hours, fractions, f"Product, {label.lower()}" if r.is_scaled else label, INK))
     if r.hours is not None:
         marks.append(Points(r.hours, r.fraction, colour=INK, size=10, hollow=True))
     about = "The fraction failed against time: each leg with its line, and the fit with its limits."
-    first = Chart(about, x, _paper(name, r.span), marks)
-    if r.by_stress:
-        return [first, _by_stress(r.by_stress)]
-    return [first, _arrhenius(r.arrhenius)] if r.arrhenius else [first]
+    if several:
+        moved = ", moved to the conditions of use," * bool(r.model.coefficients)
+        about = f"Each mechanism's failures{moved} with its line, and all mechanisms together with their limits."
+    return Chart(about, x, _paper(name, r.span), marks)
+
+
+def _against(curve: Slope | StressCurve, across: Callable[[ArrayLike], Array], label: str) -> list[Mark]:
+    """The fit's line, each leg's own life, and the life in use."""
+    _, levels, hours, line_levels, line_hours, use_level, use_hours, *_ = curve
+    marks: list[Mark] = [Line(across(line_levels), line_hours, label, INK)]
+    if not curve.parts:
+        marks.append(Points(across(levels), hours, "Each leg by itself"))
+    for part, colour, marker in zip(curve.parts, cycle(COLOURS), cycle(MARKERS)):
+        marks.append(Line(across(line_levels), _in_sight(part.line_hours, line_hours), colour=colour, width=1.2))
+        marks.append(Points(across(part.levels), part.hours, part.name, colour, marker=marker, size=6))
+    return [*marks, Points(across(use_level), use_hours, "In use", INK, size=10, hollow=True)]
+
+
+def _in_sight(hours: Array, chosen: Array) -> Array:
+    """A line that runs to 10¹⁰⁰ h would flatten every other, so it stops."""
+    return np.where(hours < 1e6 * chosen.max(), hours, np.nan)
 
 
 def _by_stress(curve: StressCurve) -> Chart:
-    marks = [
-        Line(curve.line_levels, curve.line_hours, "Fit", INK),
-        Points(curve.levels, curve.hours, "Each leg by itself"),
-        Points(curve.use_level, curve.use_hours, "In use", INK, size=10, hollow=True),
-    ]
+    marks = _against(curve, np.asarray, TITLES[curve.law] + " (chosen)")
+    for (law, hours), style in zip(curve.others.items(), STYLES[1:], strict=False):
+        marks.append(Line(curve.line_levels, _in_sight(hours, curve.line_hours), TITLES[law], GREY, style=style))
     name, unit = stress_name(curve.stress), stress_unit(curve.stress).strip()
     low, high = curve.line_levels[[0, -1]]
     margin = 0.05 * (high - low)
     x = Axis(name[0].upper() + name[1:] + f" ({unit})" * bool(unit), "linear", low - margin, high + margin)
-    return Chart(
-        f"Life against {name}, with the fitted law carried to the level in use.", x, Axis(curve.label, "log"), marks
+    about = (
+        f"Life against {name}, with each law carried to the level in use. Other stresses are at their levels in use."
     )
+    return Chart(about, x, Axis(curve.label, "log"), marks)
 
 
 def _arrhenius(slope: Slope) -> Chart:
-    marks = [
-        Line(_across(slope.line_c), slope.line_hours, "Fit", INK),
-        Points(_across(slope.temps_c), slope.hours, "Each leg by itself"),
-        Points(_across(slope.use_c), slope.use_hours, "In use", INK, size=10, hollow=True),
-    ]
     about = "Life against temperature, on axes where the Arrhenius law is a straight line."
+    marks = _against(slope, _across, "Together" if slope.parts else "Fit")
     return Chart(about, _celsius(slope.line_c), Axis(slope.label, "log"), marks)
 
 
 @charts.register
 def _comparison(r: Comparison) -> list[Chart]:
-    label = "Data, at use" if r.models[r.best].coefficients else "Data"
-    marks: list[Mark] = [Points(*r.points, label, GREY, size=6), Rule(y=r.fraction)]
+    label = ("Test structures" if r.is_scaled else "Data") + ", at use" * bool(r.models[r.best].coefficients)
+    marks: list[Mark] = [Points(*r.points, label * bool(len(r.points[0])), GREY, size=6), Rule(y=r.fraction)]
     for name, line in r.lines.items():
         i = list(FAMILIES).index(name)
-        marks.append(Line(*line, name.capitalize(), COLOURS[i], style=STYLES[i]))
+        marks.append(Line(*line, name.capitalize() + ", product" * r.is_scaled, COLOURS[i], style=STYLES[i]))
     x = _hours([r.points[0], list(r.hours.values()), r.lines[r.best][0]])
     about = "Each distribution's fit, on one paper. They part where there is no data."
     return [Chart(about, x, _paper("weibull", r.span), marks)]

@@ -7,11 +7,11 @@ import re
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy import optimize, stats
 
 from relnb import InputError
 from relnb.methods import life
-from tests.confidence.life_truths import K, Truth, drift_readings
+from tests.confidence.life_truths import K, Truth, drift_readings, first_of
 from tests.confidence.measure import Row
 
 HEAT = (125, 4), (150, 4), (175, 4)
@@ -105,6 +105,50 @@ def life_in_use(share):
             yield false_alarms("Life in use: any test of the legs, laws or Ea", case, list(map(alarmed, found)))
 
 
+def held_together(result, laws, area):
+    """Life, fraction failed, FIT, and the band at its middle."""
+
+    def hazard(hours):
+        return -area * sum(law.logsf(hours) for law in laws)
+
+    low, fraction, high, _ = result.band[:, 4]
+    life_hours = optimize.brentq(lambda t: hazard(t) + np.log1p(-result.fraction), 1e-9, 1e12)
+    rate = 1e9 * area * sum(np.exp(law.logpdf(87600) - law.logsf(87600)) for law in laws)
+    true = {"life": life_hours, "fraction_failed": -np.expm1(-hazard(87600)), "hazard_fit": rate}
+    band = hazard(low) <= -np.log1p(-fraction) <= hazard(high)
+    return result.answer, [*(within(result.intervals[name], value) for name, value in true.items()), band]
+
+
+def mechanisms(share):
+    slow, fast = Truth(HEAT, 77, scale=3500, ea=0.4, stop=1000), Truth(scale=2500, ea=1.0)
+    cases = {
+        "0.4 and 1 eV, 231 units, about 13 and 85 failures": (slow, fast),
+        "0.4 and 1 eV, 900 units, about 50 and 330 failures": (slow._replace(units=300), fast),
+        "Two that are level in use, about 85 failures each, at readouts": (
+            Truth(HEAT, 77, scale=2000, readouts=(250, 500, 1000, 2000)),
+            Truth(scale=2300, sigma=1 / 1.5, ea=0.8),
+        ),
+    }
+    for seed, (case, truths) in enumerate(cases.items(), 60):
+        tables = first_of(dict(zip(("oxide", "metal"), truths, strict=True)), round(400 * share), seed)
+        found = list(results(life.life_at_use, tables, fraction=0.001))
+        outcomes = [held_together(result, [truth.law(55, 4) for truth in truths], 1) for result in found]
+        yield coverage("Two mechanisms: the worst of their limits and band", case, 0.9, outcomes)
+        if seed > 60:
+            yield false_alarms("Two mechanisms: any test of the legs or Ea", case, list(map(alarmed, found)))
+
+
+def product_area(share):
+    volts = (125, 4), (125, 4.4), (125, 4.8)
+    for seed, name in enumerate(("weibull", "lognormal"), 70):
+        truth, case = Truth(volts, 25, distribution=name), f"{name.capitalize()}, three voltages, 75 exact failures"
+        inputs = {"distribution": name, "use_c": 125, "use_voltage": 2, "area_ratio": 1e4}
+        found = list(results(life.life_at_use, truth.tables(round(600 * share), seed), **inputs))
+        outcomes = [held_together(result, [truth.law(125, 2)], 1e4) for result in found]
+        yield coverage("A product of 10,000 times the area: the worst of its limits", case, 0.9, outcomes)
+        yield false_alarms("Three voltage laws: any test", case, list(map(alarmed, found)))
+
+
 def weak_fraction(share):
     truth = Truth(units=1000, sigma=1 / 0.6, scale=12, readouts=(1, 3, 6, 12, 24, 48, 168, 500), weak=0.06)
     models = list(results(life.fit_life, truth.tables(round(500 * share), 20), weak=True))
@@ -171,4 +215,14 @@ def drift(share):
             yield coverage("Life in use from drift", case, 0.9, outcomes)
 
 
-STUDIES = [fitted_parameters, life_in_use, weak_fraction, bound_without_failures, best_of_four, gaas_chapter, drift]
+STUDIES = [
+    fitted_parameters,
+    life_in_use,
+    mechanisms,
+    product_area,
+    weak_fraction,
+    bound_without_failures,
+    best_of_four,
+    gaas_chapter,
+    drift,
+]

@@ -45,6 +45,22 @@ class Truth(NamedTuple):
             yield pd.DataFrame(times | {"status": status, "temp_c": temp_c, "voltage": voltage})
 
 
+def first_of(truths, runs, seed):
+    """Tables in which each unit fails by the first of these mechanisms. The first truth gives the test's plan."""
+    plan, random = next(iter(truths.values())), np.random.default_rng(seed)
+    (temp_c, voltage), readouts = np.repeat(plan.legs, plan.units, axis=0).T, np.array([0, *plan.readouts])
+    laws, stop = [truth.law(temp_c, voltage) for truth in truths.values()], max(plan.readouts, default=plan.stop)
+    for _ in range(runs):
+        lives = np.array([law.rvs(random_state=random) for law in laws])
+        failed, times = lives.min(axis=0) <= stop, {"time": np.minimum(lives.min(axis=0), stop)}
+        if plan.readouts:
+            found = readouts.searchsorted(times["time"])
+            times = {"time": readouts[found], "start": readouts[found - 1]}
+        names = np.where(failed, np.array(list(truths))[lives.argmin(axis=0)], "")
+        status = np.where(failed, "failed", "censored")
+        yield pd.DataFrame(times | {"status": status, "temp_c": temp_c, "voltage": voltage, "mechanism": names})
+
+
 def drift_readings(random, truth, *, exponent, added=0.0, relative=0.0, wander=0.0):
     """Drift that grows as t^exponent, and reaches 10 at the truth's lives."""
     temp_c, voltage = np.repeat(truth.legs, truth.units, axis=0).T

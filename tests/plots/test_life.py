@@ -19,6 +19,9 @@ RESULTS = {
     "normal": lambda: life.life_at_use(READOUTS, distribution="normal"),
     "bound": lambda: life.life_at_use(NONE_FAILED, shape=2, ea=0.7),
     "many legs": lambda: life.life_at_use(OWN_TEMPERATURES),
+    "product": lambda: life.life_at_use(life.simulated_voltage(), use_voltage=1.2, area_ratio=1e4),
+    "mechanisms": lambda: life.life_at_use(life.simulated_mechanisms(), area_ratio=100),
+    "mechanisms compared": lambda: life.compare_distributions(life.simulated_mechanisms()),
     "comparison": lambda: life.compare_distributions(READOUTS),
     "drift": lambda: life.drift_to_failure(life.simulated_drift(), path="power"),
     "channel": life.channel_temperature,
@@ -34,7 +37,7 @@ RESULTS = {
 @pytest.mark.parametrize("name", RESULTS)
 def test_draws_with_every_point_inside_the_axes(name):
     drawn = charts(RESULTS[name]())
-    assert 1 <= len(drawn) <= 2
+    assert 1 <= len(drawn) <= 3
     for chart in drawn:
         assert picture(chart).startswith(b"\x89PNG")
         frame = frame_of(chart)

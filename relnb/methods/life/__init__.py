@@ -10,6 +10,7 @@ from relnb.methods.life.simulated_data import (
     simulated_burn_in,
     simulated_drift,
     simulated_gaas,
+    simulated_mechanisms,
     simulated_readouts,
     simulated_voltage,
 )
@@ -27,6 +28,7 @@ __all__ = [
     "simulated_burn_in",
     "simulated_drift",
     "simulated_gaas",
+    "simulated_mechanisms",
     "simulated_readouts",
     "simulated_voltage",
     "three_temperatures",

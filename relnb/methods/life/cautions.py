@@ -9,7 +9,8 @@ from relnb.methods.life.confidence_limits import drop
 from relnb.methods.life.fit_inputs import Problem
 from relnb.methods.life.leg_agreement import MOST_LEGS, leg_tests
 from relnb.methods.life.maximum_likelihood import Estimate
-from relnb.methods.life.nominal_limits import FEW_FAILURES, mechanisms
+from relnb.methods.life.mechanism_rows import column_of, mechanisms
+from relnb.methods.life.nominal_limits import FEW_FAILURES
 from relnb.methods.life.table_checks import LIFE_COLUMNS
 from relnb.methods.life.wording.grounds import listed, stress_name
 
@@ -42,13 +43,13 @@ def doubts(fit: Estimate, found: dict[str, tuple[float, float]], weak: bool) -> 
 
 
 def _mechanisms(problem: Problem) -> list[str]:
-    if len(names := mechanisms(problem)) < 2:
+    if len(names := mechanisms(problem.table)) < 2:
         return []
     shown = listed(names if len(names) < 6 else [*names[:4], "others"])
     return [
         f"The table names {len(names)} failure mechanisms ({shown}), but they are fitted as one population. "
-        "The stated confidence does not hold, and the life in use can be many times too long. Fit each mechanism "
-        "by itself, with the failures of the others marked as censored: the part's life is below the shortest of those."
+        "The stated confidence does not hold, and the life in use can be many times too long. Ask for the life at "
+        "use conditions instead, which fits each mechanism by itself and adds their hazards."
     ]
 
 
@@ -56,13 +57,13 @@ def _ignored(problem: Problem) -> list[str]:
     """Columns that look like stresses, and vary, but are not in the model."""
     cautions = []
     for name in problem.table.columns:
-        if name in (*LIFE_COLUMNS, "mechanism") or name in problem.laws:
+        if name in LIFE_COLUMNS or name in problem.laws or name == column_of(problem.table):
             continue
         column, known = problem.table[name], name in ("temp_c", "voltage")
         if known or pd.api.types.is_numeric_dtype(column):
             levels = column.nunique()
             if levels > 1 and (known or levels <= min(MOST_LEGS, len(column) / 2)):
-                what = "temperatures (temp_c)" if name == "temp_c" else f"levels of {name}"
+                what = "temperatures" if name == "temp_c" else f"levels of {stress_name(name)}"
                 cautions.append(
                     f"The data holds {levels} {what}, but the fit pools them. If that affects "
                     "life, the result holds at none of them: model it as a stress."

@@ -1,34 +1,39 @@
 """The same data and the same question, under each distribution."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 
-from relnb.core.checks import FRACTION, Array, InputError
+from relnb.core.checks import FRACTION, Array, InputError, check_table
+from relnb.core.digits import percent
 from relnb.core.result import Result, method
 from relnb.methods.life import probability_plot
 from relnb.methods.life.families import FAMILIES
-from relnb.methods.life.fit import SOURCE, LifeModel, fitted, limits_label
-from relnb.methods.life.fit_inputs import Problem
+from relnb.methods.life.fit import SOURCE, LifeModel, aicc_of, finite, size_of
 from relnb.methods.life.interval import Interval
-from relnb.methods.life.rival_laws import rivals
-from relnb.methods.life.use_conditions import Conditions, extrapolation
+from relnb.methods.life.mechanism_fits import Causes, Fits, Known, fit_each
+from relnb.methods.life.rival_laws import rivals, side_by_side
+from relnb.methods.life.table_checks import life_columns
+from relnb.methods.life.use_conditions import Conditions
 from relnb.methods.life.wording import comparison as wording
-from relnb.methods.life.wording.grounds import grounds
-from relnb.methods.life.wording.life_in_use import other_life
+from relnb.methods.life.wording import mechanisms
+from relnb.methods.life.wording.stress_laws import other_life
 
 # An AICc within this of the lowest is too close to rule out.
 CLOSE = 4
 
 
-def scores(models: Mapping[str, LifeModel], ranked: bool) -> dict[str, float]:
-    """Each model's AICc if `ranked`, and else −2 ln L. Lower is better."""
-    return {n: m.aicc if ranked and m.aicc is not None else -2 * m.loglik for n, m in models.items()}
+def scores(qualities: Mapping[str, wording.Quality], ranked: bool) -> dict[str, float]:
+    """Each fit's AICc if `ranked`, and else −2 ln L. Lower is better."""
+    return {n: aicc if ranked and aicc is not None else -2 * loglik for n, (loglik, aicc) in qualities.items()}
 
 
 class Comparison(Result):
-    """`models` run from best to worst. `refused` says why each other distribution is absent."""
+    """`models` run from best to worst. `refused` says why each other distribution is absent.
+
+    With several mechanisms, `hours` and `lines` are theirs together, and a model is that of the one that leads in use.
+    """
 
     best: str
     models: dict[str, LifeModel]
@@ -38,6 +43,7 @@ class Comparison(Result):
     span: Array
     points: tuple[Array, Array]
     lines: dict[str, tuple[Array, Array]]
+    is_scaled: bool
 
 
 @method("Distributions compared", SOURCE)
@@ -55,59 +61,84 @@ def compare_distributions(
     limits: str = "likelihood",
     ea: float | None = None,
     weak: bool = False,
+    area_ratio: float | None = None,
+    known: Known | None = None,
+    leave_out: Sequence[str] | None = None,
+    unnamed: str | None = None,
 ) -> Comparison:
-    """Each distribution's AICc and life to `fraction` failed. Arguments are as in `life_at_use`."""
+    """Each distribution's AICc and life to `fraction` failed. Arguments are as in `life_at_use`.
+
+    A mechanism's known shape or sigma serves only the distribution that has one.
+    """
     fraction = FRACTION("fraction", fraction)
-    conditions = Conditions(data, use_c, ea is not None)
+    causes = Causes(check_table("data", data), known, leave_out, unnamed)
+    conditions = Conditions(data, use_c, ea is not None or causes.has_ea)
     conditions.add_voltage(voltage_model, use_voltage)
     conditions.add_other(stress, stress_model, use_stress)
-    models, lives, errors = {}, {}, {}
+    fits, lives, errors = {}, {}, {}
     with np.errstate(all="ignore"):
         for name in FAMILIES:
             try:
-                model = fitted(Problem(data, name, conditions.stresses, ea=ea), confidence, weak)
-                if not model.is_bound:
-                    models[name] = model
-                    lives[name] = model.life_with_limits(fraction, limits, conditions.use)
+                own = causes.suited_to(FAMILIES[name])
+                found = fit_each(
+                    conditions, own, name, area_ratio=area_ratio, confidence=confidence, weak=weak, held={"ea": ea}
+                )
+                if not found.product.fit.is_bound:
+                    fits[name] = found
+                    lives[name] = _life(found, fraction, confidence, limits)
             except InputError as error:
                 errors[name] = error
         if not lives:
             raise next(iter(errors.values()))
-        refused = {name: str(error) for name, error in errors.items()}
-        return _compared(models, lives, refused, conditions, fraction, limits)
+        refused = {name: getattr(error, "reason", str(error)) for name, error in errors.items()}
+        units = float(life_columns(data)[3].sum())
+        sizes = {name: sum(size_of(fit, weak) for fit in each.product.fits) for name, each in fits.items()}
+        qualities = {
+            n: (each.product.loglik, aicc_of(each.product.loglik, sizes[n], units)) for n, each in fits.items()
+        }
+        return _compared(fits, qualities, lives, refused, conditions, fraction, limits)
+
+
+def _life(fits: Fits, fraction: float, confidence: float, limits: str) -> wording.Life:
+    product, label = fits.product, fits.label(limits)
+    if fraction >= product.most:
+        raise InputError(f"is never reached: only {percent(product.most)} can fail.", "fraction")
+    wanted = product.life(fraction)
+    hours = finite("life", wanted.at(product.fit)[0])
+    return hours, Interval.of(product.limits([wanted], fraction, confidence, limits)[0], label, wanted)
 
 
 def _compared(
-    models: dict[str, LifeModel],
-    lives: dict[str, tuple[float, Interval]],
+    fits: dict[str, Fits],
+    qualities: dict[str, wording.Quality],
+    lives: dict[str, wording.Life],
     refused: dict[str, str],
     conditions: Conditions,
     fraction: float,
     limits: str,
 ) -> Comparison:
-    ranked = all(model.aicc is not None for model in models.values())
-    score = scores(models, ranked)
-    models = {name: models[name] for name in sorted(models, key=score.__getitem__)}
-    best = next(name for name in models if name in lives)
-    fit, hours = models[best].estimate, lives[best][0]
-    use = fit.problem.condition(conditions.use)
+    ranked = all(aicc is not None for _, aicc in qualities.values())
+    score = scores(qualities, ranked)
+    order = sorted(fits, key=score.__getitem__)
+    best = next(name for name in order if name in lives)
+    models = {n: fits[n].models[fits[n].leader(lives.get(n, lives[best])[0])] for n in order}
+    product, hours = fits[best].product, lives[best][0]
     close = [lives[n][0] for n in lives if score[n] < score[best] + CLOSE or not ranked]
-    points = probability_plot.positions(probability_plot.moved(fit, use))
+    points = probability_plot.positions(probability_plot.moved(models[best].estimate, product.use))
     span = probability_plot.span(np.r_[fraction, points[1]])
-    label = limits_label(fit, models[best].confidence, limits, wording.UNSETTLED * (len(close) > 1))
-    answer = wording.answer(fit, use, fraction, lives[best], label, is_first=best == next(iter(models)))
-    others = map(other_life, rivals(fit, use, fraction, hours))
+    label = fits[best].label(limits, wording.UNSETTLED * (len(close) > 1))
+    answer = wording.answer(fits[best], fraction, lives[best], label, is_first=best == order[0])
+    others = map(other_life, rivals(side_by_side(product, fraction, hours), hours))
     return Comparison(
-        answer=" ".join([answer, grounds(fit, models[best].coefficients), *others]),
-        figures=wording.figures(fit, close),
-        tables=[wording.table(fraction, {n: (m.loglik, m.aicc) for n, m in models.items()}, lives, refused)],
-        working=wording.working(models),
-        assumptions=wording.assumptions(models[best], CLOSE),
+        answer=" ".join([answer, mechanisms.grounds(fits[best]), *others]),
+        figures=wording.figures(product, close),
+        tables=[wording.table(product, fraction, {n: qualities[n] for n in order}, lives, refused)],
+        working=wording.working({n: mechanisms.model_working(fits[n]) for n in order}),
+        assumptions=wording.assumptions(mechanisms.assumptions(fits[best]), CLOSE),
         cautions=[
             *conditions.cautions,
             *wording.cautions(close, ranked, refused),
-            *models[best].cautions,
-            *extrapolation(fit, use, fraction, hours),
+            *mechanisms.cautions(fits[best], fraction, hours),
         ],
         best=best,
         models=models,
@@ -115,6 +146,8 @@ def _compared(
         refused=refused,
         fraction=fraction,
         span=span,
-        points=points,
-        lines={name: probability_plot.line(models[name].estimate, use, span) for name in lives},
+        # One mechanism's failures say nothing of the lines for all together.
+        points=points if len(product.fits) == 1 else (np.empty(0), np.empty(0)),
+        lines={name: probability_plot.line(fits[name].product, span) for name in lives},
+        is_scaled=product.is_scaled,
     )

@@ -132,10 +132,12 @@ def estimates(fit: Estimate) -> dict[str, tuple[float, float]]:
     return found
 
 
-def limits_of(fit: Estimate, wanted: Sequence[Quantity], confidence: float, limits: str) -> list[Array]:
+def limits_of(
+    fit: Estimate, wanted: Sequence[Quantity], confidence: float, limits: str, seeds: Sequence[Array] | None = None
+) -> list[Array]:
     """For each quantity, a row of low limits above a row of high ones, all found together.
 
-    An open side is the end of the quantity's range: 0, 1 or infinity.
+    An open side is the end of the quantity's range: 0, 1 or infinity. `seeds` are the θ to search from.
     """
     sizes = [quantity.measure(fit.theta[None]).shape[1] for quantity in wanted]
     if fit.is_bound:
@@ -146,7 +148,7 @@ def limits_of(fit: Estimate, wanted: Sequence[Quantity], confidence: float, limi
         ends = value + np.array([[-1], [1]]) * math.sqrt(2 * drop(confidence)) * error
     else:
         floor = fit.top - drop(confidence)
-        ends = _profile(fit, wanted, sum(sizes), _seeds(fit, floor), floor)[0]
+        ends = _profile(fit, wanted, sum(sizes), _seeds(fit, floor) if seeds is None else np.array(seeds), floor)[0]
     if np.isnan(ends).any():
         raise InputError(
             "cannot be found to full precision, because the data says too little. Lower the "
@@ -155,6 +157,12 @@ def limits_of(fit: Estimate, wanted: Sequence[Quantity], confidence: float, limi
         )
     parts = np.split(ends, np.cumsum(sizes)[:-1], axis=1)
     return [quantity.restore(part) for quantity, part in zip(wanted, parts, strict=True)]
+
+
+def shortest(fit: Estimate, lives: Quantity, confidence: float) -> Array:
+    """For each of these lives, the θ at its lower limit."""
+    size = lives.measure(fit.theta[None]).shape[1]
+    return _profile(fit, [lives], size, fit.theta[None], fit.top - drop(confidence))[1][:size]
 
 
 def _seeds(fit: Estimate, floor: float) -> Array:

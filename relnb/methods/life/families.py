@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import log_ndtr, ndtri
+from scipy.special import log_ndtr, ndtri, ndtri_exp
 
 from relnb.core.checks import Array
 
@@ -15,7 +15,10 @@ Terms = tuple[Array, Array, Array]
 
 
 class Standard(NamedTuple):
-    """A standard form. Its density is log-concave, on which the whole engine rests."""
+    """A standard form. Its density is log-concave, on which the whole engine rests.
+
+    With the cumulative hazard H = −ln(1 − F), `log_hazard` gives ln H and its slope, and `at_hazard` z from H.
+    """
 
     density: Callable[[Array], Terms]
     survival: Callable[[Array], Terms]
@@ -23,6 +26,11 @@ class Standard(NamedTuple):
     quantile: Callable[[ArrayLike], Array]
     cdf_text: str
     quantile_text: str
+    log_hazard: Callable[[Array], tuple[Array, Array]]
+    at_hazard: Callable[[Array], Array]
+
+    def __reduce__(self) -> str:
+        return "EXTREME" if self is EXTREME else "NORMAL"
 
     def failure(self, z: Array) -> Terms:
         log_f, score, _ = self.density(z)
@@ -68,6 +76,12 @@ def _normal_survival(z: Array) -> Terms:
     return value, -hazard, hazard * (z - hazard)
 
 
+def _normal_log_hazard(z: Array) -> tuple[Array, Array]:
+    log_s = log_ndtr(-z)
+    value = np.where(z < -8, log_ndtr(z), np.log(-log_s))
+    return value, np.exp(-0.5 * z * z - _LOG_ROOT - log_s - value)
+
+
 EXTREME = Standard(
     _extreme_density,
     _extreme_survival,
@@ -75,8 +89,19 @@ EXTREME = Standard(
     lambda q: np.log(-np.log1p(-np.asarray(q))),
     "[1 − exp(−exp({}))]",
     "ln[−ln(1 − {})]",
+    lambda z: (z, np.ones(z.shape)),
+    np.log,
 )
-NORMAL = Standard(_normal_density, _normal_survival, log_ndtr, lambda q: ndtri(np.asarray(q)), "Φ({})", "Φ⁻¹({})")
+NORMAL = Standard(
+    _normal_density,
+    _normal_survival,
+    log_ndtr,
+    lambda q: ndtri(np.asarray(q)),
+    "Φ({})",
+    "Φ⁻¹({})",
+    _normal_log_hazard,
+    lambda h: -ndtri_exp(-h),
+)
 
 
 class Family(NamedTuple):

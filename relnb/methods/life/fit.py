@@ -32,6 +32,11 @@ def aicc_of(loglik: float, parameters: int, units: float) -> float | None:
     return -2 * loglik + 2 * parameters * units / spare if spare > 0 else None
 
 
+def size_of(fit: Estimate, weak: bool) -> int:
+    """The number of fitted parameters. A weak fraction counts even where it came out as 1."""
+    return len(fit.theta) - fit.likelihood.held + (weak and not fit.likelihood.weak)
+
+
 def intercept_of(fit: Estimate, slopes: Mapping[str, float]) -> float:
     """b₀ = μ − Σ b × term(stress), taken at the first leg."""
     problem = fit.problem
@@ -156,7 +161,7 @@ def fit_life(
 ) -> LifeModel:
     """Fit a life distribution by maximum likelihood, or say why there is no maximum.
 
-    `stresses` gives each column's law: "arrhenius", "power" or "exponential". A `shape`,
+    `stresses` gives each column's law: "arrhenius", "power", "exponential" or "reciprocal". A `shape`,
     `sigma` or `ea` is held fixed. With `weak`, only a fitted fraction of the units can fail.
     With no failures and all else held fixed, the model is the bound at `confidence`.
 
@@ -177,9 +182,9 @@ def fitted(problem: Problem, confidence: float, weak: bool) -> LifeModel:
         raise InputError(f"must be True or False; got {weak!r:.40}.", "weak")
     fit = estimate(problem, CONFIDENCE("confidence", confidence), weak=weak)
     found = confidence_limits.estimates(fit)
-    slopes = {name: found.get(name, (problem.ea or 0.0,))[0] for name in problem.laws}
+    slopes = {name: found[name][0] if name in found else problem.held[name] for name in problem.laws}
     intercept, loglik = intercept_of(fit, slopes), fit.top + problem.jacobian()
-    size = len(fit.theta) - fit.likelihood.held + (weak and not fit.likelihood.weak)
+    size = size_of(fit, weak)
     aicc = aicc_of(loglik, size, problem.units) if problem.failures else None
     rows = wording.rows_of(problem, found)
     return LifeModel(

@@ -37,6 +37,9 @@ class Law(NamedTuple):
     text: str
     coefficient: str
 
+    def __reduce__(self) -> tuple[Callable[[str, bool], "Law"], tuple[str, bool]]:
+        return _law, (self.name, self.allowed is _NEGATIVE)
+
 
 LAWS = {
     law.name: law
@@ -44,28 +47,37 @@ LAWS = {
         Law("arrhenius", CELSIUS, lambda c: 1 / (BOLTZMANN * (c + ZERO_C)), "/ (k × ({} + 273.15))", "coefficient"),
         Law("power", POSITIVE, np.log, "× ln({})", "exponent"),
         Law("exponential", REAL, np.asarray, "× {}", "coefficient"),
+        Law("reciprocal", POSITIVE, lambda level: 1 / np.abs(level), "/ |{}|", "coefficient"),
     )
 }
 _NEGATIVE = Range("below 0, like the levels that were tested", high=0, open_high=True)
-_POWER_OF_SIZE = Law("power", _NEGATIVE, lambda level: np.log(-level), "× ln|{}|", "exponent")
+_OF_SIZE = {
+    "power": Law("power", _NEGATIVE, lambda level: np.log(-level), "× ln|{}|", "exponent"),
+    "reciprocal": LAWS["reciprocal"]._replace(allowed=_NEGATIVE),
+}
+
+
+def _law(name: str, negative: bool) -> Law:
+    return (_OF_SIZE if negative else LAWS)[name]
 
 
 def law_for(table: pd.DataFrame, name: str, law: Law) -> Law:
-    """A power law acts on the size of a stress that is negative throughout, such as a gate voltage."""
-    if law.name != "power":
+    """A power or reciprocal law acts on the size of a stress that is negative throughout, such as a gate voltage."""
+    if law.name not in _OF_SIZE:
         return law
     levels = REAL.column(table, name)
     if levels.min() < 0 < levels.max():
-        problem = "has both signs, and a power law cannot join them. Fit each polarity by itself."
+        problem = f"has both signs, and a {law.name} law cannot join them. Fit each polarity by itself."
         raise InputError(problem, name, int((levels * levels[0] < 0).argmax()))
-    refuse_rows(levels == 0, name, "is 0, where a power law has no value. Choose the exponential law.")
-    return _POWER_OF_SIZE if levels[0] < 0 else law
+    refuse_rows(levels == 0, name, f"is 0, where a {law.name} law has no value. Choose the exponential law.")
+    return _law(law.name, levels[0] < 0)
 
 
 class Problem:
     """What is to be fitted. A leg is one combination of the stresses, a row of `levels`.
 
-    `sigma` and `ea` are the values held fixed, or None. Times and stress terms are centred on
+    `sigma` and `ea` are the values held fixed, or None. `coefficients` holds other stresses' n, β or G
+    fixed, and `held` has every fixed coefficient of ln(life). Times and stress terms are centred on
     the failures and scaled, so no result depends on their units.
     """
 
@@ -78,6 +90,7 @@ class Problem:
         shape: float | None = None,
         sigma: float | None = None,
         ea: float | None = None,
+        coefficients: Mapping[str, float] | None = None,
     ) -> None:
         self.table = check_table("data", data)
         self.family = choose("distribution", distribution, FAMILIES)
@@ -85,12 +98,23 @@ class Problem:
         self.ea = None if ea is None else ENERGY("ea", ea)
         self.laws = _laws(self.table, self.family, stresses, self.ea is not None)
         self.thermal = next((n for n, law in self.laws.items() if law is LAWS["arrhenius"]), None)
-        self.free = [n for n in self.laws if n != self.thermal or ea is None]
         self.times, self.levels = _read(self.table, self.laws)
+        self.coefficients = dict(coefficients or {})
+        self.held = {name: -self.polarity(name) * size for name, size in self.coefficients.items()}
+        if self.thermal and self.ea is not None:
+            self.held[self.thermal] = self.ea
+        self.free = [name for name in self.laws if name not in self.held]
         failed = np.isfinite(self.times.high)
         self.leg_failures = np.bincount(self.times.leg, self.times.weight * failed)
         self.units, self.failures = float(self.times.weight.sum()), float(self.leg_failures.sum())
         self._scale(failed if self.failures else ~failed)
+
+    def under(self, stress: str, law: str) -> "Problem":
+        """The same problem, with another law for one stress."""
+        laws = {name: own.name for name, own in self.laws.items()} | {stress: law}
+        spread = self.family.spread
+        held = {spread: 1 / self.sigma if spread == "shape" else self.sigma} if spread and self.sigma else {}
+        return Problem(self.table, self.family.name.lower(), laws, ea=self.ea, coefficients=self.coefficients, **held)
 
     def _scale(self, anchor: NDArray[np.bool_]) -> None:
         start, end, weight, leg = self.times
@@ -113,8 +137,7 @@ class Problem:
         """The terms whose coefficients are fitted, and the part of μ that is held."""
         terms = {n: law.term(levels[:, i]) for i, (n, law) in enumerate(self.laws.items())}
         free = np.array([terms[name] for name in self.free]).reshape(-1, len(levels)).T
-        held = self.ea * terms[self.thermal] if self.ea and self.thermal else np.zeros(len(levels))
-        return free, held
+        return free, sum((b * terms[name] for name, b in self.held.items()), np.zeros(len(levels)))
 
     def place(self, levels: Array) -> tuple[Array, Array]:
         """For each row of stresses, the engine's x, and the ln t at which its y is 0."""
@@ -132,7 +155,8 @@ class Problem:
     def polarity(self, name: str) -> int:
         """−1 if the law's term falls as the stress grows in size, as a negative voltage itself does."""
         negative = self.levels[:, list(self.laws).index(name)].max() <= 0
-        return -1 if negative and self.laws[name].name == "exponential" else 1
+        law = self.laws[name].name
+        return -1 if law == "reciprocal" or (negative and law == "exponential") else 1
 
     def describe(self, levels: Array) -> str:
         forms = {self.thermal: "{1} °C", "voltage": "{1} V", "humidity_pct": "{1} % humidity"}

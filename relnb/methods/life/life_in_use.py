@@ -1,31 +1,47 @@
 """Life, fraction failed and failure rate at the conditions of use, with their limits.
 
-The formulas are in `confidence_limits`.
+The formulas are in `confidence_limits` and `product`.
 """
+
+from collections.abc import Sequence
+from typing import NamedTuple, TypedDict
 
 import numpy as np
 import pandas as pd
 
-from relnb.core.checks import FRACTION, POSITIVE, Array
+from relnb.core.checks import FRACTION, POSITIVE, Array, check_table
 from relnb.core.result import Result, method
-from relnb.methods.life import confidence_limits, probability_plot
+from relnb.methods.life import confidence_limits, probability_plot, stress_plot
 from relnb.methods.life.confidence_limits import Quantity
-from relnb.methods.life.fit import SOURCE, LifeModel, finite, fitted, limits_label
-from relnb.methods.life.fit_inputs import Problem
+from relnb.methods.life.fit import SOURCE, LifeModel, finite
 from relnb.methods.life.interval import Interval
-from relnb.methods.life.maximum_likelihood import Estimate
-from relnb.methods.life.rival_laws import Rival, rivals
-from relnb.methods.life.use_conditions import Conditions, extrapolation
+from relnb.methods.life.mechanism_fits import Causes, Fits, Known, fit_each
+from relnb.methods.life.probability_plot import Series
+from relnb.methods.life.product import Product
+from relnb.methods.life.rival_laws import Rival, rivals, side_by_side
+from relnb.methods.life.use_conditions import Conditions
 from relnb.methods.life.wording import life_in_use as wording
-from relnb.methods.words import Words
+
+
+class Mechanism(NamedTuple):
+    """`hours` is the life with this mechanism alone, and `share` its part of the hazard in use at the whole's life."""
+
+    model: LifeModel
+    failures: float
+    area_ratio: float
+    hours: float
+    share: float
 
 
 class LifeAtUse(Result):
     """`hours` is the life to `fraction` failed, or None if a weak subpopulation never gets there.
 
-    `failed` and `hazard_fit` hold at the age `life_hours`. `band` has four rows: the hours and
-    fractions of one edge, then of the other. `shape` and `ea` are as in `model`.
-    `rivals` are the other stress laws that the data allows, where their life is very different.
+    `failed` and `hazard_fit` hold at the age `life_hours`. All three are the product's if `is_scaled`, while
+    `model` and `legs` are always the test structure's. `band` has four rows: the hours and fractions of one edge,
+    then of the other. `laws` has the life under each stress law; `rivals` are those that the data allows, where
+    their life is very different.
+
+    With several `mechanisms`, `model` is that of the one that leads in use, and `shape` and `ea` are None.
     """
 
     model: LifeModel
@@ -36,13 +52,26 @@ class LifeAtUse(Result):
     failed: float
     hazard_fit: float
     intervals: dict[str, Interval]
-    legs: tuple[probability_plot.Series, ...]
+    is_scaled: bool
+    mechanisms: dict[str, Mechanism]
+    leads_in_use: str | None
+    leads_on_test: str | None
+    legs: tuple[Series, ...]
     span: Array
     use_line: tuple[Array, Array]
+    other_lines: dict[str, tuple[Array, Array]]
     band: Array
-    arrhenius: probability_plot.Slope | None
-    by_stress: probability_plot.StressCurve | None
+    arrhenius: stress_plot.Slope | None
+    stress_curves: tuple[stress_plot.StressCurve, ...]
+    laws: tuple[Rival, ...]
     rivals: tuple[Rival, ...]
+
+
+class _Paper(TypedDict):
+    legs: tuple[Series, ...]
+    span: Array
+    use_line: tuple[Array, Array]
+    other_lines: dict[str, tuple[Array, Array]]
 
 
 @method("Life at use conditions", SOURCE)
@@ -64,87 +93,104 @@ def life_at_use(
     sigma: float | None = None,
     ea: float | None = None,
     weak: bool = False,
+    area_ratio: float | None = None,
+    known: Known | None = None,
+    leave_out: Sequence[str] | None = None,
+    unnamed: str | None = None,
 ) -> LifeAtUse:
     """The time to `fraction` failed in use, and the fraction failed and FIT at `life_hours`.
 
     Temperature is modelled if it varies or `ea` is given, voltage if it varies, and one more
-    column if `stress` names it. The other arguments are those of `fit_life`.
+    column if `stress` names it. `area_ratio` is the product's area over the test structure's.
+
+    Each mechanism in the table is fitted by itself, and their hazards add. `known` holds one's own values, as in
+    `{"oxide": {"shape": 2, "ea": 0.7}}`. `leave_out` names those that the answer is not to cover, and `unnamed`
+    the one to which failures with no name belong. The other arguments are those of `fit_life`.
     """
     fraction, life_hours = FRACTION("fraction", fraction), POSITIVE("life_hours", life_hours)
-    conditions = Conditions(data, use_c, ea is not None)
+    causes = Causes(check_table("data", data), known, leave_out, unnamed)
+    conditions = Conditions(data, use_c, ea is not None or causes.has_ea)
     conditions.add_voltage(voltage_model, use_voltage)
     conditions.add_other(stress, stress_model, use_stress)
+    held = {"shape": shape, "sigma": sigma, "ea": ea}
     with np.errstate(all="ignore"):
-        problem = Problem(data, distribution, conditions.stresses, shape=shape, sigma=sigma, ea=ea)
-        model = fitted(problem, confidence, weak)
-        return _at_use(model, conditions, fraction, life_hours, limits)
+        fits = fit_each(
+            conditions, causes, distribution, area_ratio=area_ratio, confidence=confidence, weak=weak, held=held
+        )
+        return _at_use(fits, conditions, fraction, life_hours, limits)
 
 
-def _at_use(model: LifeModel, conditions: Conditions, fraction: float, age: float, limits: str) -> LifeAtUse:
-    fit, use = model.estimate, model.estimate.problem.condition(conditions.use)
-    label = limits_label(fit, model.confidence, limits)
-    wanted = _wanted(fit, use, fraction, age)
-    values = {name: finite(name, quantity.at(fit)[0]) for name, quantity in wanted.items()}
-    points = probability_plot.leg_points(fit, use)
-    span = probability_plot.span(np.concatenate([[fraction], *(leg[2] for leg in points)]))
-    use_line = probability_plot.line(fit, use, span)
-    grid, edges = probability_plot.band(fit, use, use_line)
-    *ends, band = confidence_limits.limits_of(fit, [*wanted.values(), edges], model.confidence, limits)
+def _at_use(fits: Fits, conditions: Conditions, fraction: float, age: float, limits: str) -> LifeAtUse:
+    product, names, label = fits.product, list(fits.models), fits.label(limits)
+    wanted = _wanted(product, fraction, age)
+    values = {name: finite(name, quantity.at(product.fit)[0]) for name, quantity in wanted.items()}
+    hours, paper = values.get("life"), _paper(fits, fraction)
+    model = fits.models[leader := fits.leader(hours or age)]
+    grid, edges = probability_plot.band(product, paper["use_line"])
+    *ends, band = product.limits([*wanted.values(), edges], fraction, model.confidence, limits)
     intervals = {n: Interval.of(e, label, wanted[n]) for n, e in zip(wanted, ends, strict=True)}
-    hours, mu = values.get("life"), float(fit.location(use[None])[0])
-    found = wording.Found(fit, use, mu, fraction=fraction, age=age, values=values, intervals=intervals)
-    others, drawn = rivals(fit, use, fraction, hours) if hours else [], fraction if hours else model.weak_fraction / 2
+    laws, drawn = (side_by_side(product, fraction, hours), fraction) if hours else ([], product.most / 2)
+    found = wording.Found(fits, fraction, age, values, intervals, laws, rivals(laws, hours or 0))
+    axis = wording.life_axis(product, drawn)
     return LifeAtUse(
-        **_words(model, found, conditions, others, limits, label),
+        **wording.words(found, conditions.cautions, limits),
+        **paper,
         model=model,
-        shape=model.shape,
-        ea=model.ea,
+        shape=model.shape if len(names) == 1 else None,
+        ea=model.ea if len(names) == 1 else None,
         fraction=fraction,
         hours=hours,
         failed=values["fraction_failed"],
         hazard_fit=values["hazard_fit"],
         intervals=intervals,
-        legs=probability_plot.legs(fit, points, span),
-        span=span,
-        use_line=use_line,
-        band=np.array([grid, band[0], grid, band[1]] if fit.likelihood.weak else [band[0], grid, band[1], grid]),
-        arrhenius=probability_plot.slope(fit, use, drawn),
-        by_stress=probability_plot.stress_curve(fit, use, drawn),
-        rivals=tuple(others),
+        is_scaled=product.is_scaled,
+        mechanisms=_mechanisms(fits, drawn, hours or age),
+        leads_in_use=leader or None,
+        leads_on_test=max(fits.causes.kept, key=fits.causes.kept.__getitem__, default=None),
+        band=np.array([grid, band[0], grid, band[1]] if product.is_weak else [band[0], grid, band[1], grid]),
+        arrhenius=stress_plot.slope(product, names, drawn, axis),
+        stress_curves=stress_plot.stress_curves(product, names, drawn, axis, laws),
+        laws=tuple(laws),
+        rivals=tuple(found.rivals),
     )
 
 
-def _wanted(fit: Estimate, use: Array, fraction: float, age: float) -> dict[str, Quantity]:
-    wanted = {"life": confidence_limits.life(fit, use, fraction)} if fraction < fit.weak_fraction else {}
-    wanted["fraction_failed"] = confidence_limits.fraction_failed(fit, use, age)
-    wanted["hazard_fit"] = confidence_limits.hazard_fit(fit, use, age)
-    known = confidence_limits.parameters(fit)
+def _wanted(product: Product, fraction: float, age: float) -> dict[str, Quantity]:
+    wanted = {"life": product.life(fraction)} if fraction < product.most else {}
+    wanted |= {"fraction_failed": product.fraction_failed(age), "hazard_fit": product.hazard_fit(age)}
+    if len(product.fits) > 1:
+        return wanted
+    known = confidence_limits.parameters(product.fit)
     if "shape" in known:
         del known["sigma"]
     # The fourth figure is the parameter that matters most.
-    return wanted | {n: known[n] for n in ("weak_fraction", *fit.problem.free, *known) if n in known}
+    return wanted | {n: known[n] for n in ("weak_fraction", *product.fit.problem.free, *known) if n in known}
 
 
-def _words(
-    model: LifeModel, found: wording.Found, conditions: Conditions, others: list[Rival], limits: str, label: str
-) -> Words:
-    """The model's own working and cautions come first."""
-    rows, longest = wording.rows_of(found), max(found.age, found.values.get("life", 0))
-    return Words(
-        answer=wording.answer(found, model.coefficients, others),
-        figures=wording.figures(rows),
-        tables=[wording.table(found.fit, label, rows)],
-        working=[
-            *model.working,
-            *wording.working(found, model.intercept, model.coefficients),
-            wording.limits_step(found.fit, model.loglik, model.confidence, limits),
-        ],
-        assumptions=model.assumptions,
-        cautions=[
-            *conditions.cautions,
-            *model.cautions,
-            *wording.law_doubts(others, found.values.get("life", 0)),
-            *extrapolation(found.fit, found.use, found.fraction, longest),
-            *wording.negligible(found.values["hazard_fit"]),
-        ],
-    )
+def _mechanisms(fits: Fits, fraction: float, hours: float) -> dict[str, Mechanism]:
+    if not fits.causes.kept:
+        return {}
+    each = zip(fits.models.items(), fits.product.parts(), fits.product.shares(hours).tolist(), strict=True)
+    return {
+        name: Mechanism(model, fits.causes.kept[name], part.areas[0], float(part.life(fraction).at(part.fit)[0]), share)
+        for (name, model), part, share in each
+    }
+
+
+def _paper(fits: Fits, fraction: float) -> _Paper:
+    """One mechanism shows each leg. Several show each mechanism, with its failures moved to use."""
+    product, line = fits.product, probability_plot.line
+    tested = {name: Product([model.estimate], product.use) for name, model in fits.models.items()}
+    if len(tested) == 1:
+        points = probability_plot.leg_points(product.fit, product.use)
+    else:
+        points = [(n, *probability_plot.positions(probability_plot.moved(p.fit, p.use))) for n, p in tested.items()]
+    span = probability_plot.span(np.concatenate([[fraction], *(leg[2] for leg in points)]))
+    if len(tested) == 1:
+        legs = probability_plot.legs(product.fit, points, span)
+        others = {"Test structure in use": next(iter(tested.values()))}
+    else:
+        legs = tuple(Series(*leg, *line(tested[leg[0]], span)) for leg in points)
+        others = {f"{name}, product": part for name, part in zip(tested, product.parts(), strict=True)}
+    lines = {label: line(other, span) for label, other in others.items() if product.is_scaled}
+    return _Paper(legs=legs, span=span, use_line=line(product, span), other_lines=lines)

@@ -4,7 +4,7 @@ A row of θ is (τ, γ..., [v]). A unit has z = τy − γ·x, so τ = 1/σ and 
 log-likelihood is concave. A weak subpopulation adds v = −ln p, and is not concave.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -43,7 +43,7 @@ class Likelihood:
 
     def __init__(self, standard: Standard, rows: Rows, x: Array, *, held: bool, weak: bool = False) -> None:
         self.standard, self.held, self.weak = standard, held, weak
-        self.positive = [0, -1] if weak else [0]
+        self.positive, self.fixed = [0, -1] if weak else [0], [0] if held else []
         low, high, weight, _ = rows
         width = high - low
         exact, left, right = width < NARROW, np.isinf(low), np.isinf(high)
@@ -105,6 +105,23 @@ class Likelihood:
         gradient = pull @ design.T
         gradient[:, -1] = odds @ weight
         return value @ weight, gradient, hessian
+
+
+class Joint(Likelihood):
+    """The sum of likelihoods that share no parameter. A row of θ is theirs, end to end."""
+
+    def __init__(self, parts: Sequence[Likelihood], sizes: Sequence[int]) -> None:
+        self.positive = np.cumsum([0, *sizes[:-1]]).tolist()
+        self.parts = [(part, slice(at, at + size)) for part, at, size in zip(parts, self.positive, sizes, strict=True)]
+        self.fixed = [at.start for part, at in self.parts if part.held]
+        self.held, self.weak = bool(self.fixed), False
+
+    def __call__(self, theta: Array) -> Terms:
+        value, gradient, hessian = np.zeros(len(theta)), np.zeros(theta.shape), np.zeros((*theta.shape, theta.shape[1]))
+        for part, at in self.parts:
+            more, gradient[:, at], hessian[:, at, at] = part(theta[:, at])
+            value += more
+        return value, gradient, hessian
 
 
 def _one_end(terms: Callable[[Array], Terms], weight: Array, design: Array, theta: Array) -> Terms:

@@ -101,7 +101,7 @@ def covariance(likelihood: Likelihood, hessian: Array) -> Array:
                 return -inverse
     scale = 1 / np.sqrt(np.abs(hessian.diagonal(0, 1, 2)) + 1e-100)
     if likelihood.held:
-        scale[:, 0] = 0
+        scale[:, likelihood.fixed] = 0
     scale = scale[:, :, None] * scale[:, None]
     unit = hessian * scale
     unit[~np.isfinite(unit)] = 0

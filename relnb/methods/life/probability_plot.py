@@ -6,11 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from relnb.core.checks import Array
-from relnb.core.digits import percent
-from relnb.methods.life import confidence_limits
-from relnb.methods.life.leg_agreement import apart
+from relnb.methods.life.confidence_limits import Quantity
 from relnb.methods.life.likelihood import Rows
 from relnb.methods.life.maximum_likelihood import Estimate
+from relnb.methods.life.product import Product
 
 MOST_LEGS, MOST_POINTS = 8, 120
 
@@ -23,31 +22,6 @@ class Series(NamedTuple):
     fractions: Array
     line_hours: Array
     line_fractions: Array
-
-
-class Slope(NamedTuple):
-    """An Arrhenius plot: each leg's own estimate of a life, and the fit's line through them."""
-
-    label: str
-    temps_c: Array
-    hours: Array
-    line_c: Array
-    line_hours: Array
-    use_c: float
-    use_hours: float
-
-
-class StressCurve(NamedTuple):
-    """As `Slope`, against another stress than temperature."""
-
-    stress: str
-    label: str
-    levels: Array
-    hours: Array
-    line_levels: Array
-    line_hours: Array
-    use_level: float
-    use_hours: float
 
 
 @np.errstate(divide="ignore")
@@ -96,13 +70,13 @@ def _thin(size: int) -> np.ndarray:
     return np.unique(np.r_[half - 1, size - half])
 
 
-def line(fit: Estimate, levels: Array, fractions: Array) -> tuple[Array, Array]:
+def line(product: Product, fractions: Array) -> tuple[Array, Array]:
     """The fitted curve across these fractions, and up to its level if it has one."""
-    standard, most = fit.problem.family.standard, fit.weak_fraction
-    top = 1 - 1e-6 if fit.likelihood.weak else fractions.max()
+    standard, most = product.family.standard, product.most
+    top = 1 - 1e-6 if product.is_weak else fractions.max()
     ends = standard.quantile([min(fractions.min() / most, 0.1), top])
     shares = most * np.exp(standard.log_cdf(np.linspace(ends[0], ends[1], 29)))
-    hours = confidence_limits.life(fit, levels, shares).at(fit)
+    hours = product.life(shares).at(product.fit)
     good = (hours > 0) & np.isfinite(hours)
     return hours[good], shares[good]
 
@@ -133,54 +107,16 @@ def span(fractions: Array) -> Array:
     return np.array([low, next((p for p in (0.01, 0.1, 0.5, 0.9, 0.99) if p > 1.05 * fractions.max()), 0.999)])
 
 
-def band(fit: Estimate, use: Array, line: tuple[Array, Array]) -> tuple[Array, confidence_limits.Quantity]:
+def band(product: Product, line: tuple[Array, Array]) -> tuple[Array, Quantity]:
     """Limits on life across the line; for a weak fit, whose lives may have none, on fraction."""
     hours, fractions = (np.r_[part[:-1:4], part[-1:]] for part in line)
-    if fit.likelihood.weak:
-        return hours, confidence_limits.fraction_failed(fit, use, hours)
-    return fractions, confidence_limits.life(fit, use, fractions)
+    if product.is_weak:
+        return hours, product.fraction_failed(hours)
+    return fractions, product.life(fractions)
 
 
 def legs(fit: Estimate, points: list[tuple[str, Array, Array]], span: Array) -> tuple[Series, ...]:
     if not fit.problem.laws or len(points) < len(fit.problem.levels):
         return (Series(*points[0], np.empty(0), np.empty(0)),)
     pairs = zip(points, fit.problem.levels, strict=True)
-    return tuple(Series(*leg, *line(fit, levels, span)) for leg, levels in pairs)
-
-
-def slope(fit: Estimate, use: Array, fraction: float) -> Slope | None:
-    if not fit.problem.thermal or not fit.problem.family.logged:
-        return None
-    # Temperature is the first stress.
-    return Slope(*_against(fit, 0, use, fraction, points=2))
-
-
-def stress_curve(fit: Estimate, use: Array, fraction: float) -> StressCurve | None:
-    """Life against the stress that the legs differ in, if they share one temperature."""
-    problem = fit.problem
-    varied = [(i, name) for i, name in enumerate(problem.laws) if np.ptp(problem.levels[:, i])]
-    if not varied or varied[0][1] == problem.thermal or not problem.family.logged:
-        return None
-    column, name = varied[0]
-    return StressCurve(name, *_against(fit, column, use, fraction, points=25))
-
-
-def _against(
-    fit: Estimate, column: int, use: Array, fraction: float, points: int
-) -> tuple[str, Array, Array, Array, Array, float, float]:
-    """Life against one stress, with the others at their levels in use.
-
-    A leg's point comes from its own failures and a common σ, so it can miss the line.
-    """
-    problem = fit.problem
-    levels, z = problem.levels[:, column], problem.family.standard.quantile(fraction / fit.weak_fraction)
-    across = np.linspace(min(levels.min(), use[column]), max(levels.max(), use[column]), points)
-    grid = np.tile(use, (1 + points + len(levels), 1))
-    grid[1:, column] = [*across, *levels]
-    in_use, along, at_legs = np.split(np.exp(fit.location(grid) + fit.sigma * z), [1, 1 + points])
-    seen, misses = np.empty(0, int), 0
-    if own := apart(fit):
-        seen, modelled = own.legs, (problem.x[own.legs] @ fit.theta[1:] + z) / fit.theta[0]
-        misses = problem.spread * ((own.theta[1:] + z) / own.theta[0] - modelled)
-    label = f"Life to {percent(fraction)} failed (h)"
-    return label, levels[seen], at_legs[seen] * np.exp(misses), across, along, use[column], in_use[0]
+    return tuple(Series(*leg, *line(Product([fit], levels), span)) for leg, levels in pairs)

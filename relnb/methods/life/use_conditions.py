@@ -13,7 +13,8 @@ from relnb.methods.life.probability_plot import moved
 from relnb.methods.life.table_checks import LIFE_COLUMNS
 from relnb.methods.life.wording.grounds import stress_name
 
-_LAWS = {name: LAWS[name] for name in ("power", "exponential")}
+OTHER_LAWS = {name: LAWS[name] for name in ("exponential", "power")}
+VOLTAGE_LAWS = OTHER_LAWS | {"reciprocal": LAWS["reciprocal"]}
 FAR_ACCELERATION, FAR_TIME = 1000, 3
 
 
@@ -51,7 +52,7 @@ class Conditions:
             )
 
     def add_voltage(self, law: str, level: float | None) -> None:
-        choose("voltage_model", law, _LAWS)
+        choose("voltage_model", law, VOLTAGE_LAWS)
         if "voltage" in self.table and np.ptp(REAL.column(self.table, "voltage")):
             self._add("voltage", law, level, "use_voltage")
         elif level is not None:
@@ -63,12 +64,12 @@ class Conditions:
                 )
 
     def add_other(self, name: str | None, law: str, level: float | None) -> None:
-        choose("stress_model", law, _LAWS)
+        choose("stress_model", law, OTHER_LAWS)
         if name is None or (isinstance(name, str) and not name):
             if level is not None:
                 raise InputError("needs the name of its stress column as well.", "use_stress")
             return
-        others = [c for c in self.table if c not in (*LIFE_COLUMNS, "temp_c", "voltage")]
+        others = [c for c in self.table if c not in (*LIFE_COLUMNS, "temp_c", "voltage", "mechanism")]
         if isinstance(name, str) and name not in others:
             name = next((str(c) for c in others if stress_name(str(c)).casefold() == name.casefold()), name)
         if not isinstance(name, str) or name not in others:
@@ -86,6 +87,9 @@ class Conditions:
             )
         self.stresses[name], self.use[name] = law, allowed(field, level)
         both = np.append(tested, level)
+        if name == "voltage" and (tested * level <= 0).all() and level:
+            sign = "negative" if level > 0 else "positive"
+            raise InputError(f"must be {sign}, like the voltages that were tested; got {show(level)}.", field)
         if name == "voltage" and both.min() < 0 < both.max():
             self.cautions.append(
                 "The voltages on test and in use do not all have one sign. The exponential law then takes "
@@ -94,7 +98,7 @@ class Conditions:
             )
 
 
-def extrapolation(fit: Estimate, use: Array, fraction: float, hours: float) -> list[str]:
+def extrapolation(fit: Estimate, use: Array, fraction: float, hours: float, area: float = 1) -> list[str]:
     """Cautions where the answer lies far from the data in stress, in time or in fraction."""
     problem, cautions = fit.problem, []
     gap, longest = stress_gap(fit, use), longest_in_use(fit, use)
@@ -112,7 +116,12 @@ def extrapolation(fit: Estimate, use: Array, fraction: float, hours: float) -> l
             f"{worth} {show(longest)} h in use, so figures at {show(hours)} h "
             "are an extrapolation in time. A later mechanism would not have shown."
         )
-    if fraction * problem.units < 0.1:
+    if area != 1 and (own := -np.expm1(np.log1p(-fraction) / area)) * problem.units < 0.1:
+        cautions.append(
+            f"{percent(fraction)} of products is {percent(own)} of test structures, which is too few for the test to "
+            "show. The product's life is an extrapolation along the distribution's tail: compare others."
+        )
+    elif area == 1 and fraction * problem.units < 0.1:
         cautions.append(
             f"{count(problem.units, 'unit')} cannot show what happens at {percent(fraction)} "
             "failed. That life is an extrapolation along the distribution's tail: compare others."

@@ -115,7 +115,8 @@ def test_polarities_are_never_mixed_in_silence():
         median_at(negative, 3)
     with pytest.raises(InputError, match="both signs"):
         median_at(pd.concat([POWER, negative]), 3)
-    assert says(median_at(negative, 3, voltage_model="exponential"), "one sign")
+    with pytest.raises(InputError, match="use_voltage must be negative"):
+        median_at(negative, 3, voltage_model="exponential")
 
 
 @pytest.mark.parametrize("inputs", [{}, {"ea": 0.7}])
@@ -146,18 +147,17 @@ def named(*names):
     return READOUTS.assign(mechanism=pd.Series(np.resize(names, len(READOUTS))).where(failed, "still good"))
 
 
-@pytest.mark.parametrize("function", [life_at_use, compare_distributions])
-def test_several_mechanisms_void_the_confidence(function):
-    result = function(read_life_data(named("oxide", "metal").to_csv(index=False)))
+def test_several_mechanisms_fitted_as_one_void_the_confidence():
+    result = fit_life(read_life_data(named("oxide", "metal").to_csv(index=False)))
     assert says(result, "2 failure mechanisms (metal and oxide)")
     assert says(result, "confidence does not hold")
-    assert "% confidence" not in result.answer
-    assert "does not hold" in result.answer
+    assert "does not hold" in result.interval("shape").label
 
 
 def test_one_mechanism_in_several_spellings_is_one():
     result = life_at_use(named("Oxide", " oxide", "", "unknown"))
     assert not result.cautions
+    assert "unnamed failures as “Oxide”" in result.answer
     assert "90 % confidence" in result.answer
     assert "does not hold" in fit_life(named(1, 2)).interval("shape").label
 

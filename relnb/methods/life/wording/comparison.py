@@ -1,15 +1,16 @@
 """The distributions compared, in words."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
-from relnb.core.checks import Array
 from relnb.core.digits import percent, show
-from relnb.core.result import Cell, Figure, Result, Step, Table
+from relnb.core.result import Cell, Figure, Step, Table
 from relnb.methods.life.families import FAMILIES
 from relnb.methods.life.interval import Interval
-from relnb.methods.life.maximum_likelihood import Estimate
+from relnb.methods.life.mechanism_fits import Fits
+from relnb.methods.life.product import Product
 from relnb.methods.life.wording.fit import capital
 from relnb.methods.life.wording.grounds import place
+from relnb.methods.life.wording.mechanisms import scope
 
 # A log-likelihood with its AICc, and a life with its limits.
 Quality = tuple[float, float | None]
@@ -17,27 +18,33 @@ Life = tuple[float, Interval]
 UNSETTLED = "that level is not assured, because another distribution fits nearly as well"
 
 
-def answer(best: Estimate, use: Array, fraction: float, life: Life, label: str, *, is_first: bool) -> str:
-    hours, ends = life
+def answer(fits: Fits, fraction: float, life: Life, label: str, *, is_first: bool) -> str:
+    best, (hours, ends) = fits.product, life
     among = "" if is_first else " of those that give a life"
     return (
-        f"The {best.problem.family.name} fits best{among}: at {place(best.problem, use)} it takes {show(hours)} h "
-        f"for {percent(fraction)} to fail ({ends.text(' h')}; {label})."
+        f"The {best.family.name} fits best{among}: at {place(best.fit.problem, best.use)} it takes {show(hours)} h "
+        f"for {percent(fraction)}{' of products' * best.is_scaled} to fail{scope(fits)} ({ends.text(' h')}; {label})."
     )
 
 
-def figures(best: Estimate, close: list[float]) -> list[Figure]:
+def figures(best: Product, close: list[float]) -> list[Figure]:
     return [
-        Figure("Best fit", capital(best.problem.family.name)),
-        Figure("Shortest life of the close fits", min(close), "h"),
+        Figure("Best fit", capital(best.family.name)),
+        Figure(f"Shortest {'product ' * best.is_scaled}life of the close fits", min(close), "h"),
         Figure("Longest", max(close), "h"),
     ]
 
 
-def table(fraction: float, fits: dict[str, Quality], lives: dict[str, Life], refused: dict[str, str]) -> Table:
+def table(
+    best: Product, fraction: float, fits: dict[str, Quality], lives: dict[str, Life], refused: dict[str, str]
+) -> Table:
     columns = "Distribution", "Log-likelihood", "AICc", "Life (h)", "Lower", "Upper"
     rows = [_row(name, fits.get(name), lives.get(name)) for name in fits | refused]
-    return Table(f"Life to {percent(fraction)} failed; a lower AICc is better", columns, rows)
+    return Table(
+        f"{'Product life' if best.is_scaled else 'Life'} to {percent(fraction)} failed; a lower AICc is better",
+        columns,
+        rows,
+    )
 
 
 def _row(name: str, fit: Quality | None, life: Life | None) -> list[Cell]:
@@ -48,15 +55,15 @@ def _row(name: str, fit: Quality | None, life: Life | None) -> list[Cell]:
     return [capital(name), *quality, *([life[0], *life[1].cells()] if life else ["none", "", ""])]
 
 
-def working(models: Mapping[str, Result]) -> list[Step]:
-    return [s._replace(label=f"{capital(name)}: {s.label}") for name, model in models.items() for s in model.working]
+def working(models: Mapping[str, Sequence[Step]]) -> list[Step]:
+    return [s._replace(label=f"{capital(name)}: {s.label}") for name, steps in models.items() for s in steps]
 
 
-def assumptions(best: Result, close: float) -> list[str]:
+def assumptions(best: Sequence[str], close: float) -> list[str]:
     return [
         f"A fit is close if its AICc is within {close} of the best. AICc ranks these "
         "distributions against each other; it does not show that any is right.",
-        *best.assumptions[1:],
+        *best[1:],
     ]
 
 

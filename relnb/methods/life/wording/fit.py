@@ -8,7 +8,7 @@ from relnb.methods.conventions import BOLTZMANN
 from relnb.methods.life import confidence_limits
 from relnb.methods.life.fit_inputs import Problem
 from relnb.methods.life.maximum_likelihood import Estimate
-from relnb.methods.life.wording.grounds import grounds, place, shown_sign, stress_name
+from relnb.methods.life.wording.grounds import SYMBOLS, coefficient_unit, grounds, place, shown_sign, stress_name
 
 Row = tuple[str, str, float, float]
 
@@ -20,8 +20,8 @@ def naming(problem: Problem, name: str) -> tuple[str, str]:
         return "Ea", "eV"
     if name in problem.laws:
         law = problem.laws[name]
-        symbol = (" n" if law.name == "power" else " β") * logged
-        return f"{stress_name(name)} {law.coefficient}{symbol}", "/V" * (name == "voltage" and symbol == " β")
+        symbol = f" {SYMBOLS[law.name]}" if logged else ""
+        return f"{stress_name(name)} {law.coefficient}{symbol}", coefficient_unit(name, law.name) * logged
     return name.replace("_", " "), "h" if name == "sigma" and not logged else ""
 
 
@@ -90,7 +90,7 @@ def working(
     z = f"({'ln t' if family.logged else 't'} − μ) / {precise(fit.sigma)}"
     steps = [
         Step(f"Fraction failed, {family.name}", "F(t)", weak + family.standard.cdf_text.format(z)),
-        Step("Location", "μ", location(problem, b0, slopes, list(problem.laws))),
+        Step("Location", "μ", location(problem, b0, slopes, list(map(stress_name, problem.laws)))),
     ]
     if fit.is_bound:
         return [*steps, Step("The bound on μ", "Σ ln[1 − F(t)] = ln(1 − confidence)", loglik)]
@@ -119,15 +119,18 @@ def assumptions(fit: Estimate) -> list[str]:
         notes.append(f"The limits allow for no error in the {_spread(fit)}.")
     if problem.ea is not None:
         notes.append(f"The limits allow for no error in Ea, held at {show(problem.ea)} eV.")
+    notes += [f"The limits allow for no error in the effect of {stress_name(name)}." for name in problem.coefficients]
     if fit.likelihood.weak:
         notes.append("The same weak fraction holds in every leg, and the other units never fail.")
     return notes
 
 
 def _factor(name: str, law: str) -> str:
-    factor = "(test / use)^n" if law == "power" else "exp[β × (test − use)]"
+    factor = {"power": "(test / use)^n", "reciprocal": "exp[G × (1 / use − 1 / test)]"}.get(
+        law, "exp[β × (test − use)]"
+    )
     return (
-        f"The acceleration by {stress_name(name)} is {factor}, as in lesson 4. "
+        f"The acceleration by {stress_name(name)} is {factor}. "
         "A level that is negative in every leg counts by its size."
     )
 

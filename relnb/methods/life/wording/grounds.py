@@ -12,7 +12,13 @@ from relnb.methods.life.nominal_limits import origins
 
 _NAMES = {"temp_c": "temperature", "humidity_pct": "humidity"}
 _UNITS = {"temp_c": " °C", "voltage": " V", "humidity_pct": " %"}
-LAW_NAMES = {"arrhenius": "the Arrhenius law", "power": "a power law", "exponential": "an exponential law"}
+LAW_NAMES = {
+    "arrhenius": "the Arrhenius law",
+    "power": "a power law",
+    "exponential": "an exponential law",
+    "reciprocal": "a reciprocal law",
+}
+SYMBOLS = {"power": "n", "exponential": "β", "reciprocal": "G"}
 
 
 def stress_name(column: str) -> str:
@@ -21,6 +27,10 @@ def stress_name(column: str) -> str:
 
 def stress_unit(column: str) -> str:
     return _UNITS.get(column, "")
+
+
+def quoted(name: str) -> str:
+    return f"“{name}”"
 
 
 def listed(parts: Sequence[str]) -> str:
@@ -32,7 +42,7 @@ def listed(parts: Sequence[str]) -> str:
 
 
 def shown_sign(problem: Problem, name: str) -> int:
-    """What turns a coefficient of ln(life) into lesson 4's n or β, positive where more stress shortens life."""
+    """What turns a coefficient of ln(life) into n, β or G, positive where more stress shortens life."""
     law = problem.laws.get(name)
     if law is None or law.name == "arrhenius" or not problem.family.logged:
         return 1
@@ -55,8 +65,16 @@ def place(problem: Problem, levels: Array) -> str:
 
 def grounds(fit: Estimate, slopes: Mapping[str, float]) -> str:
     """Whole sentences, to follow an answer."""
-    parts = [_distribution(fit), *(_law(fit.problem, name, slope) for name, slope in slopes.items())]
-    return " ".join([f"This rests on {listed(parts)}.", *origins(fit.problem.table)])
+    return " ".join([f"This rests on {model_words(fit, slopes)}.", *origins(fit.problem.table)])
+
+
+def model_words(fit: Estimate, slopes: Mapping[str, float]) -> str:
+    return listed([_distribution(fit), *(_law(fit.problem, name, slope) for name, slope in slopes.items())])
+
+
+def coefficient_unit(stress: str, law: str) -> str:
+    unit = stress_unit(stress).strip()
+    return {"exponential": f"/{unit}", "reciprocal": unit}.get(law, "") if unit else ""
 
 
 def _distribution(fit: Estimate) -> str:
@@ -77,5 +95,7 @@ def _law(problem: Problem, name: str, slope: float) -> str:
         return f"{LAW_NAMES[law]} in {stress_name(name)} that adds hours, with a coefficient of {size} {tested}"
     if law == "arrhenius":
         return f"{LAW_NAMES[law]} with {'a fitted' if problem.ea is None else 'an assumed'} Ea of {size} eV {tested}"
-    coefficient = f"n = {size}" if law == "power" else f"β = {size}" + f" /{unit.strip()}" * bool(unit)
+    coefficient = (
+        f"{'an assumed ' * (name in problem.held)}{SYMBOLS[law]} = {size} {coefficient_unit(name, law)}".strip()
+    )
     return f"{LAW_NAMES[law]} in {stress_name(name)} with {coefficient} {tested}"

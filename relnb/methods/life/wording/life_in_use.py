@@ -1,66 +1,88 @@
 """Life at the conditions of use, in words."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from relnb.core.checks import Array
 from relnb.core.digits import percent, precise, show
 from relnb.core.result import Cell, Figure, Step, Table
 from relnb.methods.life.confidence_limits import drop
+from relnb.methods.life.fit import LifeModel
 from relnb.methods.life.interval import Interval
 from relnb.methods.life.maximum_likelihood import Estimate
-from relnb.methods.life.rival_laws import RULED_OUT, Rival
+from relnb.methods.life.mechanism_fits import Fits
+from relnb.methods.life.product import Product, scaled_fraction
+from relnb.methods.life.rival_laws import Rival
+from relnb.methods.life.wording import mechanisms, stress_laws
 from relnb.methods.life.wording.fit import capital, location, naming
-from relnb.methods.life.wording.grounds import LAW_NAMES, grounds, place, shown_sign, stress_name
+from relnb.methods.life.wording.grounds import place, shown_sign
+from relnb.methods.words import Words
 
 
 class Found(NamedTuple):
-    """What a fit gives at the stress levels `use`, where its location is `mu`."""
+    """What the fits give in use."""
 
-    fit: Estimate
-    use: Array
-    mu: float
+    fits: Fits
     fraction: float
     age: float
     values: dict[str, float]
     intervals: dict[str, Interval]
+    laws: Sequence[Rival]
+    rivals: Sequence[Rival]
+
+    @property
+    def product(self) -> Product:
+        return self.fits.product
+
+    @property
+    def fit(self) -> Estimate:
+        return self.fits.product.fit
 
 
-def answer(found: Found, slopes: Mapping[str, float], rivals: Sequence[Rival]) -> str:
-    return " ".join([_life(found), grounds(found.fit, slopes), *map(other_life, rivals)])
+def words(found: Found, cautions: Sequence[str], limits: str) -> Words:
+    """The models' own working and cautions come first."""
+    fits, rows, hours = found.fits, rows_of(found), found.values.get("life", 0)
+    model, several = next(iter(fits.models.values())), len(fits.models) > 1
+    leaders = [mechanisms.leaders(fits, hours)] if several else []
+    others = map(stress_laws.other_life, found.rivals)
+    return Words(
+        answer=" ".join([_life(found), *leaders, mechanisms.grounds(fits), *others]),
+        figures=[*figures(rows), *([Figure("Leads in use", fits.leader(hours))] if several else [])],
+        tables=[
+            table(found.fit, found.intervals["hazard_fit"].label, rows),
+            *(mechanisms.tables(fits, found.fraction, hours, limits) if several else ()),
+            *stress_laws.tables(found.product, found.laws, found.fraction),
+        ],
+        working=[
+            *mechanisms.model_working(fits),
+            *(mechanisms.working(fits, found.fraction, found.age, found.values) if several else working(found, model)),
+            limits_step(found.fit, found.product.loglik, model.confidence, limits),
+        ],
+        assumptions=mechanisms.assumptions(fits),
+        cautions=[
+            *cautions,
+            *mechanisms.cautions(fits, found.fraction, max(found.age, hours)),
+            *stress_laws.doubts(found.rivals, hours),
+            *negligible(found.values["hazard_fit"]),
+        ],
+    )
 
 
-def other_life(rival: Rival) -> str:
-    fits = "fits the data better" if rival.gain > RULED_OUT else "also fits the data"
-    return f"{capital(LAW_NAMES[rival.law])} in {stress_name(rival.stress)} {fits}, and gives {show(rival.hours)} h."
-
-
-def law_doubts(rivals: Sequence[Rival], hours: float) -> list[str]:
-    """A caution only where the chosen law flatters the part, or is itself ruled out."""
-    found = []
-    for rival in rivals:
-        law = f"{LAW_NAMES[rival.law]} in {stress_name(rival.stress)}"
-        if rival.gain > RULED_OUT:
-            found.append(f"The data favours {law}, which gives {show(rival.hours)} h. Choose that law.")
-        elif rival.hours < hours:
-            found.append(
-                f"The data cannot rule out {law}, which gives {show(rival.hours)} h: "
-                f"{show(hours / rival.hours, 3)} times shorter. The limits hold only if the chosen law is right. "
-                "Quote the shorter life, unless the physics or a leg nearer to use settles the law."
-            )
-    return found
+def life_axis(product: Product, fraction: float) -> str:
+    return f"{'Product life' if product.is_scaled else 'Life'} to {percent(fraction)} failed (h)"
 
 
 def _life(found: Found) -> str:
-    at = place(found.fit.problem, found.use)
+    at, whose = place(found.fit.problem, found.product.use), " of products" * found.product.is_scaled
     if "life" not in found.values:
         ends = found.intervals["fraction_failed"]
         return (
-            f"At {at}, {percent(found.values['fraction_failed'])} fail by {show(found.age)} h "
+            f"At {at}, {percent(found.values['fraction_failed'])}{whose} fail by {show(found.age)} h "
             f"({ends.text(' %', 100)}; {ends.label}), and the best fit levels off before {percent(found.fraction)}."
         )
-    ends, life = found.intervals["life"], f"{show(found.values['life'])} h for {percent(found.fraction)} to fail"
+    ends = found.intervals["life"]
+    life = f"{show(found.values['life'])} h for {percent(found.fraction)}{whose} to fail{mechanisms.scope(found.fits)}"
+    at += stress_laws.named(found.fit.problem)
     if found.fit.is_bound:
         return f"At {at}, it takes at least {life} ({ends.label})."
     return f"At {at}, it takes {life} ({ends.text(' h')}; {ends.label})."
@@ -79,6 +101,9 @@ def rows_of(found: Found) -> list[list[Cell]]:
         scale = 100 if unit == "%" else 1
         if found.fit.is_bound:
             label += ", at least" if name == "life" else ", at most"
+        if found.product.is_scaled:
+            is_own = name in ("life", "fraction_failed", "hazard_fit")
+            label = f"Product: {label[0].lower()}{label[1:]}" if is_own else f"Test structure: {label}"
         sign = shown_sign(found.fit.problem, name)
         rows.append([capital(label), unit, sign * scale * value, *found.intervals[name].cells(sign * scale)[::sign]])
     return rows
@@ -93,24 +118,29 @@ def table(fit: Estimate, label: str, rows: list[list[Cell]]) -> Table:
     return Table(f"Limits at {label.partition(';')[0]}", columns, rows)
 
 
-def working(found: Found, intercept: float, slopes: Mapping[str, float]) -> list[Step]:
-    fit, family = found.fit, found.fit.problem.family
-    mu, sigma, at = precise(found.mu), precise(fit.sigma), [precise(level) for level in found.use]
-    weak = precise(fit.weak_fraction) if fit.likelihood.weak else ""
+def working(found: Found, model: LifeModel) -> list[Step]:
+    fit, family, use = found.fit, found.product.family, found.product.use
+    centre = float(fit.location(use[None])[0])
+    mu, sigma, at = precise(centre), precise(fit.sigma), [precise(level) for level in use]
+    weak, area = precise(fit.weak_fraction) if fit.likelihood.weak else "", found.product.areas[0]
     z = f"({'ln ' * family.logged}{precise(found.age)} − {mu}) / {sigma}"
     failed, rate = found.values["fraction_failed"], found.values["hazard_fit"]
+    cdf, share = f"{weak}{' × ' * bool(weak)}{family.standard.cdf_text.format(z)}", precise(found.fraction)
     density = (
         f"{precise(rate * (1 - failed) / 1e9)} / (1 − {precise(failed)})" if failed < 0.9999 else "f(t) / [1 − F(t)]"
     )
-    steps = [
-        Step("Location in use", "μ = " + location(fit.problem, intercept, slopes, at), found.mu),
-        Step("Fraction failed", f"F = {weak}{' × ' * bool(weak)}{family.standard.cdf_text.format(z)}", failed),
-        Step("Failure rate: the density over the survivors", f"10⁹ × {density}", rate, "FIT"),
-    ]
+    steps = [Step("Location in use", "μ = " + location(fit.problem, model.intercept, model.coefficients, at), centre)]
+    if area != 1:
+        own = float(scaled_fraction(found.fraction, 1 / area))
+        formula = f"1 − (1 − {share})^(1 / {precise(area)})"
+        steps.append(Step("The weakest link: the fraction of test structures at the product's life", formula, own))
+        cdf, share = f"1 − (1 − {cdf})^{precise(area)}", precise(own)
+    whose = " of the product" * (area != 1)
+    steps.append(Step(f"Fraction failed{whose}", f"F = {cdf}", failed))
+    steps.append(Step(f"Failure rate{whose}: the density over the survivors", f"10⁹ × {density}", rate, "FIT"))
     if "life" in found.values:
-        share = precise(found.fraction) + (weak and f" / {weak}")
-        y = f"{mu} + {sigma} × {family.standard.quantile_text.format(share)}"
-        steps.append(Step("Life", f"t = exp({y})" if family.logged else f"t = {y}", found.values["life"], "h"))
+        y = f"{mu} + {sigma} × {family.standard.quantile_text.format(share + (weak and f' / {weak}'))}"
+        steps.append(Step(f"Life{whose}", f"t = exp({y})" if family.logged else f"t = {y}", found.values["life"], "h"))
     return steps
 
 

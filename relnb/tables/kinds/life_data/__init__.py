@@ -9,6 +9,7 @@ from relnb.core.checks import Array
 from relnb.tables.kinds.life_data.dates import ages_from_dates, find_dates
 from relnb.tables.kinds.life_data.lists import find_lists, from_lists, lists_of, names_a_level
 from relnb.tables.kinds.life_data.rows import one_time_a_row
+from relnb.tables.kinds.life_data.status import FAILED
 from relnb.tables.kinds.life_data.tallies import ask_about_unknown_columns, from_tallies
 from relnb.tables.kinds.stresses import STRESSES, stresses
 from relnb.tables.kinds.times import TIME_UNIT, find_unit_column, names_a_time
@@ -109,7 +110,10 @@ def build(table: Table) -> pd.DataFrame:
     frame = pd.DataFrame(found | {name: lives[name].to_numpy() for name in lives.columns if name not in found})
     others: dict[str, Any] = {name: values[at] for name, values in about.items() if name not in frame}
     if modes := table.used.get("mechanism") or table.find("mechanism"):
-        others["mechanism"] = pd.Series(table.labels(table.use(modes, "mechanism")).array[at]).where(failed, "").array
+        named = failed
+        if modes.index == getattr(table.used.get("status"), "index", None):  # Among modes, "failed" names none.
+            named = failed & ~table.is_word(modes, *FAILED)[at]
+        others["mechanism"] = pd.Series(table.labels(table.use(modes, "mechanism")).array[at]).where(named, "").array
     if lot := table.find("lot"):
         others["lot"] = table.labels(table.use(lot)).array[at]
     return frame.assign(**others)

@@ -1,0 +1,187 @@
+"""A fit for each mechanism that the table names, under the user's choices, and the product that they make."""
+
+from collections.abc import Mapping, Sequence
+from copy import copy
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from relnb.core.checks import Array, InputError, Range
+from relnb.core.digits import count
+from relnb.methods.life.families import Family
+from relnb.methods.life.fit import LifeModel, fitted, limits_label
+from relnb.methods.life.fit_inputs import Problem
+from relnb.methods.life.mechanism_rows import UNNAMED, column_of, key_of, labels_of, seen_by
+from relnb.methods.life.nominal_limits import shortfall
+from relnb.methods.life.product import Product
+from relnb.methods.life.table_checks import life_columns
+from relnb.methods.life.use_conditions import Conditions
+from relnb.methods.life.wording.grounds import listed, quoted
+
+AREA = Range("a ratio from 10⁻¹² to 10¹⁵: the product's area over the test structure's", 1e-12, 1e15)
+_SYMBOLS = {"n": "power", "beta": "exponential", "g": "reciprocal"}
+KNOWN = ("shape", "sigma", "ea", *_SYMBOLS, "area_ratio")
+MOST_MECHANISMS = 8
+Known = Mapping[str, Mapping[str, float]]
+
+
+class Unfitted(InputError):
+    """A mechanism with no fit. `reason` leaves out the way forward, which names inputs and so suits no report."""
+
+    reason: str
+
+
+class Causes:
+    """The table's mechanisms. `kept` and `left_out` give each one's failures, and `known` its own values.
+
+    With under two mechanisms and no choice made, `kept` is empty: the table is one population.
+    """
+
+    def __init__(self, data: Any, known: Known | None, leave_out: Sequence[str] | None, unnamed: str | None) -> None:
+        self.labels: Array = labels_of(data) if column_of(data) else np.empty(0, dtype=object)
+        units = life_columns(data)[3] if len(self.labels) else np.empty(0)
+        self.unnamed = float(units[self.labels == UNNAMED].sum())
+        self.named = sorted(set(self.labels) - {"", UNNAMED}, key=str.casefold)
+        self.unnamed_as = UNNAMED if unnamed is None else self._find("unnamed", unnamed)
+        self.labels[self.labels == UNNAMED] = self.unnamed_as
+        self.known = self._known({} if known is None else known)
+        dropped = [leave_out] if isinstance(leave_out, str) else [] if leave_out is None else leave_out
+        if not isinstance(dropped, list | tuple):
+            raise InputError("must be a list of mechanisms' names.", "leave_out")
+        names = [*self.named, *[UNNAMED] * (UNNAMED in self.labels)]
+        failures = {name: float(units[self.labels == name].sum()) for name in names}
+        self.left_out = {name: failures[name] for name in (self._find("leave_out", each) for each in dropped)}
+        apart = (
+            len(self.named) > 1 or self.known or self.left_out or (unnamed is not None and self.unnamed_as == UNNAMED)
+        )
+        self.kept = {name: failures[name] for name in names if apart and name not in self.left_out}
+        if apart and not self.kept:
+            raise InputError("names every mechanism, so nothing is left to fit. Keep at least one.", "leave_out")
+        if len(self.kept) > MOST_MECHANISMS:
+            raise InputError(
+                f"The table names {len(self.kept)} failure mechanisms, and at most {MOST_MECHANISMS} can be fitted. "
+                "Give like failures one name or, to fit them all as one population, do not use that column."
+            )
+
+    @property
+    def has_ea(self) -> bool:
+        return any("ea" in values for name, values in self.known.items() if name in self.kept)
+
+    def suited_to(self, family: Family) -> "Causes":
+        """Without the known shapes or sigmas that this distribution does not have."""
+        other, foreign = copy(self), {"shape", "sigma"} - {family.spread if family.logged else None}
+        other.known = {name: {k: v for k, v in own.items() if k not in foreign} for name, own in self.known.items()}
+        return other
+
+    def _find(self, field: str, name: object) -> str:
+        names = [*self.named, *[UNNAMED] * (UNNAMED in self.labels)]
+        if (found := next((n for n in names if key_of(n) == key_of(name)), None)) is None:
+            has = listed([quoted(n) for n in names[:12]]) or "none"
+            raise InputError(f"names “{name!s:.40}”, which is not a mechanism of the table. It has {has}.", field)
+        return found
+
+    def _known(self, known: object) -> dict[str, dict[str, float]]:
+        if not isinstance(known, Mapping) or not all(isinstance(values, Mapping) for values in known.values()):
+            raise InputError('must give values by mechanism, as in {"oxide": {"shape": 2, "ea": 0.7}}.', "known")
+        found = {}
+        for name, values in known.items():
+            for key in values.keys() - set(KNOWN):
+                raise InputError(f"has “{key!s:.40}”, but it takes only {listed(KNOWN)}.", "known")
+            if (own := self._find("known", name)) in found:
+                raise InputError(f"names {quoted(own)} twice. Give its values once.", "known")
+            found[own] = {key: value for key, value in values.items() if value is not None}
+        return found
+
+
+class Fits(NamedTuple):
+    """`models` are in the order of `product.fits`. One population has the name ""."""
+
+    models: dict[str, LifeModel]
+    product: Product
+    causes: Causes
+
+    def label(self, limits: str, doubt: str = "") -> str:
+        """What the limits may claim: no more than those of the mechanism with the least to go on."""
+        name, model = min(self.models.items(), key=lambda pair: not shortfall(pair[1].estimate, limits))
+        if name and self.causes.unnamed:
+            doubt = "that level is not assured, because some failures have no mechanism named"
+        label = limits_label(model.estimate, model.confidence, limits, doubt)
+        return f"{label} of {quoted(name)}" if name and "with only" in label else label
+
+    def leader(self, hours: float) -> str:
+        """The mechanism that has done the most harm in use by that age."""
+        return list(self.models)[self.product.shares(hours).argmax() if len(self.models) > 1 else 0]
+
+
+def fit_each(
+    conditions: Conditions,
+    causes: Causes,
+    distribution: str,
+    *,
+    area_ratio: float | None,
+    confidence: float,
+    weak: bool,
+    held: Mapping[str, float | None],
+) -> Fits:
+    """`area_ratio`, and the `held` shape, sigma and Ea, serve each mechanism that has no known value of its own."""
+    area = 1.0 if area_ratio is None else AREA("area_ratio", area_ratio)
+    # The whole table first, so that a bad cell is named by its own row.
+    whole = Problem(conditions.table, distribution, conditions.stresses, **held)  # type: ignore[arg-type]
+    if weak and len(causes.kept) > 1:
+        problem = "cannot be a weak fraction with several mechanisms. Let every unit fail, or leave out all but one."
+        raise InputError(problem, "weak")
+    models, areas = ({}, []) if causes.kept else ({"": fitted(whole, confidence, weak)}, [area])
+    for name in causes.kept:
+        own = {**held, "area_ratio": area, **causes.known.get(name, {})}
+        try:
+            areas.append(AREA("area_ratio", own.pop("area_ratio")))
+            own_problem = _problem(whole, causes, name, own)
+        except InputError as error:
+            raise InputError(f"for {quoted(name)}: {error}", "known") from None
+        models[name] = _fitted(own_problem, name, confidence, weak)
+    product = Product([model.estimate for model in models.values()], whole.condition(conditions.use), areas)
+    return Fits(models, product, causes)
+
+
+def _problem(whole: Problem, causes: Causes, name: str, own: dict[str, Any]) -> Problem:
+    laws = {stress: law.name for stress, law in whole.laws.items()}
+    coefficients = {}
+    for symbol in own.keys() & _SYMBOLS.keys():
+        if (stress := next((s for s, law in laws.items() if law == _SYMBOLS[symbol]), None)) is None:
+            raise InputError(f"belongs to the {_SYMBOLS[symbol]} law, which no stress of this fit follows.", symbol)
+        coefficients[stress] = Range("a number, 0 or more", 0)(symbol, own.pop(symbol))
+    table = seen_by(whole.table, causes.labels == name, list(laws))
+    # The note follows the table into any plan that is made from this fit.
+    note = f"Caution: The fitted trial counts only the failures of {quoted(name)}. Other mechanisms are not covered."
+    table.attrs["notes"] = (*table.attrs.get("notes", ()), note)
+    return Problem(table, whole.family.name.lower(), laws, coefficients=coefficients, **own)
+
+
+def _fitted(problem: Problem, name: str, confidence: float, weak: bool) -> LifeModel:
+    unknowns = 1 + len(problem.free) + (problem.sigma is None)
+    why = f"That is too few to find {unknowns} parameters."
+    try:
+        if problem.failures >= unknowns:
+            return fitted(problem, confidence, weak)
+    except InputError as error:
+        if error.field:
+            raise
+        why = error.problem.partition(". ")[0].rstrip(".").replace("temp_c", "temperature") + "."
+    reason = f"The mechanism {quoted(name)} has {count(problem.failures, 'failure')}, and no fit of its own. {why}"
+    refusal = Unfitted(f"{reason} {_way_forward(problem, name)}")
+    refusal.reason = reason
+    raise refusal
+
+
+def _way_forward(problem: Problem, name: str) -> str:
+    symbols = {law: symbol for symbol, law in _SYMBOLS.items()} | {"arrhenius": "ea"}
+    keys = [*[problem.family.spread] * (problem.sigma is None), *(symbols[problem.laws[s].name] for s in problem.free)]
+    typed, code = ", ".join(f"{key} …" for key in keys), ", ".join(f'"{key}": …' for key in keys)
+    ways = [
+        f"Under “Known values by mechanism”, enter values that you trust, in the form {name}: {typed} "
+        f'(in Python, known={{"{name}": {{{code}}}}}).'
+    ] * bool(keys)
+    if name == UNNAMED:
+        ways.append("Or choose a mechanism for them under “Count unnamed failures as” (unnamed=…).")
+    ways.append(f'Or name it under “Mechanisms to leave out” (leave_out=["{name}"]), and the answer will say so.')
+    return " ".join(ways)
