@@ -196,7 +196,8 @@ def fit() -> Panel:
 def from_data(example: str) -> Panel:
     """The same fit, starting on "burn-in" or "wear-out" data, to hand on. `carried` says what goes with it."""
     starts: dict[str, Mapping[str, Any]] = {
-        "burn-in": {"data": examples.BURN_IN, "use_c": 125, "life_hours": 96, "fraction": 0.0025},
+        # Early failures have many causes by their nature, and one shape is meant to cover them.
+        "burn-in": {"data": examples.BURN_IN, "pooled": True, "use_c": 125, "life_hours": 96, "fraction": 0.0025},
         "wear-out": {"data": _text(life.simulated_readouts())},
     }
     start = {**starts[example], "voltage_model": "exponential"}  # The plans' own law, whose β they can take.

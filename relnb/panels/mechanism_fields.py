@@ -9,7 +9,7 @@ import pandas as pd
 
 from relnb.core.checks import InputError
 from relnb.methods.life.mechanism_rows import UNNAMED, column_of, labels_of
-from relnb.widgets.fields import Field, Words, plain
+from relnb.widgets.fields import Choice, Field, Words, plain
 
 _NUMBER = r"-?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?"
 _VALUE = re.compile(rf"(shape|sigma|ea|n|beta|β|g|area(?:[ _]ratio)?)\s*=?\s*({_NUMBER})(?:\s*(?:ev|/v|v)\b)?[,\s]*")
@@ -66,19 +66,26 @@ def _labels(typed: Mapping[str, Any]) -> set[str]:
 
 
 def _has_several(typed: Mapping[str, Any]) -> bool:
-    return len(_labels(typed)) > 1 or (bool(typed["known"] or typed["leave_out"]) and bool(_labels(typed)))
+    return len(_labels(typed)) > 1
+
+
+def _fits_apart(typed: Mapping[str, Any]) -> bool:
+    names = len(_labels(typed))
+    return (names > 1 and not typed["pooled"]) or (names == 1 and bool(typed["known"] or typed["leave_out"]))
 
 
 def _has_unnamed(typed: Mapping[str, Any]) -> bool:
-    return UNNAMED in (labels := _labels(typed)) and len(labels) > 1
+    return UNNAMED in (labels := _labels(typed)) and len(labels) > 1 and not typed["pooled"]
 
 
 def mechanism_fields() -> list[Field]:
     known = f"For one with few failures, as in “{_FORM}”. It also takes sigma, n, beta, G and area."
     left = "Names, parted by semicolons. To hand a shape and Ea to a plan, keep only one mechanism."
     unnamed = "The name of a mechanism. To fit them as one more mechanism, enter “unnamed”."
+    ways = {False: "Fit each by itself", True: "Fit as one population"}
     return [
-        KnownValues("known", "Known values by mechanism", None, known, when=_has_several),
-        Names("leave_out", "Mechanisms to leave out", None, left, when=_has_several),
+        Choice("pooled", "Several mechanisms", False, options=ways, when=_has_several),
+        KnownValues("known", "Known values by mechanism", None, known, when=_fits_apart),
+        Names("leave_out", "Mechanisms to leave out", None, left, when=_fits_apart),
         Words("unnamed", "Count unnamed failures as", None, unnamed, when=_has_unnamed),
     ]

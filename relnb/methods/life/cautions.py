@@ -9,8 +9,8 @@ from relnb.methods.life.confidence_limits import drop
 from relnb.methods.life.fit_inputs import Problem
 from relnb.methods.life.leg_agreement import MOST_LEGS, leg_tests
 from relnb.methods.life.maximum_likelihood import Estimate
-from relnb.methods.life.mechanism_rows import column_of, mechanisms
-from relnb.methods.life.nominal_limits import FEW_FAILURES
+from relnb.methods.life.mechanism_rows import column_of
+from relnb.methods.life.nominal_limits import FEW_FAILURES, mechanisms
 from relnb.methods.life.table_checks import LIFE_COLUMNS
 from relnb.methods.life.wording.grounds import listed, stress_name
 
@@ -20,8 +20,8 @@ NO_EFFECT = 1.645  # standard errors
 USUAL_EA = 0.7
 
 
-def doubts(fit: Estimate, found: dict[str, tuple[float, float]], weak: bool) -> list[str]:
-    """`found` holds each fitted parameter with its standard error."""
+def doubts(fit: Estimate, found: dict[str, tuple[float, float]], weak: bool, among: int = 1) -> list[str]:
+    """`found` holds each fitted parameter with its standard error. `among` fits share the budget of false alarms."""
     problem = fit.problem
     cautions = [*_mechanisms(problem), *_ignored(problem), *_stresses(problem, found), *(_weak(fit) if weak else ())]
     if fit.is_bound:
@@ -39,17 +39,17 @@ def doubts(fit: Estimate, found: dict[str, tuple[float, float]], weak: bool) -> 
             "With the normal distribution a stress adds hours to life instead of multiplying "
             "it, so there is no activation energy. Do not carry this fit beyond the test."
         )
-    return cautions if fit.is_bound else cautions + _legs(fit)
+    return cautions if fit.is_bound else cautions + _legs(fit, SIGNIFICANT / among)
 
 
 def _mechanisms(problem: Problem) -> list[str]:
-    if len(names := mechanisms(problem.table)) < 2:
+    if len(names := mechanisms(problem)) < 2:
         return []
     shown = listed(names if len(names) < 6 else [*names[:4], "others"])
     return [
         f"The table names {len(names)} failure mechanisms ({shown}), but they are fitted as one population. "
-        "The stated confidence does not hold, and the life in use can be many times too long. Ask for the life at "
-        "use conditions instead, which fits each mechanism by itself and adds their hazards."
+        "The stated confidence does not hold, and the life in use can be many times too long. For a life in use, "
+        "fit each mechanism by itself and add their hazards, as “Life at use conditions” does by default."
     ]
 
 
@@ -115,14 +115,14 @@ def _weak(fit: Estimate) -> list[str]:
     return cautions
 
 
-def _legs(fit: Estimate) -> list[str]:
+def _legs(fit: Estimate, level: float) -> list[str]:
     cautions, (follows, same) = [], leg_tests(fit)
-    if follows < SIGNIFICANT:
+    if follows < level:
         cautions.append(
             f"The legs do not follow the stress model (likelihood-ratio test, {_p(follows)}). "
             "The harshest may fail by another mechanism: fit again without it."
         )
-    if same < SIGNIFICANT:
+    if same < level:
         cautions.append(
             f"The legs' {fit.problem.family.spread}s disagree (likelihood-ratio test, {_p(same)}), "
             "though the model gives them one. They may fail by different mechanisms: look at the "

@@ -65,13 +65,14 @@ def compare_distributions(
     known: Known | None = None,
     leave_out: Sequence[str] | None = None,
     unnamed: str | None = None,
+    pooled: bool = False,
 ) -> Comparison:
     """Each distribution's AICc and life to `fraction` failed. Arguments are as in `life_at_use`.
 
     A mechanism's known shape or sigma serves only the distribution that has one.
     """
     fraction = FRACTION("fraction", fraction)
-    causes = Causes(check_table("data", data), known, leave_out, unnamed)
+    causes = Causes(check_table("data", data), known, leave_out, unnamed, pooled=pooled)
     conditions = Conditions(data, use_c, ea is not None or causes.has_ea)
     conditions.add_voltage(voltage_model, use_voltage)
     conditions.add_other(stress, stress_model, use_stress)

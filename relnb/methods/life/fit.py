@@ -177,7 +177,7 @@ def fit_life(
         return fitted(problem, confidence, weak)
 
 
-def fitted(problem: Problem, confidence: float, weak: bool) -> LifeModel:
+def fitted(problem: Problem, confidence: float, weak: bool, among: int = 1) -> LifeModel:
     if not isinstance(weak, bool | np.bool_):
         raise InputError(f"must be True or False; got {weak!r:.40}.", "weak")
     fit = estimate(problem, CONFIDENCE("confidence", confidence), weak=weak)
@@ -193,7 +193,7 @@ def fitted(problem: Problem, confidence: float, weak: bool) -> LifeModel:
         tables=wording.tables(rows),
         working=wording.working(fit, intercept, slopes, loglik, size, aicc),
         assumptions=wording.assumptions(fit),
-        cautions=doubts(fit, found, weak),
+        cautions=doubts(fit, found, weak, among),
         estimate=fit,
         distribution=problem.family.name.lower(),
         loglik=loglik,

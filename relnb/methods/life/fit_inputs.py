@@ -109,6 +109,10 @@ class Problem:
         self.units, self.failures = float(self.times.weight.sum()), float(self.leg_failures.sum())
         self._scale(failed if self.failures else ~failed)
 
+    @property
+    def has_readouts(self) -> bool:
+        return bool(((self.times.low < self.times.high) & np.isfinite(self.times.high)).any())
+
     def under(self, stress: str, law: str) -> "Problem":
         """The same problem, with another law for one stress."""
         laws = {name: own.name for name, own in self.laws.items()} | {stress: law}

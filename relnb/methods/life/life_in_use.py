@@ -97,6 +97,7 @@ def life_at_use(
     known: Known | None = None,
     leave_out: Sequence[str] | None = None,
     unnamed: str | None = None,
+    pooled: bool = False,
 ) -> LifeAtUse:
     """The time to `fraction` failed in use, and the fraction failed and FIT at `life_hours`.
 
@@ -105,10 +106,11 @@ def life_at_use(
 
     Each mechanism in the table is fitted by itself, and their hazards add. `known` holds one's own values, as in
     `{"oxide": {"shape": 2, "ea": 0.7}}`. `leave_out` names those that the answer is not to cover, and `unnamed`
-    the one to which failures with no name belong. The other arguments are those of `fit_life`.
+    the one to which failures with no name belong. `pooled` fits them all as one population instead.
+    The other arguments are those of `fit_life`.
     """
     fraction, life_hours = FRACTION("fraction", fraction), POSITIVE("life_hours", life_hours)
-    causes = Causes(check_table("data", data), known, leave_out, unnamed)
+    causes = Causes(check_table("data", data), known, leave_out, unnamed, pooled=pooled)
     conditions = Conditions(data, use_c, ea is not None or causes.has_ea)
     conditions.add_voltage(voltage_model, use_voltage)
     conditions.add_other(stress, stress_model, use_stress)

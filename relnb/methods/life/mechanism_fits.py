@@ -1,18 +1,21 @@
 """A fit for each mechanism that the table names, under the user's choices, and the product that they make."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from copy import copy
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from relnb.core.checks import Array, InputError, Range
+from relnb.core.checks import ENERGY, NOT_NEGATIVE, POSITIVE, Array, InputError, Range
 from relnb.core.digits import count
 from relnb.methods.life.families import Family
 from relnb.methods.life.fit import LifeModel, fitted, limits_label
 from relnb.methods.life.fit_inputs import Problem
-from relnb.methods.life.mechanism_rows import UNNAMED, column_of, key_of, labels_of, seen_by
+from relnb.methods.life.maximum_likelihood import Estimate, estimate
+from relnb.methods.life.mechanism_rows import UNNAMED, column_of, key_of, labels_of, named
 from relnb.methods.life.nominal_limits import shortfall
+from relnb.methods.life.other_failures import seen_by
 from relnb.methods.life.product import Product
 from relnb.methods.life.table_checks import life_columns
 from relnb.methods.life.use_conditions import Conditions
@@ -20,7 +23,14 @@ from relnb.methods.life.wording.grounds import listed, quoted
 
 AREA = Range("a ratio from 10⁻¹² to 10¹⁵: the product's area over the test structure's", 1e-12, 1e15)
 _SYMBOLS = {"n": "power", "beta": "exponential", "g": "reciprocal"}
-KNOWN = ("shape", "sigma", "ea", *_SYMBOLS, "area_ratio")
+KNOWN = {
+    "shape": POSITIVE,
+    "sigma": POSITIVE,
+    "ea": ENERGY,
+    **dict.fromkeys(_SYMBOLS, NOT_NEGATIVE),
+    "area_ratio": AREA,
+}
+_ROUNDS = 6
 MOST_MECHANISMS = 8
 Known = Mapping[str, Mapping[str, float]]
 
@@ -37,11 +47,17 @@ class Causes:
     With under two mechanisms and no choice made, `kept` is empty: the table is one population.
     """
 
-    def __init__(self, data: Any, known: Known | None, leave_out: Sequence[str] | None, unnamed: str | None) -> None:
-        self.labels: Array = labels_of(data) if column_of(data) else np.empty(0, dtype=object)
+    def __init__(
+        self, data: Any, known: Known | None, leave_out: Sequence[str] | None, unnamed: str | None, *, pooled: bool
+    ) -> None:
+        if not isinstance(pooled, bool | np.bool_):
+            raise InputError(f"must be True or False; got {pooled!r:.40}.", "pooled")
+        if pooled and (known or leave_out or unnamed):
+            raise InputError("fits one population, so it cannot go with a choice for one mechanism.", "pooled")
+        self.labels: Array = labels_of(data) if column_of(data) and not pooled else np.empty(0, dtype=object)
         units = life_columns(data)[3] if len(self.labels) else np.empty(0)
         self.unnamed = float(units[self.labels == UNNAMED].sum())
-        self.named = sorted(set(self.labels) - {"", UNNAMED}, key=str.casefold)
+        self.named = named(self.labels)
         self.unnamed_as = UNNAMED if unnamed is None else self._find("unnamed", unnamed)
         self.labels[self.labels == UNNAMED] = self.unnamed_as
         self.known = self._known({} if known is None else known)
@@ -60,7 +76,7 @@ class Causes:
         if len(self.kept) > MOST_MECHANISMS:
             raise InputError(
                 f"The table names {len(self.kept)} failure mechanisms, and at most {MOST_MECHANISMS} can be fitted. "
-                "Give like failures one name or, to fit them all as one population, do not use that column."
+                "Give like failures one name, or fit them as one population under “Several mechanisms” (pooled=True)."
             )
 
     @property
@@ -86,10 +102,13 @@ class Causes:
         found = {}
         for name, values in known.items():
             for key in values.keys() - set(KNOWN):
-                raise InputError(f"has “{key!s:.40}”, but it takes only {listed(KNOWN)}.", "known")
+                raise InputError(f"has “{key!s:.40}”, but it takes only {listed(list(KNOWN))}.", "known")
             if (own := self._find("known", name)) in found:
                 raise InputError(f"names {quoted(own)} twice. Give its values once.", "known")
-            found[own] = {key: value for key, value in values.items() if value is not None}
+            try:
+                found[own] = {key: KNOWN[key](key, value) for key, value in values.items() if value is not None}
+            except InputError as error:
+                raise InputError(f"for {quoted(own)}: {error}", "known") from None
         return found
 
 
@@ -128,41 +147,61 @@ def fit_each(
     # The whole table first, so that a bad cell is named by its own row.
     whole = Problem(conditions.table, distribution, conditions.stresses, **held)  # type: ignore[arg-type]
     if weak and len(causes.kept) > 1:
-        problem = "cannot be a weak fraction with several mechanisms. Let every unit fail, or leave out all but one."
+        problem = "cannot be a weak fraction with several mechanisms. Keep one, or fit them as one population."
         raise InputError(problem, "weak")
-    models, areas = ({}, []) if causes.kept else ({"": fitted(whole, confidence, weak)}, [area])
-    for name in causes.kept:
-        own = {**held, "area_ratio": area, **causes.known.get(name, {})}
-        try:
-            areas.append(AREA("area_ratio", own.pop("area_ratio")))
-            own_problem = _problem(whole, causes, name, own)
-        except InputError as error:
-            raise InputError(f"for {quoted(name)}: {error}", "known") from None
-        models[name] = _fitted(own_problem, name, confidence, weak)
+    if not causes.kept:
+        models, areas = {"": fitted(whole, confidence, weak)}, [area]
+    else:
+        problems = _problems(whole, causes, held)
+        models = {name: _fitted(problems[name], name, confidence, weak, len(causes.kept)) for name in causes.kept}
+        areas = [causes.known.get(name, {}).get("area_ratio", area) for name in causes.kept]
     product = Product([model.estimate for model in models.values()], whole.condition(conditions.use), areas)
     return Fits(models, product, causes)
 
 
-def _problem(whole: Problem, causes: Causes, name: str, own: dict[str, Any]) -> Problem:
-    laws = {stress: law.name for stress, law in whole.laws.items()}
-    coefficients = {}
-    for symbol in own.keys() & _SYMBOLS.keys():
-        if (stress := next((s for s, law in laws.items() if law == _SYMBOLS[symbol]), None)) is None:
-            raise InputError(f"belongs to the {_SYMBOLS[symbol]} law, which no stress of this fit follows.", symbol)
-        coefficients[stress] = Range("a number, 0 or more", 0)(symbol, own.pop(symbol))
-    table = seen_by(whole.table, causes.labels == name, list(laws))
+def _problems(whole: Problem, causes: Causes, held: Mapping[str, float | None]) -> dict[str, Problem]:
+    """With readouts, each round of fits tells the next when the others' failures came. Those left out help too."""
+    names = [*causes.kept, *(causes.left_out if whole.has_readouts else ())]
+    problems = {name: _problem(whole, causes, name, held, ()) for name in names}
+    for _ in range(_ROUNDS if whole.has_readouts else 0):
+        fits = {}
+        for name, problem in problems.items():
+            with suppress(InputError):  # The last fit says why.
+                fits[name] = estimate(problem, 0.5)
+        for name, fit in fits.items():
+            problems[name] = _problem(whole, causes, name, held, [fit, *(f for f in fits.values() if f is not fit)])
+        if all(problems[name].table.equals(fit.problem.table) for name, fit in fits.items()):
+            break
+    return problems
+
+
+def _problem(whole: Problem, causes: Causes, name: str, held: Mapping[str, Any], fits: Sequence[Estimate]) -> Problem:
+    laws, known = {stress: law.name for stress, law in whole.laws.items()}, causes.known.get(name, {})
+    table = seen_by(whole.table, causes.labels == name, list(laws), fits)
     # The note follows the table into any plan that is made from this fit.
     note = f"Caution: The fitted trial counts only the failures of {quoted(name)}. Other mechanisms are not covered."
     table.attrs["notes"] = (*table.attrs.get("notes", ()), note)
-    return Problem(table, whole.family.name.lower(), laws, coefficients=coefficients, **own)
+    own = {**held, **{key: known[key] for key in known.keys() & {"shape", "sigma", "ea"}}}
+    try:
+        coefficients = {_stress_of(symbol, laws): known[symbol] for symbol in known.keys() & _SYMBOLS.keys()}
+        return Problem(table, whole.family.name.lower(), laws, coefficients=coefficients, **own)
+    except InputError as error:
+        raise InputError(f"for {quoted(name)}: {error}", "known") from None
 
 
-def _fitted(problem: Problem, name: str, confidence: float, weak: bool) -> LifeModel:
+def _stress_of(symbol: str, laws: Mapping[str, str]) -> str:
+    """The first stress whose law has this coefficient."""
+    if (stress := next((name for name, law in laws.items() if law == _SYMBOLS[symbol]), None)) is None:
+        raise InputError(f"belongs to the {_SYMBOLS[symbol]} law, which no stress of this fit follows.", symbol)
+    return stress
+
+
+def _fitted(problem: Problem, name: str, confidence: float, weak: bool, among: int) -> LifeModel:
     unknowns = 1 + len(problem.free) + (problem.sigma is None)
     why = f"That is too few to find {unknowns} parameters."
     try:
         if problem.failures >= unknowns:
-            return fitted(problem, confidence, weak)
+            return fitted(problem, confidence, weak, among)
     except InputError as error:
         if error.field:
             raise

@@ -3,8 +3,9 @@
 import pandas as pd
 
 from relnb.core.digits import count
+from relnb.methods.life.fit_inputs import Problem
 from relnb.methods.life.maximum_likelihood import Estimate
-from relnb.methods.life.mechanism_rows import mechanisms
+from relnb.methods.life.mechanism_rows import column_of, labels_of, named
 
 FEW_FAILURES = 10
 # A table's note that begins so says that its times were worked out, not observed.
@@ -23,6 +24,11 @@ def enough_failures(stresses: int, *, held: bool, wald: bool) -> int:
     return (FEW_FAILURES if held else 15 + 20 * stresses) * (4 if wald else 1)
 
 
+def mechanisms(problem: Problem) -> list[str]:
+    """The mechanisms that the table names for its failures."""
+    return named(labels_of(problem.table)) if column_of(problem.table) else []
+
+
 def origins(table: pd.DataFrame) -> list[str]:
     """What the table says of times that were not observed."""
     return [note.removeprefix(ORIGIN) for note in table.attrs.get("notes", ()) if note.startswith(ORIGIN)]
@@ -31,7 +37,7 @@ def origins(table: pd.DataFrame) -> list[str]:
 def shortfall(fit: Estimate, limits: str) -> str:
     """Why the limits are only nominal. It is empty if their confidence holds."""
     problem = fit.problem
-    if len(mechanisms(problem.table)) > 1:
+    if len(mechanisms(problem)) > 1:
         return "that level does not hold, because several mechanisms are fitted as one"
     if origins(problem.table):
         return "that level is not assured, because the times were not observed"

@@ -6,7 +6,7 @@ Each mechanism has parameters of its own, so the log-likelihoods add, and θ is 
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -43,13 +43,12 @@ def crossing(standard: Standard, slopes: Array, offsets: Array, areas: Array, ha
     # Newton's method inside a bracket. SciPy's array solvers cost several times more, and the limits call this often.
     for _ in range(_MOST_STEPS):
         logs, rises = standard.log_hazard(slopes * y - offsets)
-        logs = logs + np.log(areas)
-        total = np.logaddexp.reduce(logs)
-        miss = total - np.log(hazard)
+        shares = np.exp(logs + np.log(areas / hazard))
+        miss = np.log(total := shares.sum(axis=0))
         low, high = np.where(miss < 0, y, low), np.where(miss > 0, y, high)
-        trial = y - miss / (np.exp(logs - total) * rises * slopes).sum(axis=0)
+        trial = y - miss * total / (shares * rises * slopes).sum(axis=0)
         y, before = np.where((low <= trial) & (trial <= high), trial, (low + high) / 2), y
-        if not ((np.abs(miss) > 1e-9) & (y != before)).any():
+        if not ((np.abs(miss) > 1e-7) & (y != before)).any():
             break
     return y
 
@@ -82,9 +81,12 @@ class Product:
             return confidence_limits.life(self.fit, self.use, scaled_fraction(fractions, 1 / self.areas[0]))
         hazard, areas = -np.log1p(-np.atleast_1d(fractions)), np.reshape(self.areas, (-1, 1, 1))
         lines = self._lines()
-        return Quantity(
-            lambda t: crossing(self.family.standard, *(lines @ t.T)[..., None], areas, hazard), self.family.unstretch
-        )
+
+        def measure(theta: Array) -> Array:
+            slopes, offsets = lines(theta)
+            return crossing(self.family.standard, slopes, offsets, areas, hazard)
+
+        return Quantity(measure, self.family.unstretch)
 
     def fraction_failed(self, hours: ArrayLike) -> Quantity:
         if self._is_direct:
@@ -98,7 +100,7 @@ class Product:
         y, lines = self.family.stretch(np.atleast_1d(hours)), self._lines()
 
         def measure(theta: Array) -> Array:
-            slopes, offsets = (lines @ theta.T)[..., None]
+            slopes, offsets = lines(theta)
             logs = self.family.standard.log_hazard(slopes * y - offsets)[0]
             return np.asarray(logs + np.log(self.areas)[:, None, None])
 
@@ -146,13 +148,14 @@ class Product:
         ends = np.cumsum([len(fit.theta) for fit in self.fits])
         return [slice(end - len(fit.theta), end) for fit, end in zip(self.fits, ends, strict=True)]
 
-    def _lines(self) -> Array:
-        """Rows whose products with θ are each mechanism's slope and offset, in z = slope × ln t − offset."""
-        lines = np.zeros((2, len(self.fits), len(self.fit.theta)))
+    def _lines(self) -> Callable[[Array], tuple[Array, Array]]:
+        """From rows of θ, each mechanism's slope and offset in z = slope × ln t − offset."""
+        design, spreads = np.zeros((len(self.fits), len(self.fit.theta))), [[fit.problem.spread] for fit in self.fits]
         for i, (fit, at) in enumerate(zip(self.fits, self._slices(), strict=True)):
             (x,), (origin,) = fit.problem.place(self.use[None])
-            lines[0, i, at.start], lines[1, i, at] = 1 / fit.problem.spread, [origin / fit.problem.spread, *x]
-        return lines
+            design[i, at] = [origin / fit.problem.spread, *x]
+        taus = [at.start for at in self._slices()]
+        return lambda theta: ((theta.T[taus] / spreads)[..., None], (design @ theta.T)[..., None])
 
 
 def _joined(fits: Sequence[Estimate]) -> Estimate:

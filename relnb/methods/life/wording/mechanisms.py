@@ -105,11 +105,6 @@ def _is_thin(fit: Estimate) -> bool:
     return few or (bool(problem.free) and (problem.failures < FEW_FAILURES or (problem.leg_failures > 0).sum() == 1))
 
 
-def _has_readouts(fit: Estimate) -> bool:
-    times = fit.problem.times
-    return bool(((times.low < times.high) & np.isfinite(times.high)).any())
-
-
 def assumptions(fits: Fits) -> list[str]:
     notes = _by_mechanism({name: model.assumptions for name, model in fits.models.items()})
     if len(fits.models) > 1:
@@ -119,10 +114,10 @@ def assumptions(fits: Fits) -> list[str]:
         )
     if fits.causes.kept:
         notes.append("In each mechanism's fit, a unit that failed from another is a survivor until it failed.")
-        if any(map(_has_readouts, fits.product.fits)):
+        if any(fit.problem.has_readouts for fit in fits.product.fits):
             notes.append(
-                "Of the units that another mechanism took between two readouts, about half count as survivors until "
-                "the later readout, and the rest until the earlier. Fewer reach the later one where most units failed."
+                "Of the units that another mechanism took between two readouts, some count as survivors until the "
+                "later readout and the rest until the earlier, by when they are likely to have failed."
             )
     if fits.product.is_scaled:
         notes.append(
