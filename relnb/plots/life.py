@@ -102,8 +102,12 @@ def _on_paper(r: LifeAtUse) -> Chart:
         band = Band(r.band[2], r.band[3], "Limits", GREY, base=r.band[0], sideways=True)
     legs = [leg._replace(label=leg.label + ", test structure" * r.is_scaled) for leg in r.legs]
     others = zip(r.other_lines.items(), cycle(COLOURS if several else [GREY]))
-    marks = [band, *_legs(legs), *(Line(*line, text, c, style="--", width=1.2) for (text, line), c in others)]
-    marks.append(Line(hours, fractions, f"Product, {label.lower()}" if r.is_scaled else label, INK))
+    parts = [*_legs(legs), *(Line(*line, text, c, style="--", width=1.2) for (text, line), c in others)]
+    whole = Line(
+        hours, fractions, f"Product, {label.lower()}" if r.is_scaled else label, INK, width=3 if several else 2
+    )
+    # A mechanism that leads lies on the line of all together, so it is drawn over it.
+    marks = [band, whole, *parts] if several else [band, *parts, whole]
     if r.hours is not None:
         marks.append(Points(r.hours, r.fraction, colour=INK, size=10, hollow=True))
     about = "The fraction failed against time: each leg with its line, and the fit with its limits."
@@ -138,14 +142,14 @@ def _by_stress(curve: StressCurve) -> Chart:
     low, high = curve.line_levels[[0, -1]]
     margin = 0.05 * (high - low)
     x = Axis(name[0].upper() + name[1:] + f" ({unit})" * bool(unit), "linear", low - margin, high + margin)
-    about = (
-        f"Life against {name}, with each law carried to the level in use. Other stresses are at their levels in use."
-    )
+    about = f"Life against {name}, with each law carried to the level in use. Any other stress is as in use."
     return Chart(about, x, Axis(curve.label, "log"), marks)
 
 
 def _arrhenius(slope: Slope) -> Chart:
-    about = "Life against temperature, on axes where the Arrhenius law is a straight line."
+    about = (
+        "Life against temperature, on axes where the Arrhenius law is a straight line. Any other stress is as in use."
+    )
     marks = _against(slope, _across, "Together" if slope.parts else "Fit")
     return Chart(about, _celsius(slope.line_c), Axis(slope.label, "log"), marks)
 

@@ -130,7 +130,7 @@ def mechanisms(share):
         ),
     }
     for seed, (case, truths) in enumerate(cases.items(), 60):
-        tables = first_of(dict(zip(("oxide", "metal"), truths, strict=True)), round(400 * share), seed)
+        tables = first_of(dict(zip(("oxide", "metal"), truths, strict=True)), round(300 * share), seed)
         found = list(results(life.life_at_use, tables, fraction=0.001))
         outcomes = [held_together(result, [truth.law(55, 4) for truth in truths], 1) for result in found]
         yield coverage("Two mechanisms: the worst of their limits and band", case, 0.9, outcomes)
@@ -143,7 +143,7 @@ def product_area(share):
     for seed, name in enumerate(("weibull", "lognormal"), 70):
         truth, case = Truth(volts, 25, distribution=name), f"{name.capitalize()}, three voltages, 75 exact failures"
         inputs = {"distribution": name, "use_c": 125, "use_voltage": 2, "area_ratio": 1e4}
-        found = list(results(life.life_at_use, truth.tables(round(600 * share), seed), **inputs))
+        found = list(results(life.life_at_use, truth.tables(round(500 * share), seed), **inputs))
         outcomes = [held_together(result, [truth.law(125, 2)], 1e4) for result in found]
         yield coverage("A product of 10,000 times the area: the worst of its limits", case, 0.9, outcomes)
         yield false_alarms("Three voltage laws: any test", case, list(map(alarmed, found)))

@@ -91,7 +91,7 @@ def compare_distributions(
                 errors[name] = error
         if not lives:
             raise next(iter(errors.values()))
-        refused = {name: getattr(error, "reason", str(error)) for name, error in errors.items()}
+        refused = {name: wording.refusal(error) for name, error in errors.items()}
         units = float(life_columns(data)[3].sum())
         sizes = {name: sum(size_of(fit, weak) for fit in each.product.fits) for name, each in fits.items()}
         qualities = {

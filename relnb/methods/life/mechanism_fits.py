@@ -124,6 +124,8 @@ class Fits(NamedTuple):
         name, model = min(self.models.items(), key=lambda pair: not shortfall(pair[1].estimate, limits))
         if name and self.causes.unnamed:
             doubt = "that level is not assured, because some failures have no mechanism named"
+        elif len(self.models) > 1 and limits == "wald":
+            doubt = "that level is not assured, because Wald limits overlook a mechanism that does not lead"
         label = limits_label(model.estimate, model.confidence, limits, doubt)
         return f"{label} of {quoted(name)}" if name and "with only" in label else label
 

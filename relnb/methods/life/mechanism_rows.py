@@ -29,8 +29,8 @@ def column_of(table: pd.DataFrame) -> str | None:
     """The column of mechanisms. One with a like name counts if it is blank for every survivor."""
     if "mechanism" in table.columns:
         return "mechanism"
-    for name in table.columns:
-        if key_of(name).replace("_", "") in _OTHER_HEADERS and "status" in table.columns:
+    for name in table.columns.tolist():
+        if str(name).lower().replace("_", "").replace(" ", "") in _OTHER_HEADERS and "status" in table.columns:
             survivors = table[name][table["status"] != "failed"].dropna().unique()
             if not any(map(key_of, survivors)):
                 return str(name)

@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 
+from relnb.core.checks import InputError
 from relnb.core.digits import percent, show
 from relnb.core.result import Cell, Figure, Step, Table
 from relnb.methods.life.families import FAMILIES
 from relnb.methods.life.interval import Interval
-from relnb.methods.life.mechanism_fits import Fits
+from relnb.methods.life.mechanism_fits import Fits, Unfitted
 from relnb.methods.life.product import Product
 from relnb.methods.life.wording.fit import capital
 from relnb.methods.life.wording.grounds import place
@@ -16,6 +17,16 @@ from relnb.methods.life.wording.mechanisms import scope
 Quality = tuple[float, float | None]
 Life = tuple[float, Interval]
 UNSETTLED = "that level is not assured, because another distribution fits nearly as well"
+
+
+def refusal(error: InputError) -> str:
+    """Why a distribution gives no life, with no argument's name."""
+    if isinstance(error, Unfitted):
+        return error.reason
+    if error.field in ("ea", "known"):
+        return "It cannot take the values that were given as known."
+    names = {"fraction": "The share asked for", "weak": "A weak fraction", "limits": "Its limits"}
+    return f"{names[error.field]} {error.problem}" if error.field in names else str(error)
 
 
 def answer(fits: Fits, fraction: float, life: Life, label: str, *, is_first: bool) -> str:
