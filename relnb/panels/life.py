@@ -134,7 +134,13 @@ def _stress_fields() -> list[Field]:
             options=laws | {"reciprocal": "Reciprocal (1/V)"},
             when=_has_voltages,
         ),
-        Words("stress", "Another stress column", None, "Its name in the table, such as humidity.", when=_has_another),
+        Words(
+            "stress",
+            "Another stress column",
+            None,
+            "Its name in the table, or how that begins: current, humidity.",
+            when=_has_another,
+        ),
         Choice("stress_model", "Its law", "power", options=laws, when=_names_another),
         Number("use_stress", "Its level in use", None, optional=True, when=_names_another),
     ]

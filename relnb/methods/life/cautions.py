@@ -67,6 +67,8 @@ def _ignored(problem: Problem) -> list[str]:
                 cautions.append(
                     f"The data holds {levels} {what}, but the fit pools them. If that affects "
                     "life, the result holds at none of them: model it as a stress."
+                    + " To do so, give its name as another stress column."
+                    * (not known)
                 )
     return cautions
 

@@ -123,7 +123,7 @@ def _life_data(rows: pd.DataFrame, paths: Paths, past: "pd.Series[bool]") -> pd.
     jumped = seen.notna() & (~crosses | (past.groupby(rows["unit"]).last() & (paths.hours > last)))
     life = pd.DataFrame(
         {
-            "time": np.where(jumped, seen, np.where(crosses, [float(f"{t:.6g}") for t in paths.hours], last)),
+            "time": np.where(jumped, seen, np.where(crosses, paths.hours, last)),
             "start": before.fillna(0).where(jumped),
             "status": np.where(crosses | jumped, "failed", "censored"),
             "count": 1.0,

@@ -71,7 +71,9 @@ class Conditions:
             return
         others = [c for c in self.table if c not in (*LIFE_COLUMNS, "temp_c", "voltage", "mechanism")]
         if isinstance(name, str) and name not in others:
-            name = next((str(c) for c in others if stress_name(str(c)).casefold() == name.casefold()), name)
+            spelt = {stress_name(str(other)).casefold(): str(other) for other in others}
+            begun = [other for words, other in spelt.items() if words.startswith(name.casefold())]
+            name = spelt.get(name.casefold(), begun[0] if len(begun) == 1 else name)
         if not isinstance(name, str) or name not in others:
             have = ", ".join(stress_name(str(other)) for other in others) or "it has none"
             raise InputError(f"must name one of the table's other columns: {have}.", "stress")

@@ -188,7 +188,7 @@ def test_each_voltage_law_is_its_own_regression(sign):
 
 def test_life_is_plotted_against_every_stress_that_varies():
     data = life.simulated_voltage().assign(current=lambda d: 1 + d.index % 2)
-    result = life_at_use(data, use_voltage=3.3, stress="current", use_stress=0.5)
+    result = life_at_use(data, use_voltage=3.3, stress="Curr", use_stress=0.5)
     assert [chart.x.label.split()[0] for chart in charts(result)[1:]] == ["Temperature", "Voltage", "Current"]
 
 
