@@ -18,10 +18,14 @@ LIMITS = {"likelihood": "likelihood ratio", "wald": "Wald"}
 
 
 class Quantity(NamedTuple):
-    """`measure` maps rows of θ to columns on an unbounded scale; `restore` rises back from it."""
+    """`measure` maps rows of θ to columns on an unbounded scale; `restore` rises back from it.
+
+    Where columns are costly, `pick` measures just one for each row of θ.
+    """
 
     measure: Callable[[Array], Array]
     restore: Callable[[Array], Array]
+    pick: Callable[[Array, Array], Array] | None = None
 
     def at(self, fit: Estimate) -> Array:
         return self.restore(self.measure(fit.theta[None])[0])
@@ -148,7 +152,7 @@ def limits_of(
         ends = value + np.array([[-1], [1]]) * math.sqrt(2 * drop(confidence)) * error
     else:
         floor = fit.top - drop(confidence)
-        ends = _profile(fit, wanted, sum(sizes), _seeds(fit, floor) if seeds is None else np.array(seeds), floor)[0]
+        ends = _profile(fit, wanted, sizes, _seeds(fit, floor) if seeds is None else np.array(seeds), floor)[0]
     if np.isnan(ends).any():
         raise InputError(
             "cannot be found to full precision, because the data says too little. Lower the "
@@ -162,7 +166,7 @@ def limits_of(
 def shortest(fit: Estimate, lives: Quantity, confidence: float) -> Array:
     """For each of these lives, the θ at its lower limit."""
     size = lives.measure(fit.theta[None]).shape[1]
-    return _profile(fit, [lives], size, fit.theta[None], fit.top - drop(confidence))[1][:size]
+    return _profile(fit, [lives], [size], fit.theta[None], fit.top - drop(confidence))[1][:size]
 
 
 def _seeds(fit: Estimate, floor: float) -> Array:
@@ -171,18 +175,25 @@ def _seeds(fit: Estimate, floor: float) -> Array:
         return fit.theta[None]
     peaks = np.vstack([fit.theta, fit.rivals])
     peaks = peaks[np.append(True, fit.likelihood(peaks)[0][1:] > floor)]
-    ends = _profile(fit, [parameters(fit)["weak_fraction"]], 1, peaks, floor)[1]
+    ends = _profile(fit, [parameters(fit)["weak_fraction"]], [1], peaks, floor)[1]
     seeds = np.vstack([peaks, ends])
     seeds[:, -1] = np.maximum(seeds[:, -1], 1e-6)
     return seeds
 
 
-def _profile(fit: Estimate, wanted: Sequence[Quantity], size: int, seeds: Array, floor: float) -> tuple[Array, Array]:
+def _profile(
+    fit: Estimate, wanted: Sequence[Quantity], sizes: Sequence[int], seeds: Array, floor: float
+) -> tuple[Array, Array]:
     """Search from each seed, on each side of each measure, and keep the widest."""
+    size = sum(sizes)
     search = np.arange(len(seeds) * 2 * size)
     column, sign = search % size, search // size % 2 * 2.0 - 1
+    own = Quantity(lambda points: _picked(wanted, sizes, points, column.repeat(len(points) // len(column))), np.asarray)
 
     def goal(theta: Array) -> tuple[Array, Array]:
+        if any(quantity.pick for quantity in wanted):
+            value, slope = _slopes(fit, [own], theta)
+            return sign * value[:, 0], sign[:, None] * slope[..., 0]
         value, slope = _slopes(fit, wanted, theta)
         return sign * value[search, column], sign[:, None] * slope[search, :, column]
 
@@ -197,6 +208,17 @@ def _profile(fit: Estimate, wanted: Sequence[Quantity], size: int, seeds: Array,
 
 def _measure(wanted: Sequence[Quantity], theta: Array) -> Array:
     return np.concatenate([quantity.measure(theta) for quantity in wanted], axis=1)
+
+
+def _picked(wanted: Sequence[Quantity], sizes: Sequence[int], theta: Array, column: Array) -> Array:
+    """As `_measure`, but only that column of each row."""
+    values, first = np.empty((len(theta), 1)), 0
+    for quantity, size in zip(wanted, sizes, strict=True):
+        rows = np.flatnonzero((first <= column) & (column < first + size))
+        own, first = column[rows, None] - first, first + size
+        pick = quantity.pick
+        values[rows] = pick(theta[rows], own) if pick else np.take_along_axis(quantity.measure(theta[rows]), own, 1)
+    return values
 
 
 def _slopes(fit: Estimate, wanted: Sequence[Quantity], theta: Array) -> tuple[Array, Array]:

@@ -82,11 +82,10 @@ class Product:
         hazard, areas = -np.log1p(-np.atleast_1d(fractions)), np.reshape(self.areas, (-1, 1, 1))
         lines = self._lines()
 
-        def measure(theta: Array) -> Array:
-            slopes, offsets = lines(theta)
-            return crossing(self.family.standard, slopes, offsets, areas, hazard)
+        def measure(theta: Array, columns: Array | slice = slice(None)) -> Array:
+            return crossing(self.family.standard, *lines(theta), areas, hazard[columns])
 
-        return Quantity(measure, self.family.unstretch)
+        return Quantity(measure, self.family.unstretch, measure if len(self.fits) > 1 else None)
 
     def fraction_failed(self, hours: ArrayLike) -> Quantity:
         if self._is_direct:
