@@ -16,9 +16,9 @@ from relnb.methods.life.mechanism_fits import Causes, Fits, Known, fit_each
 from relnb.methods.life.rival_laws import rivals, side_by_side
 from relnb.methods.life.table_checks import life_columns
 from relnb.methods.life.use_conditions import Conditions
-from relnb.methods.life.wording import comparison as wording
-from relnb.methods.life.wording import mechanisms
-from relnb.methods.life.wording.stress_laws import other_life
+from relnb.methods.life.use_wording import comparison as wording
+from relnb.methods.life.use_wording import mechanisms
+from relnb.methods.life.use_wording.stress_laws import other_life
 
 # An AICc within this of the lowest is too close to rule out.
 CLOSE = 4

@@ -20,7 +20,7 @@ from relnb.methods.life.probability_plot import Series
 from relnb.methods.life.product import Product
 from relnb.methods.life.rival_laws import Rival, rivals, side_by_side
 from relnb.methods.life.use_conditions import Conditions
-from relnb.methods.life.wording import life_in_use as wording
+from relnb.methods.life.use_wording import life_in_use as wording
 
 
 class Mechanism(NamedTuple):

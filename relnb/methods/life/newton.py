@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from relnb.core.checks import Array
-from relnb.methods.life.likelihood import Likelihood
+from relnb.methods.life.likelihood import Joint, Likelihood
 
 MOST_STEPS, PATIENCE, SMALL = 400, 12, 1e-5
 # Only a goal with no bound can drag τ or v this far through the barrier.
@@ -82,7 +82,7 @@ def furthest(likelihood: Likelihood, starts: Array, goal: Goal, floor: float) ->
         # Far below the floor the quadratic is no guide, so stay near it.
         good &= there.loglik >= np.minimum(here.loglik, floor - 0.5)
         good &= np.where(next_value == np.inf, there.loglik >= floor, np.isfinite(next_slope).all(1))
-        if turn >= PATIENCE:
+        if turn >= PATIENCE or isinstance(likelihood, Joint):  # Several mechanisms bend every goal sharply.
             bend = _bend(bend, trial - here.theta, pull[:, None] * (slope - next_slope))
         value[good], slope[good] = next_value[good], next_slope[good]
         here, length = _advance(here, there, good), np.where(good, 1, length / 2)

@@ -9,9 +9,9 @@ from relnb.methods.life.families import FAMILIES
 from relnb.methods.life.interval import Interval
 from relnb.methods.life.mechanism_fits import Fits, Unfitted
 from relnb.methods.life.product import Product
+from relnb.methods.life.use_wording.mechanisms import scope
 from relnb.methods.life.wording.fit import capital
 from relnb.methods.life.wording.grounds import place
-from relnb.methods.life.wording.mechanisms import scope
 
 # A log-likelihood with its AICc, and a life with its limits.
 Quality = tuple[float, float | None]

@@ -13,7 +13,7 @@ from relnb.methods.life.maximum_likelihood import Estimate
 from relnb.methods.life.mechanism_fits import Fits
 from relnb.methods.life.product import Product, scaled_fraction
 from relnb.methods.life.rival_laws import Rival
-from relnb.methods.life.wording import mechanisms, stress_laws
+from relnb.methods.life.use_wording import mechanisms, stress_laws
 from relnb.methods.life.wording.fit import capital, location, naming
 from relnb.methods.life.wording.grounds import place, shown_sign
 from relnb.methods.words import Words
