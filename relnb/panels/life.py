@@ -9,6 +9,7 @@ from relnb.course import examples
 from relnb.methods import life
 from relnb.methods.life.table_checks import LIFE_COLUMNS
 from relnb.panels.common_fields import CONFIDENCE, EA, FRACTION, UNITS, USE, celsius, folded, hours, like
+from relnb.panels.mechanism_fields import mechanism_fields
 from relnb.tables import DRIFT, LIFE_DATA, Kind
 from relnb.widgets.dashboard import Dashboard
 from relnb.widgets.fields import Choice, Field, Number, Seed, Words, decades, steps
@@ -119,10 +120,27 @@ def _stress_fields() -> list[Field]:
         like(USE, optional=True),
         Number("ea", "Known energy", None, "Blank estimates it from the data.", unit="eV", optional=True),
         Number(
-            "use_voltage", "Use voltage", None, "Needed if the table has several voltages.", unit="V", optional=True
+            "use_voltage",
+            "Use voltage",
+            None,
+            "Needed if the table has several voltages. Give it their sign.",
+            unit="V",
+            optional=True,
         ),
-        Choice("voltage_model", "Voltage law", "power", options=laws, when=_has_voltages),
-        Words("stress", "Another stress column", None, "Its name in the table, such as humidity.", when=_has_another),
+        Choice(
+            "voltage_model",
+            "Voltage law",
+            "power",
+            options=laws | {"reciprocal": "Reciprocal (1/V)"},
+            when=_has_voltages,
+        ),
+        Words(
+            "stress",
+            "Another stress column",
+            None,
+            "Its name in the table, or how that begins: current, humidity.",
+            when=_has_another,
+        ),
         Choice("stress_model", "Its law", "power", options=laws, when=_names_another),
         Number("use_stress", "Its level in use", None, optional=True, when=_names_another),
     ]
@@ -143,6 +161,14 @@ def _fit_fields() -> list[Field]:
         Rows("data", "Life data", "", "A row for each failure, readout or group of survivors.", kind=LIFE_DATA),
         Choice("distribution", "Distribution", "weibull", options=names),
         *_stress_fields(),
+        Number(
+            "area_ratio",
+            "Area ratio",
+            None,
+            "The product's area over the test structure's. Blank if you tested the product.",
+            optional=True,
+        ),
+        *mechanism_fields(),
         like(
             FRACTION,
             label="Life to this share failed",
@@ -162,6 +188,7 @@ def fit() -> Panel:
         "Readouts at three temperatures (simulated)": {"data": _text(life.simulated_readouts())},
         "GaAs, one leg unfinished (simulated)": {"data": gaas, "distribution": "lognormal", "use_c": 150},
         "Temperature and voltage (simulated)": {"data": _text(life.simulated_voltage()), "use_voltage": 3.3},
+        "Two mechanisms (simulated)": {"data": _text(life.simulated_mechanisms()), "fraction": 0.001},
         "Burn-in, a weak fraction (simulated)": {
             "data": _text(life.simulated_burn_in()),
             "weak": True,
@@ -175,12 +202,13 @@ def fit() -> Panel:
 def from_data(example: str) -> Panel:
     """The same fit, starting on "burn-in" or "wear-out" data, to hand on. `carried` says what goes with it."""
     starts: dict[str, Mapping[str, Any]] = {
-        "burn-in": {"data": examples.BURN_IN, "use_c": 125, "life_hours": 96, "fraction": 0.0025},
+        # Early failures have many causes by their nature, and one shape is meant to cover them.
+        "burn-in": {"data": examples.BURN_IN, "pooled": True, "use_c": 125, "life_hours": 96, "fraction": 0.0025},
         "wear-out": {"data": _text(life.simulated_readouts())},
     }
     start = {**starts[example], "voltage_model": "exponential"}  # The plans' own law, whose β they can take.
     # The plans need the shape of one Weibull law for the whole population.
-    fields = [f for f in _fit_fields() if f.name not in ("distribution", "weak", "sigma")]
+    fields = [f for f in _fit_fields() if f.name not in ("distribution", "weak", "sigma", "area_ratio")]
     title = "Shape and Ea from your own data (the example is simulated)"
     return Panel(title, life.life_at_use, fields, presets={example: start})
 

@@ -5,11 +5,11 @@ import pandas as pd
 from relnb.core.digits import count
 from relnb.methods.life.fit_inputs import Problem
 from relnb.methods.life.maximum_likelihood import Estimate
+from relnb.methods.life.mechanism_rows import column_of, labels_of, named
 
 FEW_FAILURES = 10
 # A table's note that begins so says that its times were worked out, not observed.
 ORIGIN = "Origin: "
-_UNNAMED = {"", "-", "?", "n/a", "na", "none", "unknown"}
 
 
 def enough_failures(stresses: int, *, held: bool, wald: bool) -> int:
@@ -25,14 +25,8 @@ def enough_failures(stresses: int, *, held: bool, wald: bool) -> int:
 
 
 def mechanisms(problem: Problem) -> list[str]:
-    """The mechanisms that the table names for its failures, each in its first spelling."""
-    table = problem.table
-    if "mechanism" not in table.columns:
-        return []
-    failed = (table["status"] == "failed") & (table.get("count", 1) != 0)
-    names = [" ".join(str(name).split()) for name in table["mechanism"][failed].dropna().unique()]
-    spellings = {name.casefold(): name for name in reversed(names)}
-    return [spellings[key] for key in sorted(spellings.keys() - _UNNAMED)]
+    """The mechanisms that the table names for its failures."""
+    return named(labels_of(problem.table)) if column_of(problem.table) else []
 
 
 def origins(table: pd.DataFrame) -> list[str]:
