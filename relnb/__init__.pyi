@@ -14,6 +14,7 @@ from .methods.life import life_at_use as life_at_use
 from .methods.rates.fit_tables import fit_table as fit_table
 from .methods.rates.poisson import poisson_bound as poisson_bound
 from .methods.rates.rate_in_use import failure_rate as failure_rate
+from .methods.rates.vendor_rate import vendor_rate as vendor_rate
 from .reports import open_study as open_study
 from .reports import save as save
 from .tables import read_drift as read_drift

@@ -61,11 +61,14 @@ P = ParamSpec("P")
 R = TypeVar("R", bound=Result)
 
 
-def method(title: str, source: str) -> Callable[[Callable[P, R]], Callable[P, R]]:
+def method(
+    title: str, source: str, recorded: Callable[[dict[str, Any]], dict[str, Any]] = dict
+) -> Callable[[Callable[P, R]], Callable[P, R]]:
     """Mark a function as a method: its result remembers the call, and is finite.
 
     Reports, saved studies and generated Python are built from that call, so arguments
     are plain data: numbers, text, flags, None, lists or dicts of them, and DataFrames.
+    Where arguments can say one thing in two ways, `recorded` gives the form to remember.
     """
 
     def decorate(function: Callable[P, R]) -> Callable[P, R]:
@@ -83,7 +86,7 @@ def method(title: str, source: str) -> Callable[[Callable[P, R]], Callable[P, R]
                     "number. Check the size and the unit of each one."
                 ) from error
             given = defaults | dict(zip(defaults, args, strict=False)) | kwargs
-            inputs = {name: _kept(value) for name, value in given.items()}
+            inputs = {name: _kept(value) for name, value in recorded(given).items()}
             cautions = dict.fromkeys([*_reading_cautions(inputs), *result.cautions])
             # Nobody else holds this result yet, so it may still be finished.
             vars(result).update(call=Call(run, title, source, inputs), cautions=tuple(cautions))

@@ -49,6 +49,19 @@ CMOS, 3850, 1000, 125, 2
 CMOS, 770, 1000, 135, 1
 BiCMOS, 231, 1000, 125, 0
 """
+EARLY_LIFE = """\
+Lot, Units, Hours, Junction temperature (°C), Voltage (V), Failures
+E-101, 1000, 48, 130, 1.6, 1
+E-102, 1000, 48, 130, 1.6, 0
+E-103, 1000, 48, 130, 1.6, 1
+"""
+TEMPERATURE_PROFILE = """\
+Condition, Hours, Junction temperature (°C), Powered
+Cool, 2400, 40, yes
+Normal, 7800, 85, yes
+Hot, 1800, 125, yes
+Switched off, 119400, 25, no
+"""
 
 CAR_OXIDE = """\
 Condition, Hours, Junction temperature (°C), Voltage (V), Powered

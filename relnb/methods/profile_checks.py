@@ -6,6 +6,8 @@ import pandas as pd
 from relnb.core.checks import CELSIUS, NOT_NEGATIVE, POSITIVE, InputError, Range, check_table, refuse_rows
 
 HUMIDITY = Range("a relative humidity in percent, from 0 to 100", 0, 100)
+_SHORTEST_LIFE = 110  # hours: percentages may add up to a little over 100
+_PERIODS = 168, 365, 720, 730, 744  # the hours of a week or a month, and the days of a year
 _COLUMNS = {
     "hours": NOT_NEGATIVE,
     "cycles": NOT_NEGATIVE,
@@ -38,6 +40,14 @@ def check_profile(profile: object) -> pd.DataFrame:
     labels = table["label"].astype("string").array if "label" in table.columns else None
     rows["label"] = pd.Series(labels, rows.index, dtype="string").replace("", None).fillna(numbers)
     return rows
+
+
+def shares_as_hours(rows: pd.DataFrame) -> float | None:
+    """The total of hours that look like shares of the time: too few for a life, or powered rows that make 100."""
+    total, powered = float(rows["hours"].sum()), (rows["hours"] * rows["powered"]).to_numpy()
+    if 0 < total <= _SHORTEST_LIFE or round(total) in _PERIODS:
+        return total
+    return float(powered.sum()) if np.count_nonzero(powered) > 1 and abs(powered.sum() - 100) <= 1 else None
 
 
 def _powered(table: pd.DataFrame) -> np.ndarray:

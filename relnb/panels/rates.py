@@ -7,6 +7,7 @@ from relnb.course import examples
 from relnb.methods.rates import demonstration, fit_tables, junction_temperature, poisson, rate_in_use
 from relnb.methods.rates.activation_energies import energy_list
 from relnb.methods.rates.rate_on_test import observed_rate
+from relnb.methods.rates.vendor_rate import vendor_rate
 from relnb.panels.common_fields import (
     CONFIDENCE,
     EA,
@@ -14,15 +15,16 @@ from relnb.panels.common_fields import (
     STRESS,
     UNITS,
     USE,
+    bare,
     celsius,
     conventions,
     folded,
     hours,
     like,
 )
-from relnb.tables import LIFE_TESTS
+from relnb.tables import LIFE_TESTS, PROFILE
 from relnb.widgets.dashboard import Dashboard
-from relnb.widgets.fields import Choice, Field, Number, Numbers, Seed, decades, steps
+from relnb.widgets.fields import Choice, Field, Number, Numbers, Seed, Switch, decades, steps
 from relnb.widgets.panel import Panel
 from relnb.widgets.table_field import Rows
 
@@ -39,6 +41,35 @@ _HEATING = [
     Number("test_rise_c", "Self-heating on test", 0, "Added to rows that give none of their own.", unit="°C"),
 ]
 _AIR = like(USE, help="The junction's, or the air's with self-heating below.")
+_OVER = Switch(
+    "over_profile",
+    "The part is used",
+    False,
+    options={False: "At one temperature", True: "Over a mission profile"},
+    on="profile",
+    off="use_c",
+)
+_PROFILE = Rows(
+    "profile",
+    "Mission profile",
+    examples.TEMPERATURE_PROFILE,
+    "Each row is one junction temperature, with its hours over the whole life or its share of the time.",
+    kind=PROFILE,
+    when=lambda typed: typed["over_profile"],
+)
+_PLACE: list[Field] = [_OVER, _PROFILE, like(_AIR, when=lambda typed: not typed["over_profile"])]
+_VOLTAGE = [
+    Number("use_voltage", "Use voltage", None, "For credit from each lot's voltage.", unit="V", optional=True),
+    Number(
+        "beta",
+        "Voltage coefficient β",
+        None,
+        "Measured on your process. Blank for heat alone.",
+        unit="1/V",
+        optional=True,
+    ),
+]
+_PERIOD = Number("period_hours", "Period for ppm", None, "In powered hours. May be blank.", unit="h", optional=True)
 
 
 def point_estimate() -> Panel:
@@ -144,9 +175,11 @@ def demonstrate() -> Panel:
     return Panel("What does it take to show 50 FIT?", demonstration.demonstrate, fields)
 
 
-def failure_rate(presets: Mapping[str, Mapping[str, Any]] | None = None) -> Panel:
+def failure_rate(presets: Mapping[str, Mapping[str, Any]] | None = None, *, in_service: bool = False) -> Panel:
+    """With `in_service`, as on the dashboard, it also takes a mission profile, a voltage and a period."""
     target = Number("target_fit", "Target", None, "Blank for no verdict.", unit="FIT", optional=True)
-    fields: list[Field] = [_TESTS, _AIR, CONFIDENCE, _DEFAULT_EA, _LOWEST_EA, *_HEATING, target]
+    use = [*_PLACE, *_VOLTAGE, _PERIOD] if in_service else [_AIR]
+    fields: list[Field] = [_TESTS, *use, CONFIDENCE, _DEFAULT_EA, _LOWEST_EA, *_HEATING, target]
     presets = presets or {
         "Two mechanisms (made up)": {"tests": examples.TWO_MECHANISMS},
         "231 units, no failure": {"tests": examples.CLEAN},
@@ -156,7 +189,7 @@ def failure_rate(presets: Mapping[str, Mapping[str, Any]] | None = None) -> Pane
     return Panel("Failure rate in use", rate_in_use.failure_rate, fields, presets=presets)
 
 
-def fit_table() -> Panel:
+def fit_table(*, in_service: bool = False) -> Panel:
     temps = [25, 40, 55, 70, 85, 105]
     fields = [
         like(_TESTS, value=examples.PROCESSES),
@@ -179,13 +212,40 @@ def fit_table() -> Panel:
         _DEFAULT_EA,
         _LOWEST_EA,
         *_HEATING,
+        *([_OVER, _PROFILE, *_VOLTAGE, _PERIOD] if in_service else []),
     ]
     return Panel("FIT by process and temperature", fit_tables.fit_table, fields)
 
 
-def energy_sweep() -> Panel:
-    fields = [like(_TESTS, value=examples.CLEAN), _DEFAULT_EA, _LOWEST_EA, USE, CONFIDENCE, *_HEATING]
+def energy_sweep(*, in_service: bool = False) -> Panel:
+    use = [*_PLACE, *_VOLTAGE] if in_service else [USE]
+    fields = [like(_TESTS, value=examples.CLEAN), _DEFAULT_EA, _LOWEST_EA, *use, CONFIDENCE, *_HEATING]
     return Panel("How far the answer moves with Ea", fit_tables.energy_sweep, fields)
+
+
+def vendor_figure() -> Panel:
+    wanted = "Blank keeps the vendor's. A change depends on the number of failures."
+    fields: list[Field] = [
+        Number("quoted_fit", "Vendor's figure", 16.7, "This panel does not use the life tests above.", unit="FIT"),
+        Number("quoted_c", "Vendor's temperature", 55, "The junction's, at which it is quoted.", unit="°C"),
+        bare(EA, label="Vendor's energy"),
+        bare(CONFIDENCE, label="Vendor's confidence"),
+        _OVER,
+        _PROFILE,
+        like(_PLACE[-1], label="Your temperature", value=75),
+        like(_HEATING[0], label="Your self-heating", help="Added to each of your temperatures."),
+        like(_PERIOD, label="Your period, for ppm"),
+        bare(CONFIDENCE, name="other_confidence", label="Confidence wanted", value=None, help=wanted, optional=True),
+        Number(
+            "failures",
+            "Vendor's number of failures",
+            None,
+            "If blank, the confidence can only be raised, by the worst case.",
+            optional=True,
+            when=lambda typed: bool(typed["other_confidence"].strip()),
+        ),
+    ]
+    return Panel("A vendor's figure in your use", vendor_rate, fields)
 
 
 def dashboard() -> Dashboard:
@@ -195,5 +255,15 @@ def dashboard() -> Dashboard:
         "Intersil's 50-device qualification": {"tests": examples.INTERSIL_50},
         "Two mechanisms (made up)": {"tests": examples.TWO_MECHANISMS},
         "Three processes (made up)": {"tests": examples.PROCESSES},
+        "Early life at a raised voltage (made up)": {
+            "tests": examples.EARLY_LIFE,
+            "use_c": 70,
+            "ea": 0.65,
+            "use_voltage": 1.2,
+            "beta": 5.5,
+            "period_hours": 5840,
+        },
+        "Over a mission profile (made up)": {"tests": examples.CLEAN, "profile": examples.TEMPERATURE_PROFILE},
     }
-    return Dashboard("Failure rate", [failure_rate(presets), fit_table(), energy_sweep()])
+    panels = [failure_rate(presets, in_service=True), fit_table(in_service=True), energy_sweep(in_service=True)]
+    return Dashboard("Failure rate", [*panels, vendor_figure()])

@@ -10,6 +10,8 @@ from relnb.methods.rates.junction_temperature import MONTH, Amplifier, System, T
 from relnb.methods.rates.poisson import PoissonTable, Repeats
 from relnb.methods.rates.rate_in_use import FailureRate
 from relnb.methods.rates.rate_on_test import ObservedRate
+from relnb.methods.rates.use_figures import UseFigures
+from relnb.methods.rates.vendor_rate import VendorRate
 from relnb.plots.chart import (
     BLUE,
     GREEN,
@@ -32,11 +34,14 @@ from relnb.plots.chart import (
 )
 
 _USE, _FIT = Axis("Use temperature (°C)"), Axis("Upper bound (FIT)", "log")
+_ROWS_DRAWN = 10
 _SEEN = Axis("Failures seen in one test", "count")
 
 
 @charts.register
 def _failure_rate(r: FailureRate) -> list[Chart]:
+    if r.use_c is None:
+        return [] if r.odd_group else _profile(r)
     if r.odd_fit is None:
         marks = [*_bounds(r), *here(r.use_c, r.safe_fit, f"{show(r.safe_fit)} FIT")]
     else:
@@ -45,10 +50,30 @@ def _failure_rate(r: FailureRate) -> list[Chart]:
     return [Chart("The bound on the failure rate against use temperature.", _USE, _FIT, marks)]
 
 
+@charts.register
+def _vendor_rate(r: VendorRate) -> list[Chart]:
+    if r.use_c is None:
+        return _profile(r)
+    marks = [Line(r.temps_c, r.fits, width=3), *here(r.use_c, r.fit, f"{show(r.fit)} FIT")]
+    return [Chart("The vendor's figure against use temperature.", _USE, _FIT, marks)]
+
+
+def _profile(r: UseFigures) -> list[Chart]:
+    failures = np.array([share for _, share in r.row_shares])
+    drawn = np.sort(np.argsort(-failures, kind="stable")[:_ROWS_DRAWN])
+    rows = np.arange(len(drawn))
+    marks: list[Mark] = [
+        Bars(100 * r.time_shares[drawn], rows - 0.2, "Of the powered time", SKY, sideways=True, width=0.4),
+        Bars(100 * failures[drawn], rows + 0.2, "Of the failures", ORANGE, sideways=True, width=0.4),
+    ]
+    about = "Each row's share of the powered time and of the failures, for up to ten rows with the most failures."
+    return [Chart(about, Axis("Share (%)", low=0, high=100), names([r.row_shares[at][0] for at in drawn]), marks)]
+
+
 def _bounds(r: FailureRate) -> list[Mark]:
     parts = list(zip((name for name, _ in r.shares), r.parts, strict=True)) if 1 < len(r.shares) <= 5 else []
     if not np.array_equal(r.fits, r.safe_fits):
-        usual = [(f"Eq. 6: {name}", part) for name, part in parts] or [("Eq. 6", r.fits)]
+        usual = [(f"Summed formula: {name}", part) for name, part in parts] or [("Summed-mechanism formula", r.fits)]
         return [Line(r.temps_c, r.safe_fits, "Gamma bound", GREY, width=4), *lines(r.temps_c, usual)]
     if parts:
         return [Line(r.temps_c, r.fits, "All mechanisms", GREY, width=4), *lines(r.temps_c, parts)]

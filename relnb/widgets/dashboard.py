@@ -35,7 +35,7 @@ class Dashboard:
         for panel in self.panels + self.optional:
             panel.examples.any_input = not lesson
         self.set, self.load = panels[0].set, panels[0].load
-        tables = [name for name, field in panels[0].fields.items() if isinstance(field, Rows)]
+        tables = [name for name, field in panels[0].fields.items() if isinstance(field, Rows) and not field.when]
         for panel in panels[1:]:
             if not panel.fields.keys().isdisjoint(tables):
                 panel.follow(panels[0])
@@ -107,7 +107,10 @@ class Dashboard:
             )
         for panel, _ in placed:
             sharing = (result for other, result in placed if panel in (other, other.leader))
-            panel.examples.reopen(panel.typed, {name for result in sharing for name in result.provisional or ()})
+            hidden = {name for name, field in panel.fields.items() if not panel.shows(field)}  # The study has none.
+            panel.examples.reopen(
+                panel.typed, hidden | {name for result in sharing for name in result.provisional or ()}
+            )
             panel.enter()
 
     @cached_property

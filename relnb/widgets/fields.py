@@ -185,6 +185,28 @@ class Loader(Choice):
         object.__setattr__(self, "options", options)
 
 
+@dataclass(frozen=True)
+class Switch(Loader):
+    """A drop-down of False and True, for the `when` of an input that may be left out and of the one that it replaces.
+
+    Setting the input `on` sets the switch. Whichever input is then hidden keeps what was entered in it.
+    """
+
+    _: KW_ONLY
+    on: str
+    off: str
+
+    def __post_init__(self) -> None:
+        """Its options are its own."""
+
+    def settled(self, values: Mapping[str, Any]) -> Mapping[str, Any]:
+        given = [name for name in (self.on, self.off) if values.get(name) is not None]
+        kept = {name: value for name, value in values.items() if name in given or name not in (self.on, self.off)}
+        if given[1:]:
+            raise InputError(f"cannot be set together with {self.on}. Give one of them.", self.off)
+        return kept | ({self.name: self.on in given} if given or self.on in values else {})
+
+
 def plain(number: float) -> str:
     """The shortest text that reads back as this number. Spaces group digits: a comma is ambiguous.
 

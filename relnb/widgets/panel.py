@@ -12,7 +12,7 @@ from relnb.plots import charts
 from relnb.plots.chart import Chart
 from relnb.reports import Cover
 from relnb.widgets.example_values import ExampleValues
-from relnb.widgets.fields import Choice, Field, Loader
+from relnb.widgets.fields import Choice, Field, Loader, Switch
 from relnb.widgets.handover import Handover
 from relnb.widgets.table_field import Rows
 
@@ -205,6 +205,8 @@ class Panel:
 
     def written(self, values: Mapping[str, Any]) -> dict[str, Any]:
         typed: dict[str, Any] = {}
+        for switch in (field for field in self.fields.values() if isinstance(field, Switch)):
+            values = switch.settled(values)
         for name, value in values.items():
             field = choose("An input's name", name, self.fields)
             typed[name] = field.write(value)
@@ -219,7 +221,7 @@ class Panel:
             self.typed |= {k: v for k, v in self.leader.typed.items() if k in self.fields}
             self.examples.follow(self.leader.examples)
         for field in self.fields.values():
-            if isinstance(field, Loader):
+            if isinstance(field, Loader) and field.loads:
                 fitting = (name for name, loads in field.loads.items() if self.holds(self.written(loads)))
                 self.typed[field.name] = next(fitting, "")
         self.preset: str = preset

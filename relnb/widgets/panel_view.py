@@ -38,15 +38,16 @@ class PanelView:
         if len(panel.presets) > 1 and not panel.leader:
             self.presets = make(w.Dropdown, description="Example", options=[*panel.presets, _OWN])
             self.presets.observe(self._load, "value")
-        # A table gets the panel's whole width.
-        self.across = [part for f in self.fields if isinstance(f, Rows) for part in self._control(f).widgets]
         self.inputs = make(w.Box, "rn-inputs")
-        parts = [self._head(), *self.across, self.inputs, self.pane]
-        self.box = make(w.Box, "relnb", "rn-panel", children=parts)
+        self.head, self.box = self._head(), make(w.Box, "relnb", "rn-panel")
         panel.watchers.append(self.show)
         self.show()
 
     def show(self) -> None:
+        # A table gets the panel's whole width.
+        tables = (f for f in self.fields if isinstance(f, Rows) and self.panel.shows(f))
+        self.across = [part for f in tables for part in self._control(f).widgets]
+        self.box.children = [self.head, *self.across, self.inputs, self.pane]
         self._show_answer()
         if self.more and any(f.more and f.name == self.panel.faulty for f in self.fields):
             self.more.value = True
@@ -76,7 +77,7 @@ class PanelView:
     def _show_inputs(self) -> None:
         def widgets(more: bool) -> list[w.Widget]:
             fields = (f for f in self.fields if f.more == more and self.panel.shows(f))
-            return [x for f in fields for x in self._control(f).widgets if x not in self.across]
+            return [x for f in fields if not isinstance(f, Rows) for x in self._control(f).widgets]
 
         folded = [self.more, *(widgets(True) if self.more.value else ())] if self.more else []
         self.inputs.children = [*widgets(False), *folded]

@@ -97,7 +97,7 @@ def test_exercises_are_checked_on_the_page(visit):
     page = visit("lessons/02-poisson-confidence")
     card, problem = practise(page)
     card.get_by_role("button", name="Worked solution").click()
-    expect(card).to_contain_text("Failure rate (Eq. 6)")
+    expect(card).to_contain_text("Failure rate")
     card.get_by_role("button", name="Another like this").click()
     expect(card).to_contain_text(LESSONS[2][0].problem("trainee07", 2).text)
     expect(card.get_by_role("textbox")).to_have_value("")

@@ -101,11 +101,59 @@ def several_mechanisms(share):
         ("Failure rate in use", (0.3, 0.7, 1.0), 0.9, gamma((0.3, 0.7, 1.0), 0.9), most / 2, ""),
         ("FIT table", (0.3, 0.7), 0.9, table, most, ""),
         ("Rate against Ea", (0.7, 1.0), 0.9, sweep, most, ""),
-        ("Eq. 6, beside the gamma bound", (0.3, 0.7), 0.9, usual, most, "the answer says that it does not hold"),
+        (
+            "The summed-mechanism formula, beside the gamma bound",
+            (0.3, 0.7),
+            0.9,
+            usual,
+            most,
+            "the answer says that it does not hold",
+        ),
     ):
         means = np.geomspace(0.05, largest, 40 if len(energies) == 2 else 14)
         case = f"Mechanisms at {' and '.join(map(str, energies))} eV; the worst of 0.05 to {largest:g} failures of each"
         yield Row(name, case, level, least_coverage(bound, weights_of(*energies), means), 0, excuse)
+
+
+def voltage_and_profile(share):
+    """The truth is worked out here, from the laws themselves."""
+    profile = pd.DataFrame({"hours": [2400, 7800, 1800], "temp_c": [40, 85, 125], "voltage": [1.1, 1.2, 1.3]})
+    hours, temps, volts = profile.to_numpy().T
+    energies, means = (0.3, 0.7), np.geomspace(0.05, 10 if share == 1 else 4, 40)
+    ageing = [hours @ (factor(ea, temps) * np.exp(4 * (volts - 1.6))) / hours.sum() for ea in energies]
+
+    @cache
+    def in_use(counts, level):
+        lots = one_lot(counts, energies, named=False).assign(voltage=1.6)
+        return relnb.failure_rate(lots, profile=profile, beta=4, confidence=level, lowest_ea=0.3).safe_fit
+
+    for level in (0.6, 0.9):
+        held = least_coverage(lambda *counts, c=level: in_use(counts, c), weights_of(*energies) * ageing, means)
+        yield Row(
+            "Failure rate over a profile, with voltage", "Mechanisms at 0.3 and 0.7 eV; the worst case", level, held, 0
+        )
+
+    def restated(seen, known):
+        quoted = stats.chi2.ppf(0.6, 2 * seen + 2) / 2 * weights_of(0.7)[0]
+        given = {"quoted_c": 55, "ea": 0.7, "confidence": 0.6, "other_confidence": 0.9, "profile": profile}
+        return relnb.vendor_rate(quoted_fit=quoted, failures=seen if known else None, **given).fit
+
+    weights = weights_of(0.7) * (hours @ factor(0.7, temps)) / hours.sum()
+    for known, case in ((True, "known"), (False, "not known")):
+        held = least_coverage(lambda seen, known=known: restated(seen, known), weights)
+        yield Row("A vendor's figure, raised from 60 %", f"Over a profile; the count of failures {case}", 0.9, held, 0)
+
+
+def alarms_with_voltage(share):
+    dice, fired = np.random.default_rng(13), []
+    for _ in range(int(1000 * share)):
+        lots = pd.DataFrame({"device_hours": 77_000 * dice.integers(2, 40, 12), "temp_c": dice.choice([125, 150], 12)})
+        lots["voltage"] = dice.choice([1.2, 1.4, 1.7], 12)
+        worth = lots["device_hours"] * factor(0.7, lots["temp_c"]) * np.exp(5.5 * lots["voltage"])
+        lots["failures"] = dice.poisson(20 * worth / worth.sum())
+        fired.append(bool(relnb.failure_rate(lots, use_voltage=1.2, beta=5.5).cautions))
+    case = "12 lots at three voltages, with credit; 20 failures expected"
+    yield Row("Failure rate in use: the lots disagree", case, None, np.mean(fired), len(fired))
 
 
 def sound_tables(dice, runs, *, lots, expected, energies=(0.7,)):
@@ -145,4 +193,4 @@ def false_alarms(share):
         yield Row(f"{name}: the lots disagree", f"{case} expected", None, np.mean(fired), len(fired))
 
 
-STUDIES = [one_mechanism, fleet_range, several_mechanisms, false_alarms]
+STUDIES = [one_mechanism, fleet_range, several_mechanisms, voltage_and_profile, false_alarms, alarms_with_voltage]

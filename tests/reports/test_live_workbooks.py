@@ -12,6 +12,14 @@ from relnb.course import examples
 TDDB = {"shape": 3, "acceleration": 966, "life_hours": 87600}
 HOURS_ONLY = "device_hours,temp_c,failures,rise_c\n231000,125,0,10\n50000,150,0,"
 UNSEEN = "device,lot,units,hours,temp_c,failures,ea\nX1,A,99,1000,125,1,1\nX1,B,99,900,150,1,1\nX2,,77,500,125,0,0.4"
+VOLTS = relnb.read_life_tests(
+    "lot,units,hours,temp_c,voltage,failures,ea\nA,900,500,125,1.6,1,0.5\nB,900,500,135,1.5,1,0.9\nC,77,500,125,,0,"
+)
+CAR = relnb.read_profile(
+    "label,hours,temp_c,voltage\nIdle,9000,40,1.0\nRun,2500,95,1.2\nPeak,500,120,1.3\nOff,9e4,20,0"
+)
+CREDIT, OVER_CAR = {"use_voltage": 1.2, "beta": 5.5}, {"profile": CAR, "beta": 4}
+QUOTE = {"quoted_fit": 16.7, "quoted_c": 55, "ea": 0.7, "confidence": 0.6}
 # A method, its table, its arguments, and what the customer then changes in the sheet.
 CASES = {
     "mechanisms": (
@@ -26,6 +34,23 @@ CASES = {
     "lowest": (relnb.failure_rate, relnb.read_life_tests(examples.CLEAN), {"lowest_ea": 0.3}, {"lowest_ea": 0.4}),
     "unseen": (relnb.failure_rate, relnb.read_life_tests(UNSEEN), {}, {"confidence": 0.95}),
     "disagree": (relnb.failure_rate, relnb.read_life_tests(examples.NEW_AND_OLD), {}, {"use_c": 140, "lowest_ea": 0.5}),
+    "voltage": (relnb.failure_rate, VOLTS, CREDIT, {"use_voltage": 1.3, "beta": 3, "period_hours": 5840}),
+    "voltage-typed-in": (relnb.failure_rate, relnb.read_life_tests(examples.EARLY_LIFE), {}, CREDIT),
+    "disbelieved": (relnb.failure_rate, VOLTS, CREDIT | {"beta": 30}, {"use_voltage": 1.0, "beta": 8}),
+    "profile": (relnb.failure_rate, VOLTS, OVER_CAR, {"beta": 6, "use_rise_c": 4, "lowest_ea": 0.3}),
+    "profile-by-heat": (
+        relnb.failure_rate,
+        relnb.read_life_tests(examples.TWO_MECHANISMS),
+        {"profile": CAR},
+        {"ea": 1},
+    ),
+    "vendor": (relnb.vendor_rate, None, QUOTE | {"use_c": 75}, {"use_c": 90, "other_confidence": 0.9}),
+    "vendor-profile": (
+        relnb.vendor_rate,
+        None,
+        QUOTE | {"profile": CAR},
+        {"other_confidence": 0.5, "failures": 3, "period_hours": 100, "ea": 0.5},
+    ),
     "no-failures": (relnb.failure_rate, relnb.read_life_tests(HOURS_ONLY), {"test_rise_c": 5}, {"use_c": 70}),
     "hours": (relnb.plan_hours, None, TDDB | {"units": 77}, {"units": 22, "screened_hours": 9000}),
     "hours-with-failures": (relnb.plan_hours, None, TDDB | {"units": 77}, {"failures": 2}),
@@ -59,6 +84,11 @@ def folder(need, tmp_path_factory):
         book = openpyxl.load_workbook(relnb.save(function(*first, **options), folder / f"{name}.xlsx"))
         for key, value in changes.items():
             named_cell(book["Live"], f"in_{key}").value = value
+        if name == "profile":  # So are a row's hours, temperature and voltage.
+            cells = next(row for row in book["Live"].iter_rows() if row[0].value == "Run")
+            cells[1].value, cells[2].value, cells[6].value = 4000, 122, 1.25
+            edited = {"hours": [9000, 4000, 500, 9e4], "temp_c": [40, 122, 120, 20], "voltage": [1, 1.25, 1.3, 0]}
+            options = options | {"profile": CAR.assign(**edited)}
         if name == "qualification":  # The use temperature is a cell of the profile.
             next(row for row in book["Live"].iter_rows() if row[0].value == "Driving")[4].value = 95
             first = [table.assign(temp_c=[95, 115, 23])]
@@ -80,7 +110,9 @@ def test_every_formula_follows_a_changed_input(folder, name):
     assert len(places) >= 2
     for at in places:
         value = ours[at].value
-        assert theirs[at].value == (value if isinstance(value, str) else pytest.approx(value, rel=1e-9, abs=1e-15)), at
+        assert theirs[at].value == (
+            value if isinstance(value, str | None) else pytest.approx(value, rel=1e-9, abs=1e-15)
+        ), at
 
 
 def test_the_sheet_names_its_lots_and_warns_when_they_disagree(folder):

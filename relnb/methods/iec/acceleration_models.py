@@ -11,6 +11,7 @@ from relnb.core.digits import precise, span
 from relnb.core.result import Step
 from relnb.methods.arrhenius import arrhenius_step, speed_up
 from relnb.methods.conventions import ZERO_C, conventions_of
+from relnb.methods.voltage_law import exponential_ageing
 
 # A condition maps a mission profile's column names to a number, or to one for each row.
 Condition = Mapping[str, Any]
@@ -21,11 +22,6 @@ SATURATION = (
     (-7.85951783, 1), (1.84408259, 1.5), (-11.7866497, 3),
     (22.6807411, 3.5), (-15.9618719, 4), (1.80122502, 7.5),
 )  # fmt: skip
-
-
-def exponential_ageing(beta: float, use: Any, test: Any) -> Array:
-    """1 / AF, where AF = exp[β × (test − use)]: voltage and field."""
-    return np.asarray(np.exp(beta * (use - test)))
 
 
 def power_ageing(exponent: float, use: Any, test: Any) -> Array:

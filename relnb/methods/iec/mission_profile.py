@@ -22,10 +22,9 @@ from relnb.methods.iec.acceleration_models import (
 from relnb.methods.iec.voltage_credit import credit_of, without_credit
 from relnb.methods.iec.wording import mission_profile as wording
 from relnb.methods.profile_checks import check_profile
+from relnb.methods.profile_checks import shares_as_hours as shares_as_hours
 
 _ROWS_WORKED, _ROWS_DRAWN = 12, 10
-_SHORTEST_LIFE = 110  # hours: percentages may add up to a little over 100
-_PERIODS = 168, 365, 720, 730, 744  # the hours of a week or a month, and the days of a year
 
 
 def counted(rows: pd.DataFrame, clock: str) -> Array:
@@ -51,14 +50,6 @@ def in_use(rows: pd.DataFrame, clock: str, setting: Setting) -> tuple[Array, Con
             row = int(np.flatnonzero(live)[np.isnan(values).argmax()])
             raise InputError(f"is blank, and this model needs it for {clock}.", column, row)
     return amount[live], use
-
-
-def shares_as_hours(rows: pd.DataFrame) -> float | None:
-    """The total of hours that look like shares of the time: too few for a life, or powered rows that make 100."""
-    total, powered = float(rows["hours"].sum()), counted(rows, POWERED)
-    if 0 < total <= _SHORTEST_LIFE or round(total) in _PERIODS:
-        return total
-    return float(powered.sum()) if np.count_nonzero(powered) > 1 and abs(powered.sum() - 100) <= 1 else None
 
 
 def damp_at_junction(profile: pd.DataFrame, rows: pd.DataFrame) -> list[str]:

@@ -10,16 +10,22 @@ from relnb.core.result import Result, method
 from relnb.methods.arrhenius import temperatures_around
 from relnb.methods.conventions import INTERSIL
 from relnb.methods.rates.agreement import FALSE_ALARMS, disagreement
+from relnb.methods.rates.in_service import pool_in_use, service
 from relnb.methods.rates.pooling import Pool
+from relnb.methods.rates.use_conditions import period_of, with_usual_temperature
 from relnb.methods.rates.wording import fit_tables as wording
 
 
 class FitTable(Result):
-    """For each process, a curve over `temps_c`: by Eq. 6 in `fits`, and the gamma bound in `safe_fits`."""
+    """For each process, a curve over `temps_c`: by Eq. 6 in `fits`, and the gamma bound in `safe_fits`.
+
+    `profile_fits` has each process's gamma bound on the mean rate over a profile, and is empty without one.
+    """
 
     temps_c: Array
     fits: tuple[tuple[str, Array], ...]
     safe_fits: tuple[tuple[str, Array], ...]
+    profile_fits: tuple[tuple[str, float], ...]
 
 
 @method("FIT table", INTERSIL)
@@ -34,27 +40,37 @@ def fit_table(
     test_rise_c: float = 0,
     conventions: str = "exact",
     lowest_ea: float | None = None,
+    use_voltage: float | None = None,
+    beta: float | None = None,
+    profile: pd.DataFrame | None = None,
+    period_hours: float | None = None,
 ) -> FitTable:
-    """FIT for each process in the table and for all together, by use temperature."""
-    whole = Pool.of(tests, ea, use_rise_c, test_rise_c, conventions, lowest_ea)
-    temps = sorted(check_list("temps_c", temps_c, CELSIUS, most=12))
+    """FIT for each process in the table and for all together, by use temperature, and over a `profile` if given.
+
+    The other arguments are those of `failure_rate`.
+    """
+    given, temps = dict(locals()), sorted(check_list("temps_c", temps_c, CELSIUS, most=12))
+    whole, hottest = pool_in_use(given | {"use_c": None})
     junctions = [whole.junction("temps_c", t) for t in temps]
     levels = [FRACTION("confidence", confidence)]
     if other_confidence not in (None, confidence):
         levels.append(FRACTION("other_confidence", other_confidence))
     whole.check(junctions[-1])
-    processes = _processes(whole, junctions, levels)
+    processes = _processes(whole, junctions, levels, None if profile is None else hottest)
     curve = temperatures_around(*temps)
     drawn = processes if len(processes) <= 6 else processes[-1:]
     return FitTable(
-        **wording.fit_table(processes, temps, levels, junctions),
+        **wording.fit_table(processes, temps, levels, junctions, period_of(period_hours)),
         temps_c=curve,
-        fits=tuple((p.name, p.pool.fit(curve + use_rise_c, confidence)) for p in drawn),
-        safe_fits=tuple((p.name, p.pool.safe_fit(curve + use_rise_c, confidence)) for p in drawn),
+        fits=tuple((p.name, p.pool.steady().fit(curve + use_rise_c, confidence)) for p in drawn),
+        safe_fits=tuple((p.name, p.pool.steady().safe_fit(curve + use_rise_c, confidence)) for p in drawn),
+        profile_fits=tuple((p.name, p.means[0].rate.safe_fit) for p in processes if p.means),
     )
 
 
-def _processes(whole: Pool, junctions: list[float], levels: list[float]) -> list[wording.Process]:
+def _processes(
+    whole: Pool, junctions: list[float], levels: list[float], hottest: float | None
+) -> list[wording.Process]:
     """A process is tested within itself only once the whole has failed, so that false alarms do not add up."""
     pools, overall = whole.by_process(), disagreement(whole)
     found = [disagreement(pool, FALSE_ALARMS / len(pools)) if overall else None for pool in pools.values()]
@@ -62,9 +78,10 @@ def _processes(whole: Pool, junctions: list[float], levels: list[float]) -> list
         wording.Process(
             name=name,
             pool=pool,
-            fits=[pool.fit(junctions, level) for level in levels],
-            safe_fits=[pool.safe_fit(junctions, level) for level in levels],
-            first=pool.rate(junctions[0], levels[0]),
+            fits=[pool.steady().fit(junctions, level) for level in levels],
+            safe_fits=[pool.steady().safe_fit(junctions, level) for level in levels],
+            first=pool.rate(junctions[0] if hottest is None else hottest, levels[0]),
+            means=[] if hottest is None else [service(pool, hottest, level) for level in levels],
             disagreement=odd,
         )
         for (name, pool), odd in zip([*pools.items(), ("All lots", whole)], [*found, overall], strict=True)
@@ -82,26 +99,27 @@ class EnergySweep(Result):
     safe_fits: Array
 
 
-@method("How far the answer moves with Ea", INTERSIL)
+@method("How far the answer moves with Ea", INTERSIL, with_usual_temperature)
 def energy_sweep(
     tests: pd.DataFrame,
     *,
-    use_c: float = 55,
+    use_c: float | None = None,
     confidence: float = 0.6,
     ea: float = 0.7,
     use_rise_c: float = 0,
     test_rise_c: float = 0,
     conventions: str = "exact",
     lowest_ea: float | None = None,
+    use_voltage: float | None = None,
+    beta: float | None = None,
+    profile: pd.DataFrame | None = None,
 ) -> EnergySweep:
     """The failure rate as the default activation energy moves 0.1 eV either way, and further."""
-    pool = Pool.of(tests, ea, use_rise_c, test_rise_c, conventions, lowest_ea)
-    junction = pool.junction("use_c", use_c)
-    pool.check(junction)
+    pool, junction = pool_in_use(locals())
     near = {e: pool.rate(junction, confidence, e) for e in (ea - 0.1, ea, ea + 0.1)}
     energies = np.linspace(min(0.3, ea), max(1.2, ea), 19)
     return EnergySweep(
-        **wording.energy_sweep(pool, near, disagreement(pool), use_c),
+        **wording.energy_sweep(pool, near, disagreement(pool)),
         ea=ea,
         fit=near[ea].fit,
         safe_fit=near[ea].safe_fit,

@@ -1,6 +1,6 @@
 """Several life tests and several mechanisms, pooled: Intersil's Eq. 6, and the gamma bound."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -14,10 +14,9 @@ from relnb.methods.arrhenius import arrhenius, speed_up
 from relnb.methods.conventions import conventions_of
 from relnb.methods.rates.poisson import poisson_bound
 from relnb.methods.rates.table_checks import check_life_tests
+from relnb.methods.rates.use_conditions import LEAST_VOLTS, Use
 
 _MOST_MECHANISMS = 100
-
-LEAST_VOLTS = 0.25  # No part works on less, so a test below it is storage.
 
 
 def weight(failures: int, all_failures: int, use_hours: Array) -> Array:
@@ -100,6 +99,7 @@ class Pool:
     """Checked lots, with the activation energy for failures that have none of their own.
 
     `unpowered` holds the rows at 0 V. They are no part of `lots`, unless the table has no others.
+    Where `use` is a mission profile, a junction temperature in use is that of its hottest row.
     """
 
     lots: pd.DataFrame
@@ -108,6 +108,7 @@ class Pool:
     conventions: str
     lowest_ea: float | None = None
     unpowered: pd.DataFrame | None = None
+    use: Use = field(default_factory=Use)
 
     @classmethod
     def of(
@@ -131,6 +132,21 @@ class Pool:
         """These rows as a table of their own."""
         return replace(self, lots=self.lots.iloc[rows], unpowered=None)
 
+    def heat_alone(self) -> "Pool":
+        return replace(self, use=self.use.heat_alone())
+
+    def steady(self) -> "Pool":
+        return self if self.use.profile is None else replace(self, use=self.use.steady())
+
+    @cached_property
+    def voltage_factors(self) -> Array:
+        return self.use.lot_factors(self.lots["voltage"].to_numpy())
+
+    @property
+    def runs_below_use(self) -> bool:
+        """Whether some lot ran below a voltage that is known to occur in use."""
+        return bool((np.abs(self.lots["voltage"].to_numpy()) < self.use.top_volts).any())
+
     @property
     def is_storage(self) -> bool:
         return bool((np.abs(self.lots["voltage"].to_numpy()) < LEAST_VOLTS).all())
@@ -144,6 +160,12 @@ class Pool:
         """The distinct junction temperatures on test, and the device-hours at each."""
         temps, which = np.unique(self.lots["junction_c"].to_numpy(), return_inverse=True)
         return temps, np.bincount(which, self.lots["device_hours"].to_numpy())
+
+    @cached_property
+    def credited(self) -> Array:
+        """The device-hours at each temperature of `exposure`, with each lot's factor for voltage."""
+        which = np.searchsorted(self.exposure[0], self.lots["junction_c"].to_numpy())
+        return np.bincount(which, self.lots["device_hours"].to_numpy() * self.voltage_factors)
 
     @cached_property
     def found(self) -> tuple[Mechanism, ...]:
@@ -196,13 +218,21 @@ class Pool:
 
     def use_hours(self, ea: float, junction_c: ArrayLike) -> Array:
         """Σ hours × AF: the device-hours at each junction temperature that all the tests are worth."""
-        temps, hours = self.exposure
-        at_hottest = hours @ speed_up(ea, temps[-1], temps, self.conventions)
-        return np.asarray(at_hottest * speed_up(ea, junction_c, temps[-1], self.conventions))
+        temps, rules = self.exposure[0], self.conventions
+        at_hottest = self.credited @ speed_up(ea, temps[-1], temps, rules)
+        return np.asarray(
+            at_hottest * speed_up(ea, junction_c, temps[-1], rules) / self.use.mean(ea, junction_c, rules)
+        )
+
+    def factors(self, ea: float, junction_c: float) -> Array:
+        """Each row's AF, for heat and voltage together."""
+        heat = speed_up(ea, junction_c, self.lots["junction_c"].to_numpy(), self.conventions)
+        return np.asarray(heat * self.voltage_factors / self.use.mean(ea, junction_c, self.conventions))
 
     def pace(self, ea: float) -> Array:
-        """Each row's AF, as a multiple of the hottest row's."""
-        return speed_up(ea, self.exposure[0][-1], self.lots["junction_c"].to_numpy(), self.conventions)
+        """Each row's AF, but for a factor that is common to all."""
+        heat = speed_up(ea, self.exposure[0][-1], self.lots["junction_c"].to_numpy(), self.conventions)
+        return np.asarray(heat * self.voltage_factors)
 
     def weights(self, junction_c: ArrayLike, default_ea: float | None = None) -> Array:
         """Each mechanism's part of the rate, in FIT for each unit of M."""

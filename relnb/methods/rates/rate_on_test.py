@@ -15,7 +15,8 @@ from relnb.methods.rates.poisson import bound_step, confidence_slip, mean_bounds
 from relnb.methods.rates.pooling import Pool, worst_loss
 from relnb.methods.rates.table_checks import row_names
 from relnb.methods.rates.wording import agreement
-from relnb.methods.rates.wording.pooling import CONSTANT_RATE, heavy_loss, voltage_cautions
+from relnb.methods.rates.wording.pooling import CONSTANT_RATE, heavy_loss
+from relnb.methods.rates.wording.voltage import voltage_cautions
 from relnb.methods.words import Words
 
 

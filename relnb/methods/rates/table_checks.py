@@ -62,7 +62,7 @@ def row_names(lots: pd.DataFrame) -> list[str]:
 
 
 def _volts(table: pd.DataFrame) -> Array:
-    """Voltage enters no formula, so text is not refused. A cell such as "3.3 V" is read, and the rest are blank."""
+    """A voltage may only describe the lot, so text is not refused. "3.3 V" is read, and the rest are blank."""
     if "voltage" not in table.columns:
         return np.full(len(table), np.nan)
     cells = table["voltage"]

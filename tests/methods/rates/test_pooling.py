@@ -50,7 +50,7 @@ class TestGammaBound:
         result = relnb.failure_rate(table, **options)
         assert (result.fit, result.safe_fit) == pytest.approx((usual, safe), rel=5e-6)
         assert f"at most {safe:.4g} FIT" in result.answer
-        assert (f"Eq. 6, at {usual:.4g} FIT, does not" in result.answer) == (usual != safe)
+        assert (f"summed-mechanism formula, at {usual:.4g} FIT, does not" in result.answer) == (usual != safe)
         assert not result.cautions
 
     @pytest.mark.parametrize(("target", "passed"), [(614, False), (615, True)])

@@ -6,7 +6,8 @@ from relnb.core.digits import count, percent, show
 from relnb.core.result import Step
 from relnb.methods.iec.acceleration_models import Condition, Setting
 from relnb.methods.iec.coefficients import Coefficients
-from relnb.methods.iec.voltage_credit import MOST_CREDIT, Credit
+from relnb.methods.voltage_law import MOST_CREDIT
+from relnb.methods.voltage_law import disbelief as disbelief
 
 _LEVELS = {
     "temp_c": "{} °C",
@@ -98,26 +99,6 @@ def trial_cautions(basis: Coefficients) -> list[str]:
 def bound_step(label: str, confidence: float, value: float, unit: str) -> Step:
     formula = f"the {percent(confidence)} point of that figure, over the fitted values and the count of failures"
     return Step(f"{label}, with the fit's uncertainty", formula, value, unit)
-
-
-def disbelief(credit: Credit, then: str) -> list[str]:
-    """The caution on a credit that is not believed. `then` says what follows for this answer."""
-    if credit.believed:
-        return []
-    claim = f"The raised voltage claims a factor of {show(credit.factor, 3)}"
-    if credit.borrowed:
-        claim = claim if credit.factor > 1.05 else "Part of the use gets a credit for voltage"
-        why = (
-            f"{claim}, but a coefficient of {show(credit.coefficient)} belongs to a thin oxide for a far lower voltage "
-            f"than {show(credit.use_volts)} V. One that is measured on this process will be lower: enter that, or fit "
-            "it from a trial."
-        )
-    else:
-        why = (
-            f"{claim}, and at such a voltage one above {show(credit.most)} is beyond belief. "
-            "Check the voltages and the coefficient."
-        )
-    return [f"{why} {then}"]
 
 
 def bare_factor(factor: float) -> list[str]:

@@ -9,30 +9,41 @@ from relnb.core.checks import Array
 from relnb.core.digits import percent, precise, show
 from relnb.core.result import Cell, Figure, Step, Table
 from relnb.methods.rates.agreement import Disagreement
+from relnb.methods.rates.in_service import Service, service
 from relnb.methods.rates.poisson import bound_step
 from relnb.methods.rates.pooling import Pool, Rate
-from relnb.methods.rates.wording import agreement
+from relnb.methods.rates.use_conditions import ppm_of
+from relnb.methods.rates.wording import agreement, use_conditions
 from relnb.methods.rates.wording.pooling import (
     CONSTANT_RATE,
-    beside_eq_6,
+    SUMMED,
+    beside,
+    beside_summed,
     bound_cautions,
     energy_assumption,
     gamma_steps,
     grounds,
+    lot_tables,
     pool_cautions,
+    ppm_cautions,
     rate_step,
 )
+from relnb.methods.rates.wording.voltage import voltage_assumption
 from relnb.methods.words import Words
 
 
 class Process(NamedTuple):
-    """`fits` (Eq. 6) and `safe_fits` have a row for each confidence. `first` is the figure that the working shows."""
+    """`fits` (Eq. 6) and `safe_fits` have a row for each confidence. `first` is what the working shows.
+
+    `means` has the rate over a mission profile for each confidence, and is empty without one.
+    """
 
     name: str
     pool: Pool
     fits: list[Array]
     safe_fits: list[Array]
     first: Rate
+    means: list[Service]
     disagreement: Disagreement | None
 
     @property
@@ -44,75 +55,135 @@ class Process(NamedTuple):
         return f"{self.name} (do not quote)" if self.disagreement else self.name
 
 
-def fit_table(processes: list[Process], temps: list[float], levels: list[float], junctions: list[float]) -> Words:
+def fit_table(
+    processes: list[Process], temps: list[float], levels: list[float], junctions: list[float], period: float | None
+) -> Words:
     """The last of `processes` is all lots together."""
-    whole = processes[-1].pool
+    last, whole = processes[-1], processes[-1].pool
+    hottest, first = max(junctions[-1], last.first.junction_c), "the profile" if last.means else "the first column"
+    answer = _profile_answer(last, period, hottest) if last.means else _table_answer(last, temps, levels[0], junctions)
     return Words(
-        answer=_table_answer(processes, temps, levels[0], junctions),
-        tables=_tables(processes, temps, levels, junctions),
+        answer=answer + ("" if last.disagreement else _own_energies(processes)),
+        tables=[
+            *_profile_tables(processes, period),
+            *_tables(processes, temps, levels, junctions, None if last.means else period),
+            *lot_tables(whole, last.first),
+        ],
         working=[step for process in processes for step in _row_working(process)],
         assumptions=[
             *CONSTANT_RATE,
-            "Each row is the gamma bound on its own lots alone, with their energies. With one energy that is Eq. 6. "
-            "The working shows the first column.",
+            "Each row is the gamma bound on its own lots alone, with their energies. With one energy that is the "
+            f"usual chi-square bound. The working is for {first}.",
             energy_assumption(whole),
+            *([] if whole.use.beta is None else [voltage_assumption(whole)]),
+            *use_conditions.assumptions(whole.use, period),
             *([agreement.COMPARED] if len(whole.lots) > 1 else []),
         ],
         cautions=[
             *_process_cautions(processes),
-            *pool_cautions(whole, junctions[-1]),
+            *pool_cautions(whole, hottest),
+            *(ppm_cautions(_quoted(last), period) if last.means else []),
             *bound_cautions(min(levels), whole.conventions),
         ],
     )
 
 
-def _table_answer(processes: list[Process], temps: list[float], level: float, junctions: list[float]) -> str:
-    whole = processes[-1]
+def _table_answer(whole: Process, temps: list[float], level: float, junctions: list[float]) -> str:
     heated = f" Self-heating adds {show(whole.pool.use_rise_c)} °C in use." if whole.pool.use_rise_c else ""
     if found := whole.disagreement:
         own = float(found.odd.pool.safe_fit(junctions[0], level))
         headline = agreement.headline(found, own, f"at {show(temps[0])} °C", level)
         return headline + grounds(found.odd.pool, junctions[-1]) + heated
     safe, usual = whole.safe_fits[0], whole.fits[0]
-    lowest = whole.pool.credible()[0]
-    higher = [f"{show(p.pool.credible()[0])} eV for “{p.name}”" for p in processes if p.pool.credible()[0] > lowest]
-    others = " and others" if higher[3:] else ""
+    alone = [] if whole.pool.use.beta is None else list(whole.pool.heat_alone().safe_fit(junctions, level))
     return (
         f"With {percent(level)} confidence, all lots together show at most "
         f"{show(safe[0])} FIT at {show(temps[0])} °C and {show(safe[-1])} FIT at {show(temps[-1])} °C."
-        + (beside_eq_6(f"{show(usual[0])} and {show(usual[-1])} FIT") if whole.differs else "")
+        + (beside_summed(f"{show(usual[0])} and {show(usual[-1])} FIT") if whole.differs else "")
+        + (f" By heat alone the bounds are {show(alone[0])} and {show(alone[-1])} FIT." if alone else "")
         + grounds(whole.pool, junctions[-1])
         + heated
-        + (f" In a process's own row, the lowest energy is {', '.join(higher[:3])}{others}." if higher else "")
     )
 
 
-def _tables(processes: list[Process], temps: list[float], levels: list[float], junctions: list[float]) -> list[Table]:
-    def rows(label: str, pool: Pool, fits: list[Array]) -> list[list[Cell]]:
+def _quoted(whole: Process) -> Service:
+    """Over the profile: all lots, or the odd group where they disagree."""
+    found, rate = whole.disagreement, whole.first
+    return service(found.odd.pool, rate.junction_c, rate.confidence) if found else whole.means[0]
+
+
+def _profile_answer(whole: Process, period: float | None, hottest_c: float) -> str:
+    shown = _quoted(whole)
+    pool, rate = shown.pool, shown.rate
+    where = use_conditions.place(pool.use, rate.junction_c, pool.use_rise_c)
+    headline = (
+        agreement.headline(whole.disagreement, rate.safe_fit, where, rate.confidence)
+        if whole.disagreement
+        else f"With {percent(rate.confidence)} confidence, all lots together show at most {show(rate.safe_fit)} FIT "
+        f"{where}, as the mean for a powered hour."
+    )
+    return headline + beside(shown, period) + grounds(pool, hottest_c)
+
+
+def _own_energies(processes: list[Process]) -> str:
+    lowest = processes[-1].pool.credible()[0]
+    higher = [f"{show(p.pool.credible()[0])} eV for “{p.name}”" for p in processes if p.pool.credible()[0] > lowest]
+    others = " and others" if higher[3:] else ""
+    return f" In a process's own row, the lowest energy is {', '.join(higher[:3])}{others}." if higher else ""
+
+
+def _profile_tables(processes: list[Process], period: float | None) -> list[Table]:
+    if not processes[-1].means:
+        return []
+    shown = _quoted(processes[-1])
+    use, rate, whose = shown.pool.use, shown.rate, "the odd group" if processes[-1].disagreement else "all lots"
+    periods, alone = use_conditions.periods(use, period), ["By heat alone (FIT)"] * (use.beta is not None)
+    rows: list[list[Cell]] = [
+        [p.label, p.pool.failures, percent(mean.rate.confidence), mean.rate.safe_fit]
+        + ([] if mean.heat_alone is None else [mean.heat_alone])
+        + [ppm_of(mean.rate.safe_fit, hours) for _, hours in periods]
+        for p in processes
+        for mean in p.means
+    ]
+    columns = "Process", "Failures", "Confidence", "Mean (FIT)", *alone, *(f"ppm in {show(h)} h" for _, h in periods)
+    title = f"Each row of the mission profile, for {whose} at {percent(rate.confidence)}"
+    each = use_conditions.profile_tables(use, rate.junction_c, rate.safe_fit, shown.shares, title)
+    return [Table("Upper bound over the mission profile", columns, rows), *(t._replace(folded=True) for t in each)]
+
+
+def _tables(
+    processes: list[Process], temps: list[float], levels: list[float], junctions: list[float], period: float | None
+) -> list[Table]:
+    def rows(label: str, pool: Pool, fits: list[Array] | None = None) -> list[list[Cell]]:
+        fits = fits or [pool.steady().safe_fit(junctions, level) for level in levels]
         return [[label, pool.failures, percent(level), *row] for level, row in zip(levels, fits, strict=True)]
 
-    columns = "Process", "Failures", "Confidence", *(f"{show(t)} °C" for t in temps)
+    use, columns = processes[-1].pool.use, ("Process", "Failures", "Confidence", *(f"{show(t)} °C" for t in temps))
     safe = [row for p in processes for row in rows(p.label, p.pool, p.safe_fits)]
     odd = [p.disagreement.odd for p in processes if p.disagreement]
     for name, group in {agreement.name(g): g for g in odd if (g.kind, g.side) != ("process", "in")}.items():
-        safe += rows(agreement.label(name), group.pool, [group.pool.safe_fit(junctions, c) for c in levels])
+        safe += rows(agreement.label(name), group.pool)
     usual = [row for p in processes if p.differs for row in rows(p.label, p.pool, p.fits)]
-    return [
-        Table("Upper bound in FIT, by use temperature", columns, safe),
-        *(
-            [Table("The same by Eq. 6, which does not hold its confidence", columns, usual, folded=True)]
-            if usual
-            else []
-        ),
+    alone = [row for p in processes if use.beta is not None for row in rows(p.label, p.pool.heat_alone())]
+    ppm: list[list[Cell]]
+    ppm = [[*row[:3], *(ppm_of(float(fit), period) for fit in row[3:])] for row in safe] if period else []
+    volts = "" if use.beta is None else f", at {use_conditions.volts_in_use(use.steady())} V"
+    tables = [
+        Table(f"Upper bound in FIT, by use temperature{volts}", columns, safe),
+        Table("Upper bound in FIT by heat alone", columns, alone),
+        Table(f"Upper bound in ppm, for {show(period or 0)} powered hours at a constant rate{volts}", columns, ppm),
+        Table(f"FIT by {SUMMED}, which does not hold its confidence{volts}", columns, usual, folded=True),
     ]
+    return [table for table in tables if table.rows]
 
 
 def _row_working(process: Process) -> list[Step]:
     name, rate = process.name, process.first
+    where = "over the mission profile" if process.means else f"at a junction of {show(rate.junction_c)} °C"
     bound = bound_step(rate.failures, rate.confidence, process.pool.conventions)
     return [
         bound._replace(label=f"{name}: upper bound on the mean count"),
-        rate_step(rate, f"{name}: rate at a junction of {show(rate.junction_c)} °C" + " (Eq. 6)" * rate.differs),
+        rate_step(rate, f"{name}: rate {where}"),
         *gamma_steps(rate, f"{name}: the gamma bound there"),
     ]
 
@@ -126,12 +197,12 @@ def _process_cautions(processes: list[Process]) -> list[str]:
     return found
 
 
-def energy_sweep(pool: Pool, near: Mapping[float, Rate], found: Disagreement | None, use_c: float) -> Words:
+def energy_sweep(pool: Pool, near: Mapping[float, Rate], found: Disagreement | None) -> Words:
     """`near` holds the rate at 0.1 eV below the default energy, at it, and above it."""
     lower, rate, higher = near.values()
     ends = lower.safe_fit, higher.safe_fit
     return Words(
-        answer=_sweep_answer(pool, rate, ends, found, use_c),
+        answer=_sweep_answer(pool, rate, ends, found),
         figures=[Figure("Spread over ±0.1 eV", max(ends) / min(ends), "times")],
         working=[
             step
@@ -147,23 +218,23 @@ def energy_sweep(pool: Pool, near: Mapping[float, Rate], found: Disagreement | N
     )
 
 
-def _sweep_answer(pool: Pool, rate: Rate, ends: tuple[float, float], found: Disagreement | None, use_c: float) -> str:
+def _sweep_answer(pool: Pool, rate: Rate, ends: tuple[float, float], found: Disagreement | None) -> str:
     moves = f"With 0.1 eV less it is {show(ends[0])} FIT, and with 0.1 eV more {show(ends[1])} FIT."
     if ends[0] == ends[1]:
         moves = "The default energy has no effect on it here."
     if pool.found and not any(np.isnan(m.ea) for m in pool.found):
         moves += " Every failure in the table has an energy of its own."
-    place = f"{show(use_c)} °C" + (f", junction {show(rate.junction_c)} °C" if pool.use_rise_c else "")
+    place = use_conditions.place(pool.use, rate.junction_c, pool.use_rise_c)
     if found:
         own = float(found.odd.pool.safe_fit(rate.junction_c, rate.confidence))
         return (
-            agreement.headline(found, own, f"at {place}", rate.confidence)
+            agreement.headline(found, own, place, rate.confidence)
             + grounds(found.odd.pool, rate.junction_c)
             + f" The pooled figure is {show(rate.safe_fit)} FIT at {show(pool.ea)} eV. {moves}"
         )
     return (
-        f"At {show(pool.ea)} eV the bound is {show(rate.safe_fit)} FIT ({place}, "
-        f"{percent(rate.confidence)} confidence). {moves}"
-        + (beside_eq_6(f"{show(rate.fit)} FIT for {show(pool.ea)} eV") if rate.differs else "")
+        f"At {show(pool.ea)} eV the bound is {show(rate.safe_fit)} FIT {place}, with "
+        f"{percent(rate.confidence)} confidence. {moves}"
+        + (beside_summed(f"{show(rate.fit)} FIT for {show(pool.ea)} eV") if rate.differs else "")
         + grounds(pool, rate.junction_c)
     )

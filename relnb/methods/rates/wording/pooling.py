@@ -2,21 +2,28 @@
 
 import numpy as np
 
-from relnb.core.digits import count, percent, precise, show, span
-from relnb.core.result import Step
+from relnb.core.digits import percent, precise, show, span
+from relnb.core.result import Cell, Step, Table
 from relnb.methods.arrhenius import energy_slip, kelvin_slip
 from relnb.methods.conventions import conventions_of
+from relnb.methods.rates.in_service import Service
 from relnb.methods.rates.poisson import confidence_slip
 from relnb.methods.rates.pooling import Pool, Rate, worst_loss
 from relnb.methods.rates.table_checks import row_names
+from relnb.methods.rates.wording.agreement import label
+from relnb.methods.rates.wording.use_conditions import is_heated, many_failures, periods, ppm_sentence, profile_cautions
+from relnb.methods.rates.wording.voltage import voltage_cautions, voltage_grounds
 
+SUMMED = "the summed-mechanism formula"  # Intersil's Eq. 6
+_MOST_LOTS = 60
 CONSTANT_RATE = (
     "The failure rate is constant: early failures are over and wear-out has not begun.",
     "Each test ran to a set time, and each unit counts for the hours in its row.",
 )
 
 
-def rate_step(rate: Rate, label: str = "Failure rate (Eq. 6)") -> Step:
+def rate_step(rate: Rate, label: str = "Failure rate") -> Step:
+    label += f", by {SUMMED}" * rate.differs
     bound, hours = precise(rate.bound), [precise(h) for h in rate.use_hours]
     terms = " + ".join(f"{m.failures} / {h}" for m, h in zip(rate.mechanisms, hours, strict=True))
     formula = f"({bound} / {rate.failures}) × ({terms})" if hours[1:] else f"{bound} / {hours[0]}"
@@ -47,8 +54,13 @@ def gamma_steps(rate: Rate, label: str = "Failure rate (gamma bound)") -> list[S
     ]
 
 
-def beside_eq_6(usual: str) -> str:
-    return f" This is the gamma bound, which holds its confidence; Intersil's Eq. 6, at {usual}, does not."
+def beside_summed(usual: str) -> str:
+    return f" This is the gamma bound, which holds its confidence; {SUMMED}, at {usual}, does not."
+
+
+def beside(shown: Service, period: float | None) -> str:
+    ppm = ppm_sentence(shown.pool.use, shown.rate.safe_fit, period)
+    return ppm + ("" if shown.heat_alone is None else f" By heat alone the bound is {show(shown.heat_alone)} FIT.")
 
 
 def grounds(pool: Pool, junction_c: float) -> str:
@@ -62,8 +74,31 @@ def grounds(pool: Pool, junction_c: float) -> str:
     return (
         f" It rests on the Arrhenius law, from junctions at {span(temps[0], temps[-1])} °C on test, with {seen}{limit}."
         + (f" The {processes:,} processes are assumed to have the same rate." if processes > 1 else "")
-        + ("" if np.isnan(pool.lots["voltage"].to_numpy()).all() else " The table's voltages are not used.")
+        + voltage_grounds(pool)
     )
+
+
+def lot_tables(pool: Pool, rate: Rate) -> list[Table]:
+    """The lots by the user's names. Nothing where they have none, and no voltage counts."""
+    first = pool.only(np.arange(min(len(pool.lots), _MOST_LOTS)))
+    lots, credited = first.lots, pool.use.beta is not None
+    if not credited and not any(lots[name].to_numpy().any() for name in ("device", "lot")):
+        return []
+    whole, heat = (each.factors(rate.leading_ea, rate.junction_c) for each in (first, first.heat_alone()))
+    numbers = {
+        "Device-hours": lots["device_hours"].to_numpy(),
+        "Failures": lots["failures"].to_numpy(),
+        "Junction (°C)": lots["junction_c"].to_numpy(),
+        f"Factor for heat, at {show(rate.leading_ea)} eV": heat,
+        **({"Voltage (V)": lots["voltage"].to_numpy(), "Factor for voltage": whole / heat} if credited else {}),
+        "Device-hours in use": lots["device_hours"].to_numpy() * whole,
+    }
+    rows: list[list[Cell]] = [
+        [label(name), *("not given" if np.isnan(cell) else cell for cell in row)]
+        for name, row in zip(row_names(lots), np.transpose(list(numbers.values())).tolist(), strict=True)
+    ]
+    which = "each lot" if len(lots) == len(pool.lots) else f"each of the first {_MOST_LOTS} lots"
+    return [Table(f"What {which} is worth in use", ("Lot", *numbers), rows, folded=not credited)]
 
 
 def energy_assumption(pool: Pool) -> str:
@@ -84,7 +119,7 @@ def pool_cautions(pool: Pool, junction_c: float) -> list[str]:
             "a temperature that no unit has seen."
         )
     heated = pool.lots["rise_c"].to_numpy().any()
-    if heated and not pool.use_rise_c:
+    if heated and not pool.use_rise_c and not is_heated(pool.use):
         found.append(
             "Self-heating is added on test but not in use. Unless the use temperature is "
             "already the junction's, the rate is too low."
@@ -94,31 +129,20 @@ def pool_cautions(pool: Pool, junction_c: float) -> list[str]:
             "Self-heating is added in use but not on test. Unless the table's temperatures "
             "are already the junction's, the rate is too high."
         )
+    found += profile_cautions(pool.use, pool.use_rise_c)
     loss = worst_loss(pool.lots["units"], pool.lots["failures"])
     return found + voltage_cautions(pool) + _energy_cautions(pool) + heavy_loss(loss)
 
 
-def voltage_cautions(pool: Pool) -> list[str]:
-    if pool.is_storage:
-        return [
-            "Every row is at or near 0 V, so these are storage tests, and show no failure rate for a powered part. "
-            "If the parts were under bias, give that voltage or leave it blank."
-        ]
-    found, volts = [], pool.lots["voltage"].to_numpy()
-    if (off := pool.unpowered) is not None:
-        names = ", ".join(dict.fromkeys(row_names(off[:3]))) + (" and others" if len(off) > 3 else "")
-        lost = off["failures"].sum()
-        failed = f" The {count(lost, 'failure')} there could occur in use too: find the cause." if lost else ""
-        found.append(
-            f"Left out {count(len(off), 'row')} at or near 0 V ({names}): hours without power do not count toward "
-            f"an operating failure rate.{failed}"
-        )
-    if len(given := np.unique(volts[~np.isnan(volts)])) > 1:
-        found.append(
-            f"The lots ran at different voltages, from {span(given[0], given[-1])} V, but voltage is not used: an "
-            "hour counts the same at each. If a lot ran below its voltage in use, the rate is too low: leave it out."
-        )
-    return found
+def ppm_cautions(shown: Service, period: float | None) -> list[str]:
+    use, longest = shown.pool.use, shown.covered.max(initial=0)
+    beyond = [
+        f"No unit was tested for the equal of {words}: the tests cover up to {show(longest)}. The ppm assumes that "
+        "the rate stays constant beyond that, with no wear-out."
+        for words, hours in periods(use, period)
+        if hours > longest > 0
+    ]
+    return beyond + many_failures(use, shown.rate.safe_fit, period)
 
 
 def _energy_cautions(pool: Pool) -> list[str]:

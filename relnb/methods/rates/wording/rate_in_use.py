@@ -2,100 +2,142 @@
 
 import numpy as np
 
-from relnb.core.checks import Array
 from relnb.core.digits import percent, precise, show, span
 from relnb.core.result import Cell, Figure, Step, Table
 from relnb.methods.arrhenius import arrhenius_step, speed_up
 from relnb.methods.conventions import YEAR
 from relnb.methods.hazards import mttf_of
 from relnb.methods.rates.agreement import Disagreement
+from relnb.methods.rates.in_service import Service
 from relnb.methods.rates.poisson import bound_step
 from relnb.methods.rates.pooling import Pool, Rate
-from relnb.methods.rates.wording import agreement
+from relnb.methods.rates.use_conditions import ppm_of
+from relnb.methods.rates.wording import agreement, use_conditions
 from relnb.methods.rates.wording.pooling import (
     CONSTANT_RATE,
-    beside_eq_6,
+    SUMMED,
+    beside,
+    beside_summed,
     bound_cautions,
     energy_assumption,
     gamma_steps,
     grounds,
+    lot_tables,
     pool_cautions,
+    ppm_cautions,
     rate_step,
 )
+from relnb.methods.rates.wording.voltage import voltage_assumption, voltage_steps
 from relnb.methods.words import Words
 
 
 def words(
-    pool: Pool,
-    rate: Rate,
+    whole: Service,
     found: Disagreement | None,
-    own: Rate | None,
+    own: Service | None,
     *,
-    use_c: float,
     target_fit: float | None,
-    years: Array,
     least: tuple[str, float] | None,
+    period: float | None,
 ) -> Words:
-    """`own` is the rate of the odd group alone, where the lots disagree."""
-    groups = [agreement.table(found, rate.junction_c, rate.confidence)] if found else []
+    """`own` is the odd group alone, where the lots disagree. The ppm and the profile's rows are then for that."""
+    pool, rate, quoted = whole.pool, whole.rate, own or whole
+    fit, title = quoted.rate.safe_fit, "Each row of the mission profile, for the odd group" * bool(own)
     return Words(
-        answer=split_answer(pool, rate, use_c, target_fit, found, own)
+        answer=split_answer(whole, target_fit, found, own, period)
         if found and own
-        else answer(pool, rate, use_c, target_fit, least),
-        figures=figures(rate, years, own),
-        tables=[mechanism_table(rate), exposure_table(pool, rate.junction_c), *groups],
-        working=working(pool, rate, use_c, own),
-        assumptions=assumptions(pool),
-        cautions=cautions(pool, rate, found),
+        else answer(whole, _verdict(whole, target_fit, least), period),
+        figures=figures(whole, own, period),
+        tables=[
+            mechanism_table(rate),
+            exposure_table(pool, rate.junction_c),
+            *use_conditions.profile_tables(pool.use, rate.junction_c, fit, quoted.shares, title),
+            *lot_tables(pool, rate),
+            *([agreement.table(found, rate.junction_c, rate.confidence)] if found else []),
+        ],
+        working=[*working(pool, rate, own.rate if own else None), *use_conditions.ppm_steps(pool.use, fit, period)],
+        assumptions=[*assumptions(pool), *use_conditions.assumptions(pool.use, period), *_if_early(quoted, period)],
+        cautions=[*cautions(pool, rate, found), *ppm_cautions(quoted, period)],
     )
 
 
-def _place(pool: Pool, rate: Rate, use_c: float) -> str:
-    return f"{show(use_c)} °C" + (f" (junction {show(rate.junction_c)} °C)" if pool.use_rise_c else "")
+def _verdict(whole: Service, target_fit: float | None, least: tuple[str, float] | None) -> str:
+    if target_fit is None:
+        return ""
+    pool, target = whole.pool, f"the target of {show(target_fit)} FIT"
+    if pool.is_storage:
+        return f" Tests without power cannot pass {target}."
+    if whole.rate.safe_fit > target_fit:
+        return f" That misses {target}."
+    if pool.use.beta is None and pool.runs_below_use:
+        return f" Tests below the profile's voltage cannot pass {target} without a voltage coefficient."
+    verdict = (
+        f" That meets {target}{', but only with the credit for voltage' * ((whole.heat_alone or 0) > target_fit)}."
+    )
+    if least and target_fit < least[1]:
+        verdict += f" That is for the processes together: “{least[0]}” by itself shows only {show(least[1])} FIT."
+    return verdict
 
 
-def answer(pool: Pool, rate: Rate, use_c: float, target_fit: float | None, least: tuple[str, float] | None) -> str:
-    verdict = ""
-    if target_fit is not None:
-        verdict = f" That {'meets' if rate.safe_fit <= target_fit else 'misses'} the target of {show(target_fit)} FIT."
-        if least and rate.safe_fit <= target_fit < least[1]:
-            verdict += f" That is for the processes together: “{least[0]}” by itself shows only {show(least[1])} FIT."
-        if pool.is_storage:
-            verdict = f" Tests without power cannot pass the target of {show(target_fit)} FIT."
+def answer(whole: Service, verdict: str, period: float | None) -> str:
+    pool, rate = whole.pool, whole.rate
     return (
-        f"At {_place(pool, rate, use_c)} the failure rate is at most {show(rate.safe_fit)} FIT, with "
-        f"{percent(rate.confidence)} confidence: an MTTF of at least {show(mttf_of(rate.safe_fit))} h.{verdict}"
-        + (beside_eq_6(f"{show(rate.fit)} FIT") if rate.differs else "")
+        f"{use_conditions.opening(pool.use, rate.junction_c, pool.use_rise_c)} is at most {show(rate.safe_fit)} FIT, "
+        f"with {percent(rate.confidence)} confidence: an MTTF of at least {show(mttf_of(rate.safe_fit))} h.{verdict}"
+        + (beside_summed(f"{show(rate.fit)} FIT") if rate.differs else "")
+        + beside(whole, period)
         + grounds(pool, rate.junction_c)
     )
 
 
-def split_answer(pool: Pool, rate: Rate, use_c: float, target_fit: float | None, found: Disagreement, own: Rate) -> str:
-    usual = f" by the gamma bound, or {show(rate.fit)} FIT by Eq. 6" if rate.differs else ""
+def split_answer(
+    whole: Service, target_fit: float | None, found: Disagreement, own: Service, period: float | None
+) -> str:
+    pool, rate = whole.pool, whole.rate
+    usual = f" by the gamma bound, or {show(rate.fit)} FIT by {SUMMED}" if rate.differs else ""
     verdict = "" if target_fit is None else f", but the target of {show(target_fit)} FIT is not passed on that figure"
+    where = use_conditions.place(pool.use, rate.junction_c, pool.use_rise_c)
     return (
-        agreement.headline(found, own.safe_fit, f"at {_place(pool, rate, use_c)}", rate.confidence)
-        + grounds(found.odd.pool, rate.junction_c)
+        agreement.headline(found, own.rate.safe_fit, where, rate.confidence)
+        + beside(own, period)
+        + grounds(own.pool, rate.junction_c)
         + f" Pooled, the lots would give {show(rate.safe_fit)} FIT{usual}{verdict}."
     )
 
 
-def figures(rate: Rate, years: Array, own: Rate | None) -> list[Figure]:
+def figures(whole: Service, own: Service | None, period: float | None) -> list[Figure]:
+    rate, years, quoted = whole.rate, whole.covered / YEAR, own or whole
     level, covered = percent(rate.confidence), f"Field use covered, at {show(rate.leading_ea)} eV"
+    more = [] if quoted.heat_alone is None else [Figure("By heat alone", quoted.heat_alone, "FIT")]
+    more += use_conditions.ppm_figures(whole.pool.use, quoted.rate.safe_fit, period)
     if own is not None:
         return [
-            Figure(f"The odd group's bound, {level}", own.safe_fit, "FIT"),
-            Figure("Its point estimate", own.point_fit, "FIT"),
+            Figure(f"The odd group's bound, {level}", own.rate.safe_fit, "FIT"),
+            *more,
+            Figure("Its point estimate", own.rate.point_fit, "FIT"),
             Figure("Pooled (do not quote)", rate.safe_fit, "FIT"),
         ]
     return [
         Figure(f"Upper bound, {level}", rate.safe_fit, "FIT"),
-        *([Figure("By Eq. 6", rate.fit, "FIT")] if rate.differs else []),
+        *more,
+        *([Figure(f"By {SUMMED}", rate.fit, "FIT")] if rate.differs else []),
         Figure("Point estimate", rate.point_fit, "FIT"),
         Figure("MTTF (not a lifetime)", mttf_of(rate.safe_fit) / YEAR, "years"),
         Figure(covered, span(years.min(), years.max(), 3), "years")
         if years.size
         else Figure(covered, "not known", "(no hours given)"),
+    ]
+
+
+def _if_early(shown: Service, period: float | None) -> list[str]:
+    """A constant rate spreads the failures evenly over the time that the tests cover."""
+    if period is None or not shown.covered.size or period >= (longest := float(shown.covered.max())):
+        return []
+    return [
+        f"The tests cover up to {show(longest)} hours of use, and their failures are spread evenly over that time. "
+        f"Early failures come at a falling rate, so the first {show(period)} hours can see more than is stated: the "
+        f"figure for all that time is {show(ppm_of(shown.rate.safe_fit, longest))} ppm. The burn-in dashboard allows "
+        "for a falling rate."
     ]
 
 
@@ -109,30 +151,46 @@ def mechanism_table(rate: Rate) -> Table:
         "Ea (eV)",
         "Failures",
         "Device-hours in use",
-        "FIT by Eq. 6" if rate.differs else "FIT",
+        "FIT, summed by mechanism" if rate.differs else "FIT",
         "Share (%)",
     )
     return Table("Each mechanism's share", columns, rows, folded=len(rows) == 1)
 
 
 def exposure_table(pool: Pool, junction_c: float) -> Table:
-    factors = {ea: speed_up(ea, junction_c, pool.exposure[0], pool.conventions) for ea in pool.energies}
-    columns = "Junction on test (°C)", "Device-hours", *(f"AF at {show(ea)} eV" for ea in factors)
+    use, temps, rules = pool.use.heat_alone(), pool.exposure[0], pool.conventions
+    factors = {ea: speed_up(ea, junction_c, temps, rules) / use.mean(ea, junction_c, rules) for ea in pool.energies}
+    columns = "Junction on test (°C)", "Device-hours", *(f"Factor for heat, at {show(ea)} eV" for ea in factors)
     rows = np.transpose([*pool.exposure, *factors.values()]).tolist()
     return Table("Device-hours at each temperature", columns, rows, folded=True, digits=6)
 
 
-def working(pool: Pool, rate: Rate, use_c: float, own: Rate | None) -> list[Step]:
-    (temps, hours), steps = pool.exposure, []
+def working(pool: Pool, rate: Rate, own: Rate | None) -> list[Step]:
+    temps, hours, steps = pool.exposure[0], pool.credited, voltage_steps(pool)
     if pool.use_rise_c:
-        rise = f"{precise(use_c)} + {precise(pool.use_rise_c)}"
-        steps.append(Step("Junction temperature in use", f"Tj = {rise}", rate.junction_c, "°C"))
+        rise = f"{precise(rate.junction_c - pool.use_rise_c)} + {precise(pool.use_rise_c)}"
+        steps.append(
+            Step(
+                "Junction temperature in use" + ", at its hottest" * (pool.use.profile is not None),
+                f"Tj = {rise}",
+                rate.junction_c,
+                "°C",
+            )
+        )
     totals = {m.ea: float(total) for m, total in zip(rate.mechanisms, rate.use_hours, strict=True)}
     for ea, total in (totals | {rate.heaviest_ea: rate.least_hours}).items():
         factors = [arrhenius_step(ea, rate.junction_c, t, pool.conventions) for t in temps[:6]]
         sums = [f"{precise(h)} × {precise(float(f.value))}" for h, f in zip(hours, factors, strict=False)]
         more = " + … (every row of the table of device-hours)" if len(temps) > 6 else ""
-        steps += [*factors, Step(f"Device-hours in use, at {show(ea)} eV", " + ".join(sums) + more, total, "h")]
+        formula, mean = (
+            " + ".join(sums) + more,
+            use_conditions.mean_steps(pool.use, ea, rate.junction_c, pool.conventions),
+        )
+        formula = f"({formula}) / {precise(float(mean[-1].value))}" if mean else formula
+        steps += [
+            *dict.fromkeys([*factors, *mean]),
+            Step(f"Device-hours in use, at {show(ea)} eV", formula, total, "h"),
+        ]
     return [
         *steps,
         bound_step(rate.failures, rate.confidence, pool.conventions),
@@ -141,7 +199,7 @@ def working(pool: Pool, rate: Rate, use_c: float, own: Rate | None) -> list[Step
         *(
             [Step("Mean time to failure", f"MTTF = 10⁹ / {precise(rate.safe_fit)}", mttf_of(rate.safe_fit), "h")]
             if own is None
-            else [rate_step(own, "The odd group alone (Eq. 6)"), *gamma_steps(own, "The odd group alone (gamma bound)")]
+            else [rate_step(own, "The odd group alone"), *gamma_steps(own, "The odd group alone (gamma bound)")]
         ),
     ]
 
@@ -152,8 +210,7 @@ def assumptions(pool: Pool) -> list[str]:
         *CONSTANT_RATE,
         "The lots are pooled as one population. Every lot's hours count for every mechanism.",
         *([agreement.COMPARED] if len(pool.lots) > 1 else []),
-        "Temperature alone accelerates, by the Arrhenius law. Voltage earns no credit, even where the table gives it: "
-        "each test is taken to have run at the voltage of use, or above it.",
+        voltage_assumption(pool),
         energy_assumption(pool),
         "Field use is a unit's test hours × the leading mechanism's acceleration.",
     ]

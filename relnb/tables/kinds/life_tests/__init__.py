@@ -13,12 +13,14 @@ from relnb.tables.kinds.life_tests.sample_sizes import find_lots
 from relnb.tables.kinds.stresses import CONDITIONS, HUMIDITY, TEMPERATURES, temperatures
 from relnb.tables.kinds.times import TIME_UNIT, find_unit_column, names_a_time
 from relnb.tables.layout.account import Place
+from relnb.tables.layout.columns import Column
 from relnb.tables.layout.leftovers import ask_if_hinted
 from relnb.tables.layout.notes import stated_in_headings
 from relnb.tables.layout.roles import ASIDES, Role, Roles, numbered
 from relnb.tables.layout.row_tests import keep_life_tests
 from relnb.tables.layout.table import Table
 from relnb.tables.layout.totals import leave_out_sums
+from relnb.tables.layout.vocabulary import header_words
 
 _TIMES, _FAILURES, _SIZES = ("list", "marked"), ("passed", "list"), ("times", "list", "per lot", "in lots")
 _RESULTS = "passed", "times", "list"
@@ -65,7 +67,7 @@ ROLES = Roles(
         ),
         **TEMPERATURES,
         "conditions": CONDITIONS,
-        "voltage": Role("Voltage (V), which earns no credit", "volt", many=True),
+        "voltage": Role("Voltage on test (V)", "volt", many=True),
         "powered": Role("Powered (yes or no)", "flag"),
         "humidity_pct": HUMIDITY["humidity_pct"],
         "mechanism": Role("Failure mechanism", "text"),
@@ -122,7 +124,21 @@ def build(table: Table) -> pd.DataFrame:
         if column := table.find(name):
             own = table.labels(table.use(column)).array[at]
             found[name] = (pd.Series(own) + " " + lots[name].array).str.strip().array if name in lots else own
+    if "lot" not in found and (column := _naming_column(table)):
+        found["lot"] = _distinct(pd.Series(table.labels(table.use(column, "lot")).array[at])).array
     return pd.DataFrame({name: found[name] for name in _ORDER if name in found})
+
+
+def _naming_column(table: Table) -> Column | None:
+    """With no column for the lot, one such as the date code is what the user knows each lot by."""
+    spare = (c for c in table.columns if not table.is_used(c) and not c.chosen and not table.blank(c).all())
+    return next((column for column in spare if header_words("lot_names").whole(" ".join(column.words))), None)
+
+
+def _distinct(names: pd.Series) -> pd.Series:
+    """Rows that only share such a name may be different lots, and must still be compared with each other."""
+    repeated = names.duplicated(keep=False) & (names != "")
+    return names.mask(repeated, names + " (" + (names.groupby(names).cumcount() + 1).astype("string") + ")")
 
 
 def _lots(table: Table) -> tuple[pd.DataFrame, dict[str, Array]]:
