@@ -98,7 +98,7 @@ def test_a_note_that_matters(kind, note, above, separator):
 
 
 @settings(max_examples=100)
-@given(kinds, IDLE_NOTES, st.booleans(), st.sampled_from(["Date code", "Pins", "Operator"]), separators)
+@given(kinds, IDLE_NOTES, st.booleans(), st.sampled_from(["Work week", "Pins", "Operator"]), separators)
 def test_what_does_not_matter_changes_nothing_and_is_listed(kind, note, above, header, separator):
     rows = [[*row, str(cell)] for row, cell in zip(CLEAN[kind], [header, 48, 48, 64, 100], strict=False)]
     numbers, cautions, notes = outcome(kind, [[note], *rows] if above else [*rows, [note]], separator)

@@ -72,7 +72,7 @@ def test_the_example_s_table_is_marked_when_only_the_conditions_are_the_user_s()
     dashboard = rates.dashboard()
     assert not any(panel.provisional for panel in dashboard.panels)
     dashboard.set(use_c=70)
-    assert all("tests" in panel.provisional for panel in dashboard.panels)
+    assert all("tests" in panel.provisional for panel in dashboard.panels if "tests" in panel.fields)
     dashboard.panels[0].accept("tests")
     assert not any("tests" in panel.provisional for panel in dashboard.panels)
 

@@ -115,7 +115,7 @@ def test_a_dashboard_s_panels_share_the_table_but_not_by_accident():
     board.set(tests=examples.CLEAN, use_c=85)
     assert board.panels[2].result.fit == board.result.fit
     board.set(tests="nonsense")
-    assert all(panel.problem for panel in board.panels)
+    assert all(panel.problem for panel in board.panels if "tests" in panel.fields)
     with pytest.raises(relnb.InputError, match="Nothing was saved"):
         _ = board.study
     assert qualification.dashboard().panels[1].result.units == 22

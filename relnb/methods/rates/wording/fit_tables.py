@@ -165,8 +165,7 @@ def _tables(
         safe += rows(agreement.label(name), group.pool)
     usual = [row for p in processes if p.differs for row in rows(p.label, p.pool, p.fits)]
     alone = [row for p in processes if use.beta is not None for row in rows(p.label, p.pool.heat_alone())]
-    ppm: list[list[Cell]]
-    ppm = [[*row[:3], *(ppm_of(float(fit), period) for fit in row[3:])] for row in safe] if period else []
+    ppm: list[list[Cell]] = [[*row[:3], *(ppm_of(float(f), period) for f in row[3:])] for row in safe if period]
     volts = "" if use.beta is None else f", at {use_conditions.volts_in_use(use.steady())} V"
     tables = [
         Table(f"Upper bound in FIT, by use temperature{volts}", columns, safe),

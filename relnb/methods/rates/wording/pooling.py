@@ -11,7 +11,14 @@ from relnb.methods.rates.poisson import confidence_slip
 from relnb.methods.rates.pooling import Pool, Rate, worst_loss
 from relnb.methods.rates.table_checks import row_names
 from relnb.methods.rates.wording.agreement import label
-from relnb.methods.rates.wording.use_conditions import is_heated, many_failures, periods, ppm_sentence, profile_cautions
+from relnb.methods.rates.wording.use_conditions import (
+    is_heated,
+    many_failures,
+    periods,
+    place,
+    ppm_sentence,
+    profile_cautions,
+)
 from relnb.methods.rates.wording.voltage import voltage_cautions, voltage_grounds
 
 SUMMED = "the summed-mechanism formula"  # Intersil's Eq. 6
@@ -98,7 +105,8 @@ def lot_tables(pool: Pool, rate: Rate) -> list[Table]:
         for name, row in zip(row_names(lots), np.transpose(list(numbers.values())).tolist(), strict=True)
     ]
     which = "each lot" if len(lots) == len(pool.lots) else f"each of the first {_MOST_LOTS} lots"
-    return [Table(f"What {which} is worth in use", ("Lot", *numbers), rows, folded=not credited)]
+    where = place(pool.use, rate.junction_c, pool.use_rise_c)
+    return [Table(f"What {which} is worth in use {where}", ("Lot", *numbers), rows, folded=not credited)]
 
 
 def energy_assumption(pool: Pool) -> str:
