@@ -145,7 +145,7 @@ def pool_cautions(pool: Pool, junction_c: float) -> list[str]:
 def ppm_cautions(shown: Service, period: float | None) -> list[str]:
     use, longest = shown.pool.use, shown.covered.max(initial=0)
     beyond = [
-        f"No unit was tested for the equal of {words}: the tests cover up to {show(longest)}. The ppm assumes that "
+        f"No unit was tested for the equal of {words}: the tests cover up to {show(longest)} h. The ppm assumes that "
         "the rate stays constant beyond that, with no wear-out."
         for words, hours in periods(use, period)
         if hours > longest > 0
