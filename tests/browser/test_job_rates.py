@@ -37,7 +37,7 @@ def give_profile(panel, folder):
 def report(panel, number):
     expect(panel.locator(".rn-answer")).to_contain_text(number)
     panel.get_by_role("button", name="Keep them all").click()
-    expect(panel.locator(".rn-example")).to_have_count(0)
+    expect(panel.locator(".rn-accept")).to_have_count(0)
     with panel.page.expect_download() as event:
         panel.page.locator(".rn-bar").get_by_role("button", name="Report").click()
     text = event.value.path().read_text(encoding="utf-8")
