@@ -139,9 +139,14 @@ def _profile_tables(processes: list[Process], period: float | None) -> list[Tabl
     use, rate, whose = shown.pool.use, shown.rate, "the odd group" if processes[-1].disagreement else "all lots"
     periods, alone = use_conditions.periods(use, period), ["By heat alone (FIT)"] * (use.beta is not None)
     rows: list[list[Cell]] = [
-        [p.label, p.pool.failures, percent(mean.rate.confidence), mean.rate.safe_fit]
-        + ([] if mean.heat_alone is None else [mean.heat_alone])
-        + [ppm_of(mean.rate.safe_fit, hours) for _, hours in periods]
+        [
+            p.label,
+            p.pool.failures,
+            percent(mean.rate.confidence),
+            mean.rate.safe_fit,
+            *([] if mean.heat_alone is None else [mean.heat_alone]),
+            *(ppm_of(mean.rate.safe_fit, hours) for _, hours in periods),
+        ]
         for p in processes
         for mean in p.means
     ]
