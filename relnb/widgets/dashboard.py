@@ -35,7 +35,9 @@ class Dashboard:
         for panel in self.panels + self.optional:
             panel.examples.any_input = not lesson
         self.set, self.load = panels[0].set, panels[0].load
-        tables = [{(f.name, f.kind) for f in panel.fields.values() if isinstance(f, Rows)} for panel in panels]
+        tables = [
+            {(f.name, f.kind) for f in panel.fields.values() if isinstance(f, Rows) and not f.when} for panel in panels
+        ]
         for panel, own in zip(panels[1:], tables[1:], strict=True):
             if own & tables[0]:
                 panel.follow(panels[0])
@@ -107,7 +109,10 @@ class Dashboard:
             )
         for panel, _ in placed:
             sharing = (result for other, result in placed if panel in (other, other.leader))
-            panel.examples.reopen(panel.typed, {name for result in sharing for name in result.provisional or ()})
+            hidden = {name for name, field in panel.fields.items() if not panel.shows(field)}  # The study has none.
+            panel.examples.reopen(
+                panel.typed, hidden | {name for result in sharing for name in result.provisional or ()}
+            )
             panel.enter()
 
     @cached_property

@@ -41,23 +41,23 @@ class PanelView:
         self.more = fold_button("More inputs", self._show_inputs) if any(f.more for f in self.fields) else None
         self.presets = None
         # Where each table has its own list of examples, one list for all would replace the user's other table.
-        pickers = [f for f in self.fields if _picks_table(f, panel)]
+        pickers = [f.name for f in self.fields if _picks_table(f, panel)]
+        self._wide = {*pickers, *(f.name for f in self.fields if isinstance(f, Rows))}
         if len(panel.presets) > 1 and not panel.leader and not pickers:
             self.presets = make(w.Dropdown, description="Example", options=[*panel.presets, _OWN])
             self.presets.observe(self._load, "value")
-        # A table gets the panel's whole width.
-        self.across = [
-            part for f in self.fields if isinstance(f, Rows) or f in pickers for part in self._control(f).widgets
-        ]
         for picker in pickers:
-            self.controls[picker.name].widgets[0].add_class("rn-picker")
+            self._control(panel.fields[picker]).widgets[0].add_class("rn-picker")
         self.inputs = make(w.Box, "rn-inputs")
-        parts = [self._head(), *self.across, self.inputs, self.pane]
-        self.box = make(w.Box, "relnb", "rn-panel", children=parts)
+        self.head, self.box = self._head(), make(w.Box, "relnb", "rn-panel")
         panel.watchers.append(self.show)
         self.show()
 
     def show(self) -> None:
+        # A table gets the panel's whole width.
+        tables = (f for f in self.fields if f.name in self._wide and self.panel.shows(f))
+        self.across = [part for f in tables for part in self._control(f).widgets]
+        self.box.children = [self.head, *self.across, self.inputs, self.pane]
         self._show_answer()
         if self.more and any(f.more and f.name == self.panel.faulty for f in self.fields):
             self.more.value = True
@@ -87,7 +87,7 @@ class PanelView:
     def _show_inputs(self) -> None:
         def widgets(more: bool) -> list[w.Widget]:
             fields = (f for f in self.fields if f.more == more and self.panel.shows(f))
-            return [x for f in fields for x in self._control(f).widgets if x not in self.across]
+            return [x for f in fields if f.name not in self._wide for x in self._control(f).widgets]
 
         folded = [self.more, *(widgets(True) if self.more.value else ())] if self.more else []
         self.inputs.children = [*widgets(False), *folded]
