@@ -1,5 +1,6 @@
 from .core.checks import InputError as InputError
 from .core.result import Result as Result
+from .course.standard_tests import aec_q100 as aec_q100
 from .methods.arrhenius import arrhenius as arrhenius
 from .methods.iec.acceleration import acceleration as acceleration
 from .methods.iec.burn_in import burn_in as burn_in
@@ -14,11 +15,13 @@ from .methods.life import life_at_use as life_at_use
 from .methods.rates.fit_tables import fit_table as fit_table
 from .methods.rates.poisson import poisson_bound as poisson_bound
 from .methods.rates.rate_in_use import failure_rate as failure_rate
+from .methods.rates.vendor_rate import vendor_rate as vendor_rate
 from .reports import open_study as open_study
 from .reports import save as save
 from .tables import read_drift as read_drift
 from .tables import read_life_data as read_life_data
 from .tables import read_life_tests as read_life_tests
+from .tables import read_planned_tests as read_planned_tests
 from .tables import read_profile as read_profile
 
 __version__: str

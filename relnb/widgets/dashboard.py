@@ -46,9 +46,11 @@ class Dashboard:
         for panel in self.panels + self.optional:
             panel.examples.any_input = not lesson
         self.set, self.load = panels[0].set, panels[0].load
-        tables = [name for name, field in panels[0].fields.items() if isinstance(field, Rows)]
-        for panel in panels[1:]:
-            if not panel.fields.keys().isdisjoint(tables):
+        tables = [
+            {(f.name, f.kind) for f in panel.fields.values() if isinstance(f, Rows) and not f.when} for panel in panels
+        ]
+        for panel, own in zip(panels[1:], tables[1:], strict=True):
+            if own & tables[0]:
                 panel.follow(panels[0])
         self._title = make(w.Text, "rn-line", description="Title of the report", value=title)
         self._history = History(self._state, self._restore)
@@ -128,7 +130,10 @@ class Dashboard:
             )
         for panel, _ in placed:
             sharing = (result for other, result in placed if panel in (other, other.leader))
-            panel.examples.reopen(panel.typed, {name for result in sharing for name in result.provisional or ()})
+            hidden = {name for name, field in panel.fields.items() if not panel.shows(field)}  # The study has none.
+            panel.examples.reopen(
+                panel.typed, hidden | {name for result in sharing for name in result.provisional or ()}
+            )
             panel.enter()
 
     @cached_property

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from relnb.widgets import kept_inputs
+from relnb.widgets.cell_names import CellName
 from relnb.widgets.fields import Field, Loader
 from relnb.widgets.keeper import Keeper, Parts
 from relnb.widgets.notebook_output import publish
@@ -58,4 +59,6 @@ def publish_panel(panel: Panel) -> None:
 
 
 def _own_fields(panel: Panel) -> dict[str, Field]:
-    return {name: field for name, field in panel.fields.items() if panel.owns(field) and not isinstance(field, Loader)}
+    """Less those that only show what other inputs hold."""
+    own = (f for f in panel.fields.values() if panel.owns(f) and not isinstance(f, CellName))
+    return {field.name: field for field in own if not (isinstance(field, Loader) and field.loads)}

@@ -11,8 +11,9 @@ from relnb.core.result import Result
 from relnb.plots import charts
 from relnb.plots.chart import Chart
 from relnb.reports import Cover
+from relnb.widgets.cell_names import CellName, Inputs
 from relnb.widgets.example_values import ExampleValues, Snapshot
-from relnb.widgets.fields import Choice, Field, Loader
+from relnb.widgets.fields import Choice, Field, Loader, Switch
 from relnb.widgets.handover import Handover
 from relnb.widgets.history import History
 from relnb.widgets.table_field import Rows
@@ -46,6 +47,7 @@ class Panel:
     ) -> None:
         self.title, self.function, self.draw = title, function, draw
         self.fields = {field.name: field for field in fields}
+        self._cell_names = {field.name: field for field in fields if isinstance(field, CellName)}
         self.presets, self.fixed = dict(presets or {}), dict(fixed or {})
         self.typed: dict[str, Any] = {}
         self.watchers: list[Callable[[], object]] = []
@@ -69,8 +71,11 @@ class Panel:
     @property
     def inputs(self) -> dict[str, Any]:
         """The arguments that the function gets."""
-        fields = (field for field in self.fields.values() if self.shows(field) and not isinstance(field, Loader))
-        return self.fixed | {field.name: field.read(self.typed[field.name]) for field in fields}
+        fields = (
+            field for field in self.fields.values() if self.shows(field) and not isinstance(field, Loader | CellName)
+        )
+        arguments = self.fixed | {field.name: field.read(self.typed[field.name]) for field in fields}
+        return Inputs(arguments, {name: self.typed[name] for name in self._cell_names})
 
     @property
     def result(self) -> Result:
@@ -135,7 +140,7 @@ class Panel:
         return self.enter(**self.written(values))
 
     def load(self, preset: str) -> Self:
-        start = {name: field.write(field.value) for name, field in self.fields.items()}
+        start = {name: field.write(field.value) for name, field in self.fields.items() if name not in self._cell_names}
         chosen = {f.name: f.value for f in self.fields.values() if isinstance(f, Choice)}
         values = chosen | dict(choose("preset", preset, self.presets) if preset else {})
         typed = start | self.written(values)
@@ -154,12 +159,17 @@ class Panel:
         """Set inputs as a person typed them."""
         # A table is the user's own only while it differs from the example's, as Undo may bring that back.
         self.examples.accept(*(name for name in typed if not isinstance(self.fields.get(name), Rows)))
+        self.examples.given_own_data |= self.examples.any_input and bool(typed.keys() & self._cell_names)
         return self._change(typed, "")
 
     def receive(self, typed: Mapping[str, Any], giver: "Panel") -> None:
         """Take inputs from another panel's button."""
         self.history.remember("the values from another panel")
-        self.examples.receive(typed, own=giver.has_own_data and not giver.examples.has_example_table(giver.typed))
+        own = giver.has_own_data and not giver.examples.has_example_table(giver.typed)
+        if not own:  # An example's value in one cell makes its whole table provisional.
+            tables = {field.cells.table for name, field in self._cell_names.items() if name in typed}
+            typed = {table: self.typed[table] for table in tables} | dict(typed)
+        self.examples.receive(typed, own=own)
         self._change(typed, "")
 
     @property
@@ -168,7 +178,9 @@ class Panel:
 
     def restore(self, snapshot: Snapshot) -> None:
         self.examples.restore(snapshot)
-        self._change(snapshot.typed, snapshot.preset if snapshot.preset in self.presets else "")
+        # A named cell is read back from its table, and must not be written into it.
+        typed = {name: value for name, value in snapshot.typed.items() if name not in self._cell_names}
+        self._change(typed, snapshot.preset if snapshot.preset in self.presets else "")
 
     def refuse(self, error: InputError) -> None:
         """Blank the answer, and leave the inputs as they are."""
@@ -217,6 +229,8 @@ class Panel:
 
     def written(self, values: Mapping[str, Any]) -> dict[str, Any]:
         typed: dict[str, Any] = {}
+        for switch in (field for field in self.fields.values() if isinstance(field, Switch)):
+            values = switch.settled(values)
         for name, value in values.items():
             field = choose("An input's name", name, self.fields)
             typed[name] = field.write(value)
@@ -226,12 +240,12 @@ class Panel:
         return typed
 
     def _change(self, typed: Mapping[str, Any], preset: str) -> Self:
-        self.typed |= typed
+        self.typed |= self._with_cells(self.typed | dict(typed), typed)
         if self.leader:
             self.typed |= {k: v for k, v in self.leader.typed.items() if k in self.fields}
             self.examples.follow(self.leader.examples)
         for field in self.fields.values():
-            if isinstance(field, Loader):
+            if isinstance(field, Loader) and field.loads:
                 fitting = (name for name, loads in field.loads.items() if self.holds(self.written(loads)))
                 self.typed[field.name] = next(fitting, "")
         self.preset: str = preset
@@ -240,6 +254,16 @@ class Panel:
         self._provisional, self._had_own_data = None, self.has_own_data
         self.tell()
         return self
+
+    def _with_cells(self, typed: dict[str, Any], new: Mapping[str, Any]) -> dict[str, Any]:
+        """Write the named cells among the `new` inputs into their tables, and read every name back."""
+        for cells in {field.cells for field in self._cell_names.values()}:
+            names = [name for name, field in self._cell_names.items() if field.cells is cells]
+            sheet = cells.written(typed[cells.table], {name: new[name].value for name in names if name in new})
+            self.examples.amend(cells.table, typed[cells.table], sheet)
+            held = cells.held(sheet)
+            typed |= {cells.table: sheet} | {name: self.fields[name].write(held.get(name)) for name in names}
+        return typed
 
     def holds(self, typed: Mapping[str, Any]) -> bool:
         return all(self.typed[name] == value for name, value in typed.items())

@@ -9,7 +9,7 @@ from relnb.core.result import Result
 from relnb.plots import canvas
 from relnb.reports import FORMATS, Study, export
 from relnb.widgets.controls import ChoiceControl, Control, TextControl, fold_button, make
-from relnb.widgets.fields import Choice, Field
+from relnb.widgets.fields import Choice, Field, Loader
 from relnb.widgets.handover import Carried
 from relnb.widgets.html_widget import HtmlWidget, alert, button
 from relnb.widgets.panel import Panel
@@ -24,6 +24,11 @@ _TO_ACCEPT = (
 _WAITING = '<p class="rn-help">There is no answer until the question under the table is settled.</p>'
 
 
+def _picks_table(field: Field, panel: Panel) -> bool:
+    loaded = [name for values in field.loads.values() for name in values] if isinstance(field, Loader) else []
+    return bool(loaded) and all(isinstance(panel.fields.get(name), Rows) for name in loaded)
+
+
 class PanelView:
     """A control is made when it is first shown: each widget slows the page's opening."""
 
@@ -34,20 +39,25 @@ class PanelView:
         self.pane = HtmlWidget({"press": self._press, "screen": self._screen})
         self.more = fold_button("More inputs", self._show_inputs) if any(f.more for f in self.fields) else None
         self.presets = None
-        if len(panel.presets) > 1 and not panel.leader:
+        # Where each table has its own list of examples, one list for all would replace the user's other table.
+        pickers = [f.name for f in self.fields if _picks_table(f, panel)]
+        self._wide = {*pickers, *(f.name for f in self.fields if isinstance(f, Rows))}
+        if len(panel.presets) > 1 and not panel.leader and not pickers:
             self.presets = make(w.Dropdown, description="Example", options=[*panel.presets, _OWN])
             self.presets.observe(self._load, "value")
-        # A table gets the panel's whole width.
-        self.across = [part for f in self.fields if isinstance(f, Rows) for part in self._control(f).widgets]
-        self.head = self._head()
+        for picker in pickers:
+            self._control(panel.fields[picker]).widgets[0].add_class("rn-picker")
         self._ways: dict[str, w.Button] = {}
         self.inputs = make(w.Box, "rn-inputs")
-        parts = [self.head, *self.across, self.inputs, self.pane]
-        self.box = make(w.Box, "relnb", "rn-panel", children=parts)
+        self.head, self.box = self._head(), make(w.Box, "relnb", "rn-panel")
         panel.watchers.append(self.show)
         self.show()
 
     def show(self) -> None:
+        # A table gets the panel's whole width.
+        tables = (f for f in self.fields if f.name in self._wide and self.panel.shows(f))
+        self.across = [part for f in tables for part in self._control(f).widgets]
+        self.box.children = [self.head, *self.across, self.inputs, self.pane]
         self._show_answer()
         if self.more and any(f.more and f.name == self.panel.faulty for f in self.fields):
             self.more.value = True
@@ -89,7 +99,7 @@ class PanelView:
     def _show_inputs(self) -> None:
         def widgets(more: bool) -> list[w.Widget]:
             fields = (f for f in self.fields if f.more == more and self.panel.shows(f))
-            return [x for f in fields for x in self._control(f).widgets if x not in self.across]
+            return [x for f in fields if f.name not in self._wide for x in self._control(f).widgets]
 
         folded = [self.more, *(widgets(True) if self.more.value else ())] if self.more else []
         self.inputs.children = [*widgets(False), *folded]

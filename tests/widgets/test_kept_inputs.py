@@ -71,3 +71,11 @@ def test_opening_a_study_can_be_undone_and_redone():
     for way, degrees in ("Undo", 61), ("Redo", 72):
         board._press(way)
         assert board.inputs["use_c"] == degrees
+
+
+def test_a_profile_that_was_switched_on_and_a_table_of_tests_come_back():
+    profile = "Mode,Tj,Hours\nCruise,85,9000\nTowing,125,900"
+    rate, *_ = carried(lambda found: found[0].set(profile=profile), lambda: panels("failure-rate"))
+    assert rate.inputs["profile"]["hours"].tolist() == [9000, 900]
+    plan, *_ = carried(lambda found: found[0].set(operating_hours=1234), lambda: panels("qualification-plan"))
+    assert plan.inputs["operating_hours"] == 1234
