@@ -5,7 +5,6 @@ import functools
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-import jinja2
 import pandas as pd
 from markupsafe import Markup
 
@@ -68,12 +67,14 @@ def _data(number: int, frame: pd.DataFrame) -> _Data:
 
 def render(template: str, **values: Any) -> bytes:
     """A printable page. Text is escaped unless it comes through one of the filters."""
-    page = _pages().get_template(template).render(version=relnb.__version__, **values)
+    page: str = _pages().get_template(template).render(version=relnb.__version__, **values)
     return page.encode(errors="replace")
 
 
 @functools.cache
-def _pages() -> jinja2.Environment:
+def _pages() -> Any:
+    import jinja2  # Not at the top: every page's kernel would hold it.
+
     pages = jinja2.Environment(
         loader=jinja2.PackageLoader("relnb.reports", "."), autoescape=True, undefined=jinja2.StrictUndefined
     )

@@ -13,6 +13,7 @@ from relnb.methods.iec.acceleration_models import (
     MECHANISMS,
     POWERED,
     Condition,
+    Profile,
     Setting,
     condition,
     factor_of,
@@ -22,13 +23,12 @@ from relnb.methods.iec.acceleration_models import (
 from relnb.methods.iec.voltage_credit import credit_of, without_credit
 from relnb.methods.iec.wording import mission_profile as wording
 from relnb.methods.profile_checks import check_profile
+from relnb.methods.profile_checks import shares_as_hours as shares_as_hours
 
 _ROWS_WORKED, _ROWS_DRAWN = 12, 10
-_SHORTEST_LIFE = 110  # hours: percentages may add up to a little over 100
-_PERIODS = 168, 365, 720, 730, 744  # the hours of a week or a month, and the days of a year
 
 
-def counted(rows: pd.DataFrame, clock: str) -> Array:
+def counted(rows: Profile, clock: str) -> Array:
     """Each row's powered hours, calendar hours or cycles."""
     amount = rows["cycles" if clock == CYCLES else "hours"].to_numpy()
     return np.asarray(amount * rows["powered"].to_numpy() if clock == POWERED else amount)
@@ -39,7 +39,7 @@ def time_on_test(amount: Array, setting: Setting, use: Condition, test: Conditio
     return np.asarray(amount * whole_ageing(setting, use, test, conventions))
 
 
-def in_use(rows: pd.DataFrame, clock: str, setting: Setting) -> tuple[Array, Condition]:
+def in_use(rows: Profile, clock: str, setting: Setting) -> tuple[Array, Condition]:
     """The hours or cycles of the rows that count, and their conditions."""
     amount = counted(rows, clock)
     live = amount > 0
@@ -53,18 +53,10 @@ def in_use(rows: pd.DataFrame, clock: str, setting: Setting) -> tuple[Array, Con
     return amount[live], use
 
 
-def shares_as_hours(rows: pd.DataFrame) -> float | None:
-    """The total of hours that look like shares of the time: too few for a life, or powered rows that make 100."""
-    total, powered = float(rows["hours"].sum()), counted(rows, POWERED)
-    if 0 < total <= _SHORTEST_LIFE or round(total) in _PERIODS:
-        return total
-    return float(powered.sum()) if np.count_nonzero(powered) > 1 and abs(powered.sum() - 100) <= 1 else None
-
-
-def damp_at_junction(profile: pd.DataFrame, rows: pd.DataFrame) -> list[str]:
+def damp_at_junction(profile: pd.DataFrame, rows: Profile) -> list[str]:
     """The powered rows whose humidity is taken at the junction, for want of an air temperature."""
     lacking = np.isnan(CELSIUS.column(profile, "ambient_c", blank=True))
-    return list(rows["label"][lacking & (counted(rows, POWERED) > 0) & (rows["humidity_pct"] > 0)])
+    return list(rows["label"].array[lacking & (counted(rows, POWERED) > 0) & (rows["humidity_pct"].to_numpy() > 0)])
 
 
 class Exposure(NamedTuple):
@@ -75,16 +67,18 @@ class Exposure(NamedTuple):
     working: list[Step]
 
 
-def exposure(rows: pd.DataFrame, clock: str, setting: Setting, test: Condition, conventions: str) -> Exposure:
-    """Damage adds up over the rows: each brings its hours or cycles over its acceleration."""
-    amount, (hours, use) = counted(rows, clock), in_use(rows, clock, setting)
-    on_test = np.zeros(len(rows))
-    on_test[amount > 0] = time_on_test(hours, setting, use, test, conventions)
+def exposure(
+    rows: Profile, clock: str, setting: Setting, test: Condition, conventions: str, use: Condition
+) -> Exposure:
+    """Damage adds up: each row brings its hours or cycles over its acceleration. `use` is as `in_use` gives it."""
+    amount = counted(rows, clock)
+    live, on_test = np.flatnonzero(amount > 0), np.zeros(len(amount))
+    on_test[live] = time_on_test(amount[live], setting, use, test, conventions)
     if not on_test.any():
         raise InputError("No row of the profile ages this mechanism: its stress is 0 in each.")
     factors = {
-        row: factor_of(setting, {column: float(rows[column].iloc[row]) for column in use}, test, conventions)
-        for row in np.flatnonzero(on_test)[:_ROWS_WORKED].tolist()
+        int(live[at]): factor_of(setting, {column: float(use[column][at]) for column in use}, test, conventions)
+        for at in np.flatnonzero(on_test[live])[:_ROWS_WORKED]
     }
     return Exposure(amount, on_test, wording.working(rows, factors, amount, on_test))
 
@@ -124,10 +118,10 @@ def equivalent_test(
     given = dict(locals())
     chosen, rows = choose("mechanism", mechanism, MECHANISMS), check_profile(profile)
     setting, test = setting_of(chosen, given), condition("stress", chosen, given)
-    amount, on_test, working = exposure(rows, chosen.clock, setting, test, conventions)
+    hours, use = in_use(rows, chosen.clock, setting)
+    amount, on_test, working = exposure(rows, chosen.clock, setting, test, conventions, use)
     total, labels = float(on_test.sum()), rows["label"].tolist()
     factor = amount.sum() / total
-    hours, use = in_use(rows, chosen.clock, setting)
     credit, raised = credit_of(setting, use, test, hours), without_credit(use, test)
     alone = None if credit.believed else float(time_on_test(hours, setting, raised, test, conventions).sum())
     whole = amount if chosen.clock == CYCLES else rows["hours"].to_numpy()

@@ -1,42 +1,63 @@
-"""The four life tests of the standard's Table 4."""
+"""What is known of each test of a qualification plan."""
 
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
-from relnb.core.checks import CELSIUS, ENERGY, POSITIVE, SHAPE, Array
+from relnb.core.checks import Array
 from relnb.core.result import Step
 from relnb.methods.hazards import fraction_failed
-from relnb.methods.iec.acceleration_models import (
-    CALENDAR,
-    CYCLES,
-    DAMP,
-    EXPONENT,
-    HEAT,
-    POWERED,
-    SWING,
-    VAPOUR,
-    VOLTAGE,
-    Setting,
-)
+from relnb.methods.iec.acceleration_models import Condition, Setting
 from relnb.methods.iec.coefficients import Coefficients
+from relnb.methods.iec.planned_tests import Row
 from relnb.methods.iec.wear_out_target import Target
 
 
 class Stress(NamedTuple):
-    name: str
-    key: str
-    clock: str
-    mechanism: str
+    """`amount` and `use` are of the profile's rows that count. `typical` names the coefficients that were blank.
+
+    `rise` is the self-heating that was added to an air temperature, and None where the table gives the junction's.
+    """
+
+    row: Row
     setting: Setting
     condition: Mapping[str, float]
-    planned: float
     basis: Coefficients
+    amount: Array
+    use: Condition
+    typical: tuple[str, ...]
+    rise: float | None
+
+    @property
+    def name(self) -> str:
+        return self.row.name
+
+    @property
+    def clock(self) -> str:
+        return self.row.law.clock
+
+    @property
+    def planned(self) -> float:
+        return self.row.cells[self.row.duration]
+
+    @property
+    def identity(self) -> tuple[object, ...]:
+        """Tests are of one mechanism only if they also agree on its coefficients and its shape."""
+        return self.row.mechanism, self.basis.values["shape"], *(value for _, value in self.setting)
+
+    @property
+    def unused(self) -> list[str]:
+        """The columns in which the row has a number that its law does not read."""
+        law = self.row.law
+        read = {"units", "failures", "shape", "low_c", "temp_c", "ambient_c", self.row.duration, *law.published}
+        read |= law.columns | ({"rise_c"} if self.rise is not None else set())
+        return [column for column, value in self.row.cells.items() if column not in read and value]
 
 
 class LifeTest(NamedTuple):
     """One test of the plan. Times are in `unit`; `needed` is unrounded, and for its share of the budget.
 
     `enough` is less where the plan passes because the other tests leave it more than that share.
+    A test `counts` toward the verdict unless another one shows more of the same mechanism.
     """
 
     name: str
@@ -48,32 +69,38 @@ class LifeTest(NamedTuple):
     rows_on_test: Array
     working: list[Step]
     enough: float = 0
+    units: int = 0
+    counts: bool = True
 
     @property
     def fraction_shown(self) -> float:
         return fraction_failed(self.hazard_shown)
 
+    @property
+    def one_life(self) -> float:
+        """The time on test that ages the mechanism as much as the whole profile does."""
+        return self.target.life_on_test
 
-def stresses_of(given: Mapping[str, Any], oxide_basis: Coefficients) -> list[Stress]:
-    """The four tests, from the arguments of `qualification_plan`."""
 
-    def get(name: str, rule: Any = POSITIVE) -> float:
-        return float(rule(name, given[name]))
+def by_mechanism(stresses: Sequence[Stress]) -> list[list[int]]:
+    """The places of each mechanism's tests. All must pass, so the one that rules out most speaks for it."""
+    groups: dict[object, list[int]] = {}
+    for at, stress in enumerate(stresses):
+        groups.setdefault(stress.identity, []).append(at)
+    return list(groups.values())
 
-    def assumed(key: str) -> Coefficients:
-        return Coefficients({"shape": get(f"{key}_shape", SHAPE)})
 
-    oxide, oven = [(HEAT, oxide_basis.values["ea"])], {"temp_c": get("operating_c", CELSIUS)}
-    if given["operating_voltage"] is not None:
-        oxide.append((VOLTAGE, oxide_basis.values["beta"]))
-        oven["voltage"] = get("operating_voltage")
-    vapour = [(VAPOUR, get("humidity_exponent", EXPONENT))]
-    damp = {"ambient_c": get("humidity_c", CELSIUS), "humidity_pct": get("humidity_pct", DAMP)}
-    wire, swing = [(SWING, get("cycling_exponent", EXPONENT))], {"swing_c": get("cycling_swing_c")}
-    charge, bake = [(HEAT, get("storage_ea", ENERGY))], {"temp_c": get("storage_c", CELSIUS)}
-    return [
-        Stress("Operating life", "operating", POWERED, "tddb", oxide, oven, get("operating_hours"), oxide_basis),
-        Stress("Humidity", "humidity", CALENDAR, "vapour", vapour, damp, get("humidity_hours"), assumed("humidity")),
-        Stress("Cycling", "cycling", CYCLES, "wire", wire, swing, get("cycling_cycles"), assumed("cycling")),
-        Stress("Storage", "storage", CALENDAR, "retention", charge, bake, get("storage_hours"), assumed("storage")),
-    ]
+class End(NamedTuple):
+    """What the whole plan shows with one coefficient at an end of its range."""
+
+    test: str
+    symbol: str
+    value: float
+    shown: float
+
+
+class Ranges(NamedTuple):
+    """`worst` has every coefficient at its least favourable end."""
+
+    ends: list[End]
+    worst: float
