@@ -2,10 +2,13 @@
 
 import base64
 import functools
+import re
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import jinja2
+import numpy as np
 import pandas as pd
 from markupsafe import Markup
 
@@ -13,21 +16,23 @@ import relnb
 from relnb.core import markup
 from relnb.core.result import Cell, Result, Table
 from relnb.plots.chart import Chart
-from relnb.reports.inputs import as_table, for_a_reader, inputs_table, left_out_table
+from relnb.reports.input_words import in_words
+from relnb.reports.inputs import as_table, for_a_reader, inputs_table, left_out_table, plain
 from relnb.reports.study import Study
-from relnb.tables.reader import kind_of
+from relnb.tables.reader import PLANNED_TESTS, kind_of
 
 _PRINTED_ROWS = 5000
+_MOST_COLUMNS = 9
 _UNBROKEN_ROWS = 15  # A longer table goes on over the page, under its headings again.
 
 
 class _Summary(NamedTuple):
-    """A result on the first page, without the cautions and conditions that stand above it."""
+    """A result on the first page, without the grounds, cautions and conditions that stand above it."""
 
     result: Result
     cautions: list[str]
     conditions: list[Sequence[Cell]]
-    shares_cautions: bool
+    shares_grounds: bool
 
 
 class _Data(NamedTuple):
@@ -40,24 +45,47 @@ class _Data(NamedTuple):
 def report(study: Study) -> bytes:
     data = [_data(number, frame) for number, frame in enumerate(study.tables, 1)]
     footer = " · ".join(filter(None, (study.cover.part.strip(), study.title)))[:90]
-    return render("report.html", study=study, summaries=list(_summaries(study)), data=data, footer=footer)
+    return render(
+        "report.html",
+        study=study,
+        summaries=list(_summaries(study)),
+        data=data,
+        footer=footer,
+        conditions=functools.partial(_conditions, study),
+    )
 
 
 def _summaries(study: Study) -> Iterator[_Summary]:
     said: set[str] = set()
     in_force: dict[Cell, Cell] = {}
     for result in study.results:
-        rows = inputs_table(result.call).rows if result.call else ()
-        conditions = [row for row in rows if in_force.get(row[0]) != row[1]]
+        conditions = [row for row in _conditions(study, result) if in_force.get(row[0]) != row[1]]
         cautions = [caution for caution in result.cautions if caution not in said]
-        yield _Summary(result, cautions, conditions, len(cautions) < len(result.cautions))
-        said |= set(cautions)
+        first, *grounds = re.split(r"(?<=\.) (?=[A-Z“])", result.answer)
+        new = [sentence for sentence in grounds if sentence not in said]
+        shares = len(cautions) < len(result.cautions) or new != grounds
+        yield _Summary(replace(result, answer=" ".join([first, *new])), cautions, conditions, shares)
+        said |= {*cautions, *grounds}
         in_force |= {row[0]: row[1] for row in conditions}
+
+
+def _conditions(study: Study, result: Result) -> list[Sequence[Cell]]:
+    """Without the options that were left as they usually are."""
+    if not result.call:
+        return []
+    tables = (table for table in result.call.inputs.values() if isinstance(table, pd.DataFrame))
+    named = [(kind_of(table).name.capitalize(), f"Table {study.table_number(table)}") for table in tables]
+    return [*named, *(row for row in inputs_table(result.call).rows if row[1] not in ("no", "Exact"))]
 
 
 def _data(number: int, frame: pd.DataFrame) -> _Data:
     kind, left_out = kind_of(frame), left_out_table(frame)
-    named = frame.head(_PRINTED_ROWS).rename(columns=lambda name: kind.heading(name, frame.columns))
+    shown = frame.head(_PRINTED_ROWS).dropna(axis="columns", how="all")
+    if kind is PLANNED_TESTS and "mechanism" in shown:
+        shown = shown.assign(
+            mechanism=[in_words("mechanism", plain(name)) if pd.notna(name) else "" for name in shown["mechanism"]]
+        )
+    named = shown.rename(columns=lambda name: kind.heading(name, frame.columns))
     # The first page has the cautions, and the rows that were left out have a table.
     elsewhere = ("Caution:", "Left out") if left_out.rows else ("Caution:",)
     notes = [
@@ -87,7 +115,6 @@ def _pages() -> jinja2.Environment:
         "working": trusted(markup.working),
         "bullets": trusted(markup.bullets),
         "table": trusted(_table),
-        "inputs": lambda call: inputs_table(call).rows,
         "css_text": trusted(lambda text: "".join(f"\\{ord(letter):06x}" for letter in text)),
         "plot": _plot,
     }
@@ -95,8 +122,19 @@ def _pages() -> jinja2.Environment:
 
 
 def _table(table: Table) -> str:
-    looks = ["long" * (len(table.rows) > _UNBROKEN_ROWS), "wide" * (len(table.columns) > 8)]
-    return f'<div class="{" ".join(looks)}">{markup.table(table, _PRINTED_ROWS)}</div>'
+    look = "long" * (len(table.rows) > _UNBROKEN_ROWS)
+    return "".join(
+        f'<div class="{look}">{markup.table(part, _PRINTED_ROWS)}</div>' for part in _as_wide_as_a_page(table)
+    )
+
+
+def _as_wide_as_a_page(table: Table) -> Iterator[Table]:
+    """Each part begins with the first column, which names the rows."""
+    others = np.arange(1, len(table.columns))
+    for number, more in enumerate(np.array_split(others, -(-len(others) // (_MOST_COLUMNS - 1)) or 1)):
+        rows = [[row[at] for at in (0, *more)] for row in table.rows]
+        title = table.title + " (further columns)" * bool(number)
+        yield table._replace(title=title, columns=[table.columns[at] for at in (0, *more)], rows=rows)
 
 
 def _plot(chart: Chart) -> Markup:

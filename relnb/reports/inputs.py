@@ -9,54 +9,16 @@ import numpy as np
 import pandas as pd
 
 from relnb.core.result import Call, Cell, Result, Table
-
-_FRACTIONS = {"confidence", "other_confidence", "fraction", "duty", "ltpd", "limit", "drift", "sudden"}
-_TESTS = {
-    "stress": "test",
-    "operating": "operating-life test:",
-    "humidity": "humidity test:",
-    "cycling": "cycling test:",
-    "storage": "storage test:",
-}
-_WORDS = {
-    "ea": "activation energy (eV)",
-    "c": "temperature (°C)",
-    "rise_c": "self-heating (°C)",
-    "swing_c": "temperature swing (°C)",
-    "temps_c": "use temperatures (°C)",
-    "pct": "relative humidity (%)",
-    "ltpd": "LTPD",
-    "stress_model": "law for the other stress",
-    "fit": "FIT",
-    "voltage": "voltage (V)",
-    "beta": "voltage coefficient (1/V)",
-    "shape": "Weibull shape",
-    "fraction": "fraction failed",
-    "wear_years": "wear-out life (powered years to 0.1 % failed)",
-    "fitted_with": "model of the fitted trial",
-    "temp_c": "temperature (°C)",
-    "most_hours": "longest sensible burn-in (h)",
-}
-
-
-def label(name: str) -> str:
-    """An argument's name in words.
-
-    >>> label("use_rise_c"), label("stress_c"), label("confidence")
-    ('Use self-heating (°C)', 'Test temperature (°C)', 'Confidence (%)')
-    """
-    ending = max((e for e in _WORDS if f"_{name}".endswith(f"_{e}")), key=len, default="")
-    first, space, rest = name.removesuffix(ending).replace("_", " ").partition(" ")
-    words = (_TESTS.get(first, first) if space else first) + space + rest + _WORDS.get(ending, "")
-    return words[0].upper() + words[1:] + (" (%)" if name in _FRACTIONS else "")
+from relnb.reports.input_words import applies, in_words
+from relnb.reports.input_words import label as label
 
 
 def inputs_table(call: Call) -> Table:
     """Every argument that was given or has a default, tables apart."""
     rows = [
-        (label(name), _cell(100 * value if name in _FRACTIONS else value))
+        (label(name, call.function.__name__), in_words(name, plain(value)))
         for name, value in call.inputs.items()
-        if value is not None and not isinstance(value, pd.DataFrame)
+        if applies(name, call.inputs) and not isinstance(value, pd.DataFrame)
     ]
     return Table("Inputs", ("Input", "Value"), rows, digits=10)
 
@@ -109,14 +71,7 @@ def plain(value: Any) -> Any:
 
 
 def _cell(value: Any) -> Cell:
-    value = plain(value)
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, dict):
-        return "; ".join(f"{label(key)}: {_cell(item)}" for key, item in value.items()) or "none"
-    if isinstance(value, list):
-        return ", ".join(map(str, value))
-    return "" if value is None else value
+    return value if isinstance(value, str) else in_words("", value)
 
 
 def file_name(title: str, extension: str) -> str:

@@ -2,6 +2,7 @@ import datetime
 import html
 import io
 import re
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -9,7 +10,8 @@ import pytest
 import relnb
 from relnb.app.command import main
 from relnb.panels import qualification, rates
-from relnb.reports import Cover, read_study
+from relnb.reports import Cover, Study, export, read_study
+from tests.every_panel import PAGES, panels
 
 TESTS = """Test,Lot,Units,Hours,Tj (C),Failures
 HTOL,W11-north,77,1000,125,0
@@ -88,3 +90,22 @@ def test_an_untouched_example_stays_out_of_the_user_s_report():
     board.report.ticks[0] = False
     with pytest.raises(relnb.InputError, match="no panel is ticked"):
         board.export("html")
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if page != "published-values"])
+def test_no_report_has_a_name_from_the_code_or_a_bare_equation_number(page):
+    for panel in panels(page):
+        for preset in panel.presets or [""]:
+            if not panel.load(preset).problem:
+                text = words(export(Study("", (panel.result,), lambda _: ()), "html")[1])
+                assert re.findall(r"\b[a-z]{2,}_[a-z_]+\b|\bnan\b|\bFalse\b", text) == [], panel.title
+                assert "Eq. 6" not in text or "Calculation of Semiconductor Failure Rate" in text
+
+
+def test_a_study_of_format_2_opens_whole():
+    study = relnb.open_study(Path(__file__).parent / "studies/version-2.json")
+    rate, vendor, plan, life = study.results
+    assert (study.changes, study.cover.part, len(study.tables[0].attrs["left_out"])) == ((), "XQ-12", 1)
+    assert (rate.fit, vendor.fit) == pytest.approx((862.198, 69.232), rel=1e-5)
+    assert plan.tests[0].one_life == pytest.approx(1394.07, rel=1e-5)
+    assert "100 times the area" in life.answer
