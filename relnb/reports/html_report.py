@@ -27,12 +27,12 @@ _UNBROKEN_ROWS = 15  # A longer table goes on over the page, under its headings 
 
 
 class _Summary(NamedTuple):
-    """A result on the first page, without the grounds, cautions and conditions that stand above it."""
+    """A result, without the grounds, cautions, conditions and tables that an earlier one has."""
 
     result: Result
     cautions: list[str]
     conditions: list[Sequence[Cell]]
-    shares_grounds: bool
+    tables: list[Table]
 
 
 class _Data(NamedTuple):
@@ -57,14 +57,16 @@ def report(study: Study) -> bytes:
 
 def _summaries(study: Study) -> Iterator[_Summary]:
     said: set[str] = set()
+    printed: list[Table] = []
     in_force: dict[Cell, Cell] = {}
     for result in study.results:
         conditions = [row for row in _conditions(study, result) if in_force.get(row[0]) != row[1]]
         cautions = [caution for caution in result.cautions if caution not in said]
         first, *grounds = re.split(r"(?<=\.) (?=[A-Z“])", result.answer)
         new = [sentence for sentence in grounds if sentence not in said]
-        shares = len(cautions) < len(result.cautions) or new != grounds
-        yield _Summary(replace(result, answer=" ".join([first, *new])), cautions, conditions, shares)
+        tables = [table for table in result.tables if table not in printed]
+        yield _Summary(replace(result, answer=" ".join([first, *new])), cautions, conditions, tables)
+        printed += tables
         said |= {*cautions, *grounds}
         in_force |= {row[0]: row[1] for row in conditions}
 
