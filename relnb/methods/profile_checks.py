@@ -27,21 +27,19 @@ _COLUMNS = {
 def check_profile(profile: object) -> pd.DataFrame:
     """The table with every column filled in. A condition that it does not give is NaN."""
     table = check_table("profile", profile)
-    rows = pd.DataFrame({n: rule.column(table, n, blank=True) for n, rule in _COLUMNS.items()})
+    rows = {name: rule.column(table, name, blank=True) for name, rule in _COLUMNS.items()}
     if "hours" not in table.columns and "cycles" not in table.columns:
         raise InputError("The table needs a column named hours or cycles.")
-    blank = (rows["hours"].isna() & rows["cycles"].isna()).to_numpy()
+    blank = np.isnan(rows["hours"]) & np.isnan(rows["cycles"])
     refuse_rows(blank, "hours", "is blank, and so is cycles. Give one of them.")
-    rows[["hours", "cycles"]] = rows[["hours", "cycles"]].fillna(0)
-    if 0 < (dampest := rows["humidity_pct"].max()) <= 1:
+    if 0 < (dampest := np.fmax.reduce(rows["humidity_pct"])) <= 1:
         problem = f"is {dampest:g} at most, like a fraction. Give it in percent: {100 * dampest:g}."
-        refuse_rows((rows["humidity_pct"] == dampest).to_numpy(), "humidity_pct", problem)
-    rows["ambient_c"] = rows["ambient_c"].fillna(rows["temp_c"])
-    rows["powered"] = _powered(table) & (rows["voltage"] != 0)
-    numbers = "Row " + pd.Series(range(1, len(rows) + 1)).astype("string")
-    labels = table["label"].astype("string").array if "label" in table.columns else None
-    rows["label"] = pd.Series(labels, rows.index, dtype="string").replace("", None).fillna(numbers)
-    return rows
+        refuse_rows(rows["humidity_pct"] == dampest, "humidity_pct", problem)
+    rows |= {name: np.nan_to_num(rows[name]) for name in ("hours", "cycles")}
+    rows["ambient_c"] = np.where(np.isnan(rows["ambient_c"]), rows["temp_c"], rows["ambient_c"])
+    given = table["label"].astype("string").fillna("").tolist() if "label" in table.columns else [""] * len(table)
+    labels = pd.array([label or f"Row {number}" for number, label in enumerate(given, 1)], dtype="string")
+    return pd.DataFrame({**rows, "powered": _powered(table) & (rows["voltage"] != 0), "label": labels})
 
 
 def shares_as_hours(rows: pd.DataFrame | Mapping[str, pd.Series]) -> float | None:

@@ -26,6 +26,7 @@ from relnb.plots.axes import Ruler, ruler
 from relnb.plots.chart import INK, Chart, Note
 
 WIDE, NARROW = (680, 320), (360, 320)
+_TEXT: dict[str, Any] = {"parse_math": False, "fontsize": marks.FONT, "color": INK}
 _LETTER, _ROW = 8.2, 20  # pixels that a letter and a line of the legend take
 
 
@@ -46,11 +47,11 @@ def frame_of(chart: Chart, size: tuple[int, int] = WIDE) -> Frame:
     return Frame(x, ruler(chart.y, ys, 6), tuple(dict.fromkeys(keys))[:12], size)
 
 
-def picture(chart: Chart, size: tuple[int, int] = WIDE, zoom: int = 1) -> bytes:
+def picture(chart: Chart, size: tuple[int, int] = WIDE, zoom: int = 1, frame: Frame | None = None) -> bytes:
     """A PNG, made fast. `zoom` is the number of device pixels to a screen pixel."""
-    frame = frame_of(chart, size)
+    frame = frame or frame_of(chart, size)
     with _quiet():
-        axes, background = _background(frame, zoom)
+        background, axes = _background(frame, zoom), _stage(frame, zoom)
         renderer = _renderer(size, zoom)
         renderer.restore_region(background)  # type: ignore[no-untyped-call]
         for artist in marks.artists(chart.marks, frame.x, frame.y, axes):
@@ -80,12 +81,29 @@ def image(kind: str, *charts: Chart) -> bytes:
     return out.getvalue()
 
 
-@functools.lru_cache(maxsize=6)  # Each takes 1.5 MB, in every trainee's kernel.
-def _background(frame: Frame, zoom: int) -> tuple[Axes, Any]:
-    page = Figure((frame.size[0] / 100, frame.size[1] / 100), dpi=100 * zoom, facecolor="white")
-    axes, renderer = _axes(frame, page), _renderer(frame.size, zoom)
-    page.draw(renderer)
-    return axes, renderer.copy_from_bbox(page.bbox)
+@functools.lru_cache(maxsize=6)  # Each takes a megabyte, in every trainee's kernel.
+def _background(frame: Frame, zoom: int) -> Any:
+    axes, renderer = _stage(frame, zoom), _renderer(frame.size, zoom)
+    _tick(axes, frame)
+    axes.figure.draw(renderer)
+    return renderer.copy_from_bbox(axes.figure.bbox)
+
+
+def _stage(frame: Frame, zoom: int) -> Axes:
+    """Frames that differ only in their limits share axes: to make new ones takes longer than to draw them."""
+    x, y = (Ruler(ruler.label, ruler.scale, (0.1, 0.9), ()) for ruler in (frame.x, frame.y))
+    axes = _kept_axes(frame._replace(x=x, y=y), zoom)
+    if vars(axes).get("frame") != frame:
+        vars(axes)["frame"] = frame
+        axes.set_position(plot_area(frame))
+        axes.set_xlim(frame.x.limits)
+        axes.set_ylim(frame.y.limits)
+    return axes
+
+
+@functools.lru_cache(maxsize=6)
+def _kept_axes(frame: Frame, zoom: int) -> Axes:
+    return _axes(frame, Figure((frame.size[0] / 100, frame.size[1] / 100), dpi=100 * zoom, facecolor="white"))
 
 
 @functools.cache
@@ -94,6 +112,23 @@ def _renderer(size: tuple[int, int], zoom: int) -> RendererAgg:
 
 
 def _axes(frame: Frame, page: FigureBase) -> Axes:
+    x, y, labels, columns, box = _layout(frame)
+    axes = page.add_axes(box, facecolor="white", axisbelow=True)
+    _rule(axes, "x", x)
+    _rule(axes, "y", y)
+    _tick(axes, frame)
+    axes.spines[["top", "right"]].set_visible(False)
+    if labels:
+        samples = [marks.sample(entry) for entry in frame.legend]
+        tight = {"borderaxespad": 0, "columnspacing": 1.2, "handlelength": 1.6, "labelspacing": 0.3}
+        legend = page.legend(samples, labels, loc="upper center", ncols=columns, frameon=False, **tight)
+        for text in legend.get_texts():
+            text.set(parse_math=False, color=INK, fontsize=marks.FONT)
+    return axes
+
+
+@functools.lru_cache(maxsize=12)
+def _layout(frame: Frame) -> tuple[Ruler, Ruler, list[str], int, tuple[float, float, float, float]]:
     """Margins are reckoned from the text: a layout engine would double the time."""
     width, height = frame.size
     room = int(width / _LETTER)
@@ -107,17 +142,12 @@ def _axes(frame: Frame, page: FigureBase) -> Axes:
     left += int(_LETTER * max((len(label) for _, label in y_ticks), default=0))
     top, bottom = 12 + _ROW * -(-len(labels) // columns), 31 + 17 * len(x_label.splitlines())
     box = left / width, bottom / height, 1 - (left + 32) / width, 1 - (top + bottom) / height
-    axes = page.add_axes(box, facecolor="white", axisbelow=True)
-    _rule(axes, "x", frame.x._replace(label=x_label))
-    _rule(axes, "y", frame.y._replace(label=y_label, ticks=tuple(y_ticks)))
-    axes.spines[["top", "right"]].set_visible(False)
-    if labels:
-        samples = [marks.sample(entry) for entry in frame.legend]
-        tight = {"borderaxespad": 0, "columnspacing": 1.2, "handlelength": 1.6, "labelspacing": 0.3}
-        legend = page.legend(samples, labels, loc="upper center", ncols=columns, frameon=False, **tight)
-        for text in legend.get_texts():
-            text.set(parse_math=False, color=INK, fontsize=marks.FONT)
-    return axes
+    return frame.x._replace(label=x_label), frame.y._replace(label=y_label, ticks=tuple(y_ticks)), labels, columns, box
+
+
+def plot_area(frame: Frame) -> tuple[float, float, float, float]:
+    """Left, bottom, width and height, as fractions of the picture."""
+    return _layout(frame)[-1]
 
 
 def _rule(axes: Axes, which: str, ruler: Ruler) -> None:
@@ -128,10 +158,14 @@ def _rule(axes: Axes, which: str, ruler: Ruler) -> None:
         getattr(axes, f"set_{which}scale")("log")
     axis.set_minor_locator(NullLocator())
     getattr(axes, f"set_{which}lim")(ruler.limits)
-    text = {"parse_math": False, "fontsize": marks.FONT, "color": INK}
-    axis.set_ticks([at for at, _ in ruler.ticks], [label for _, label in ruler.ticks], **text)
-    axis.set_label_text(ruler.label, **text)
+    axis.set_label_text(ruler.label, **_TEXT)
     axis.grid(True, color="#E4E7EB", linewidth=0.8)
+
+
+def _tick(axes: Axes, frame: Frame) -> None:
+    for axis, own in zip((axes.xaxis, axes.yaxis), _layout(frame)[:2], strict=True):
+        axis.set_ticks([at for at, _ in own.ticks], [label for _, label in own.ticks], **_TEXT)
+    axes.set(xlim=frame.x.limits, ylim=frame.y.limits)  # A tick may have widened them.
 
 
 def _short(text: str, most: int) -> str:

@@ -100,7 +100,9 @@ class ExampleValues:
         for field in held:
             # A number that did not matter may be a limit, which the answer has now come near.
             if field.name not in self._moves or not (self._moves[field.name] or isinstance(field, Choice)):
-                self._moves[field.name] = long or _moves(field, inputs, function, result)
+                self._moves[field.name] = (
+                    long or _is_quoted(field, typed[field.name], result) or _moves(field, inputs, function, result)
+                )
         said = {field.name: _describe(field, typed[field.name]) for field in held if self._moves[field.name]}
         return said | {name: f"{self._fields[name].label} with the example's values" for name in said if name in mixed}
 
@@ -110,6 +112,13 @@ class ExampleValues:
         case = [inputs[name] is None if name in numbers else typed.get(name) for name in inputs]
         if len(case) != len(self._case) or any(now is not before for now, before in zip(case, self._case, strict=True)):
             self._moves, self._case = {}, case
+
+
+def _is_quoted(field: Field, typed: Any, result: Result) -> bool:
+    """An answer names what it rests on, and that saves trying other values."""
+    if isinstance(field, Choice):
+        return len(label := field.options[typed].lower()) > 6 and label in result.answer.lower()
+    return isinstance(field, Number) and field.unit == "%" and f" {typed} %" in result.answer
 
 
 def _moves(field: Field, inputs: Mapping[str, Any], function: Callable[..., Result], result: Result) -> bool:

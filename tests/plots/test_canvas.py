@@ -42,3 +42,14 @@ def test_no_label_is_cut_off(page, size):
             image = pixels(canvas.picture(drawn, size))
             edges = np.concatenate([image[0], image[-1], image[:, 0], image[:, -1]])
             assert edges.min() > 200, panel.title
+
+
+def test_axes_that_had_other_limits_draw_what_new_ones_would():
+    def rising(top):
+        return Chart("A test.", Axis("x"), Axis("y", "log"), [Line([0, top], [1, top])])
+
+    for top in (10, 1e7, 10):
+        canvas.picture(rising(top))
+    out = io.BytesIO()
+    canvas.figure(rising(300)).savefig(out, format="png")
+    assert (np.abs(pixels(canvas.picture(rising(300))) - pixels(out.getvalue())).max(axis=2) > 60).mean() < 0.001

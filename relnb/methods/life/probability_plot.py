@@ -1,6 +1,7 @@
 """What goes on probability paper: plotting positions, and the series drawn from them."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from relnb.methods.life.maximum_likelihood import Estimate
 from relnb.methods.life.product import Product
 
 MOST_LEGS, MOST_POINTS = 8, 120
+_MOST_KEPT = 5000  # rows whose positions are worth their memory
 
 
 class Series(NamedTuple):
@@ -40,6 +42,22 @@ def positions(rows: Rows) -> tuple[Array, Array]:
     times, last = np.unique(high, return_inverse=True)
     first, size = np.minimum(times.searchsorted(low, "right"), last), len(times) + 1
     left = np.bincount(times.searchsorted(rows.low[~failed], "right"), rows.weight[~failed], size)
+    parts = first, last, weight.astype(float), left.astype(float)
+    estimate = _reached if len(rows.low) <= _MOST_KEPT else _reached.__wrapped__
+    reached = estimate(*(part.tobytes() for part in parts), min(2000, 20 + 2_000_000 // len(rows.low)))
+    exact = np.bincount(last, low == high) > 0
+    fractions = np.where(exact, (reached[:-1] + reached[1:]) / 2, reached[1:])
+    keep = np.flatnonzero((fractions > 1e-15) & (fractions < 1 - 1e-12))
+    keep = keep[_thin(len(keep))]
+    return times[keep], fractions[keep]
+
+
+@lru_cache(maxsize=4)
+def _reached(firsts: bytes, lasts: bytes, weights: bytes, lefts: bytes, most_steps: int) -> Array:
+    """The fraction failed by each time. It depends only on the times' order, which moving them to use keeps."""
+    first, last = np.frombuffer(firsts, np.intp), np.frombuffer(lasts, np.intp)
+    weight, left = np.frombuffer(weights), np.frombuffer(lefts)
+    size = len(left)
 
     def spread(share: Array) -> Array:
         """At each time, the sum of `share` over the rows that could have failed then."""
@@ -50,16 +68,12 @@ def positions(rows: Rows) -> tuple[Array, Array]:
         return np.append(0, -np.expm1(np.cumsum(np.log1p(-deaths / np.maximum(at_risk, 1e-300)))))
 
     reached = curve(np.bincount(last, weight).astype(float))
-    for _ in range(min(2000, 20 + 2_000_000 // len(rows.low)) if (first < last).any() else 0):
+    for _ in range(most_steps if (first < last).any() else 0):
         share = weight / (reached[last + 1] - reached[first])
         before, reached = reached, curve(np.diff(reached) * spread(share))
         if np.abs(reached - before).max() < 1e-6 * reached[-1]:
             break
-    exact = np.bincount(last, low == high) > 0
-    fractions = np.where(exact, (reached[:-1] + reached[1:]) / 2, reached[1:])
-    keep = np.flatnonzero((fractions > 1e-15) & (fractions < 1 - 1e-12))
-    keep = keep[_thin(len(keep))]
-    return times[keep], fractions[keep]
+    return reached
 
 
 def _thin(size: int) -> np.ndarray:
