@@ -26,6 +26,7 @@ from relnb.plots.axes import Ruler, ruler
 from relnb.plots.chart import INK, Chart, Note
 
 WIDE, NARROW = (680, 320), (360, 320)
+_TEXT: dict[str, Any] = {"parse_math": False, "fontsize": marks.FONT, "color": INK}
 _LETTER, _ROW = 8.2, 20  # pixels that a letter and a line of the legend take
 
 
@@ -50,7 +51,7 @@ def picture(chart: Chart, size: tuple[int, int] = WIDE, zoom: int = 1, frame: Fr
     """A PNG, made fast. `zoom` is the number of device pixels to a screen pixel."""
     frame = frame or frame_of(chart, size)
     with _quiet():
-        axes, background = _background(frame, zoom)
+        background, axes = _background(frame, zoom), _stage(frame, zoom)
         renderer = _renderer(size, zoom)
         renderer.restore_region(background)  # type: ignore[no-untyped-call]
         for artist in marks.artists(chart.marks, frame.x, frame.y, axes):
@@ -80,12 +81,29 @@ def image(kind: str, *charts: Chart) -> bytes:
     return out.getvalue()
 
 
-@functools.lru_cache(maxsize=6)  # Each takes 1.5 MB, in every trainee's kernel.
-def _background(frame: Frame, zoom: int) -> tuple[Axes, Any]:
-    page = Figure((frame.size[0] / 100, frame.size[1] / 100), dpi=100 * zoom, facecolor="white")
-    axes, renderer = _axes(frame, page), _renderer(frame.size, zoom)
-    page.draw(renderer)
-    return axes, renderer.copy_from_bbox(page.bbox)
+@functools.lru_cache(maxsize=6)  # Each takes a megabyte, in every trainee's kernel.
+def _background(frame: Frame, zoom: int) -> Any:
+    axes, renderer = _stage(frame, zoom), _renderer(frame.size, zoom)
+    _tick(axes, frame)
+    axes.figure.draw(renderer)
+    return renderer.copy_from_bbox(axes.figure.bbox)
+
+
+def _stage(frame: Frame, zoom: int) -> Axes:
+    """Frames that differ only in their limits share axes: to make new ones takes longer than to draw them."""
+    x, y = (Ruler(ruler.label, ruler.scale, (0.1, 0.9), ()) for ruler in (frame.x, frame.y))
+    axes = _kept_axes(frame._replace(x=x, y=y), zoom)
+    if vars(axes).get("frame") != frame:
+        vars(axes)["frame"] = frame
+        axes.set_position(plot_area(frame))
+        axes.set_xlim(frame.x.limits)
+        axes.set_ylim(frame.y.limits)
+    return axes
+
+
+@functools.lru_cache(maxsize=6)
+def _kept_axes(frame: Frame, zoom: int) -> Axes:
+    return _axes(frame, Figure((frame.size[0] / 100, frame.size[1] / 100), dpi=100 * zoom, facecolor="white"))
 
 
 @functools.cache
@@ -98,6 +116,7 @@ def _axes(frame: Frame, page: FigureBase) -> Axes:
     axes = page.add_axes(box, facecolor="white", axisbelow=True)
     _rule(axes, "x", x)
     _rule(axes, "y", y)
+    _tick(axes, frame)
     axes.spines[["top", "right"]].set_visible(False)
     if labels:
         samples = [marks.sample(entry) for entry in frame.legend]
@@ -139,10 +158,14 @@ def _rule(axes: Axes, which: str, ruler: Ruler) -> None:
         getattr(axes, f"set_{which}scale")("log")
     axis.set_minor_locator(NullLocator())
     getattr(axes, f"set_{which}lim")(ruler.limits)
-    text = {"parse_math": False, "fontsize": marks.FONT, "color": INK}
-    axis.set_ticks([at for at, _ in ruler.ticks], [label for _, label in ruler.ticks], **text)
-    axis.set_label_text(ruler.label, **text)
+    axis.set_label_text(ruler.label, **_TEXT)
     axis.grid(True, color="#E4E7EB", linewidth=0.8)
+
+
+def _tick(axes: Axes, frame: Frame) -> None:
+    for axis, own in zip((axes.xaxis, axes.yaxis), _layout(frame)[:2], strict=True):
+        axis.set_ticks([at for at, _ in own.ticks], [label for _, label in own.ticks], **_TEXT)
+    axes.set(xlim=frame.x.limits, ylim=frame.y.limits)  # A tick may have widened them.
 
 
 def _short(text: str, most: int) -> str:
