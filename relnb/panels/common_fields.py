@@ -33,24 +33,43 @@ def hours(name: str, label: str, value: float | None, help: str, low: int = 10, 
 
 def conventions(document: str, label: str) -> Choice:
     options = {"exact": "Exact", document: f"As {label} rounds them"}
-    help = "The document's own give its printed numbers."
+    help = "Choose the document's rounding to get the numbers that it prints."
     return Choice("conventions", "Constants", "exact", help, options=options)
 
 
-USE = celsius("use_c", "Use temperature", 55, "Of the junction, in service.", high=150)
-STRESS = celsius("stress_c", "Test temperature", 125, "Of the junction, on test.", high=200)
+USE = celsius("use_c", "Use temperature", 55, "This is the temperature of the chip itself, in use.", high=150)
+STRESS = celsius("stress_c", "Test temperature", 125, "This is the temperature of the chip itself, on test.", high=200)
 EA = Number(
-    "ea", "Activation energy", 0.7, "How strongly heat speeds the mechanism.", unit="eV", slider=steps(0.3, 1.4, 0.05)
+    "ea",
+    "Activation energy",
+    0.7,
+    "With a higher energy, heat speeds up the failures more.",
+    unit="eV",
+    slider=steps(0.3, 1.4, 0.05),
 )
 CONFIDENCE = Percent(
-    "confidence", "Confidence", 0.6, "Vendors quote 60 %; cautious buyers ask for 90 %.", slider=steps(50, 99, 1)
+    "confidence", "Confidence", 0.6, "Vendors quote 60 %. Cautious buyers ask for 90 %.", slider=steps(50, 99, 1)
 )
-UNITS = Number("units", "Units on test", 77, "The sample size.", slider=decades(5, 5000))
-FAILURES = Number("failures", "Failures", 0, "Seen during the test.", slider=steps(0, 10, 1))
-ALLOWED = like(FAILURES, label="Failures allowed", help="Fix this before the test starts.")
-YEARS = Number("years", "Useful life", 10, "Calendar time in service.", unit="years", slider=steps(2, 30, 1))
-DUTY = Percent("duty", "Duty", 1, "The share of the time that it is powered.", rule=SHARE, slider=steps(1, 100, 1))
-SHAPE = Number("shape", "Weibull shape m", 3, "Above 1 is wear-out; higher is more sudden.", slider=steps(1, 8, 0.1))
+UNITS = Number("units", "Units on test", 77, "This is the number of parts in the sample.", slider=decades(5, 5000))
+FAILURES = Number("failures", "Failures", 0, "This many units failed during the test.", slider=steps(0, 10, 1))
+ALLOWED = like(FAILURES, label="Failures allowed", help="Choose this before the test starts.")
+YEARS = Number(
+    "years", "Useful life", 10, "Count all the years in use, powered or not.", unit="years", slider=steps(2, 30, 1)
+)
+DUTY = Percent(
+    "duty", "Duty", 1, "The part is powered for this share of the time.", rule=SHARE, slider=steps(1, 100, 1)
+)
+SHAPE = Number(
+    "shape",
+    "Weibull shape m",
+    3,
+    "Above 1, parts wear out. A higher shape means that they fail closer together.",
+    slider=steps(1, 8, 0.1),
+)
 FRACTION = Percent(
-    "fraction", "Failed at end of life", 0.001, "The most that may have worn out.", slider=decades(0.001, 10)
+    "fraction",
+    "Failed at end of life",
+    0.001,
+    "At most this share of the parts may have worn out.",
+    slider=decades(0.001, 10),
 )

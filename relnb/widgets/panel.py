@@ -1,6 +1,7 @@
 """The one mechanism behind every panel: fields, a function and a drawing."""
 
 import logging
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -17,6 +18,8 @@ from relnb.widgets.fields import Choice, Field, Loader, Switch
 from relnb.widgets.handover import Handover
 from relnb.widgets.history import History
 from relnb.widgets.table_field import Rows
+
+_FOR_PYTHON = re.compile(r" \((?:in Python, )?[a-z_]+=(?:True|…|[{\[].*?[}\]])\)")  # A page has fields for these.
 
 
 class View(Protocol):
@@ -126,7 +129,8 @@ class Panel:
             return ""
         if not isinstance(error, InputError):
             return f"No answer: the calculation failed ({type(error).__name__}: {error})."
-        return f"{self.fields[self.faulty].label} {error.problem}" if self.faulty else str(error)
+        said = f"{self.fields[self.faulty].label} {error.problem}" if self.faulty else str(error)
+        return _FOR_PYTHON.sub("", said)
 
     @property
     def faulty(self) -> str | None:

@@ -31,6 +31,7 @@ def check(panel, case, draw=False):
     else:
         assert isinstance(panel.outcome, InputError), (case, panel.outcome)
         assert panel.problem.endswith((".", "?", ".”", ")")), (case, panel.problem)
+        assert not re.search(r"\b[a-z]{2,}_[a-z_]+\b|[a-z]=[\[{T…]", panel.problem), (case, panel.problem)
 
 
 def sweep(panel, seen):
