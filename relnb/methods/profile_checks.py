@@ -10,6 +10,8 @@ from relnb.core.checks import CELSIUS, NOT_NEGATIVE, POSITIVE, InputError, Range
 HUMIDITY = Range("a relative humidity in percent, from 0 to 100", 0, 100)
 _SHORTEST_LIFE = 110  # hours: percentages may add up to a little over 100
 _PERIODS = 168, 365, 720, 730, 744  # the hours of a week or a month, and the days of a year
+_SAME_LETTERS = str.maketrans("µμ²", "uu2", " ^")
+_MOST_RATIO = 200
 _COLUMNS = {
     "hours": NOT_NEGATIVE,
     "cycles": NOT_NEGATIVE,
@@ -50,6 +52,25 @@ def shares_as_hours(rows: pd.DataFrame | Mapping[str, pd.Series]) -> float | Non
     if 0 < total <= _SHORTEST_LIFE or round(total) in _PERIODS:
         return total
     return float(powered.sum()) if np.count_nonzero(powered) > 1 and abs(powered.sum() - 100) <= 1 else None
+
+
+def unit_note(level: str, unit: str) -> str:
+    return f"The {level} is in “{unit}”."
+
+
+def check_same_units(profile: pd.DataFrame, tests: pd.DataFrame) -> None:
+    """A current or a field is kept in the user's own unit, so the two tables must agree on it."""
+    for level in {"current", "field"} & set(profile.columns) & set(tests.columns):
+        start = unit_note(level, "").removesuffix("”.")
+        notes = (note for table in (profile, tests) for note in table.attrs.get("notes", ()))
+        units = [note.removeprefix(start).removesuffix("”.") for note in notes if note.startswith(start)]
+        if len({unit.translate(_SAME_LETTERS) for unit in units}) > 1:
+            raise InputError(f"The profile's {level} is in {units[0]}, and the tests' is in {units[-1]}. Use one unit.")
+        most = [float(pd.to_numeric(table[level], errors="coerce").max()) for table in (profile, tests)]
+        if most[1] > _MOST_RATIO * most[0] > 0:
+            raise InputError(
+                f"The {level} on test is over {_MOST_RATIO} times that in the profile. Give both in the same unit."
+            )
 
 
 def _powered(table: pd.DataFrame) -> np.ndarray:

@@ -28,7 +28,7 @@ from relnb.methods.iec.wording import qualification as wording
 from relnb.methods.iec.wording import qualification_cautions as doubts
 from relnb.methods.iec.wording import qualification_tables as tables
 from relnb.methods.iec.wording.mission_profile import like_shares, no_air, unit
-from relnb.methods.profile_checks import check_profile
+from relnb.methods.profile_checks import check_profile, check_same_units
 
 SIZES = 11, 22, 45, 77, 154, 231
 # A flat argument that is left out, as `...`, leaves its cell as it is. None clears the cell.
@@ -115,6 +115,8 @@ def qualification_plan(
     rows = {str(name): cells for name, cells in check_profile(profile).items()}
     if (daily := daily_cycles(rows)) is not None:
         rows["cycles_per_day"] = rows["cycles_per_day"].fillna(daily)
+    if isinstance(tests, pd.DataFrame):
+        check_same_units(profile, tests)
     stresses, left_out = _stresses(rows, given)
     plan = _judged(rows, stresses, left_out, given)
     damp = any("humidity_pct" in stress.condition for stress in stresses)
@@ -160,7 +162,7 @@ def _judged(rows: Profile, claimed: list[Stress], left_out: dict[str, str], give
     share = equal_share(fraction, len(groups)) if shared else fraction
     stresses, credits = map(list, zip(*map(_believed, claimed), strict=True))
     tests = [_test(rows, stress, share, given) for stress in stresses]
-    strongest = {min(group, key=lambda at: tests[at].hazard_shown) for group in groups}
+    strongest = {_speaking_for(group, tests) for group in groups}
     tests = [test._replace(counts=at in strongest) for at, test in enumerate(tests)]
     shown = fraction_shown([test.hazard_shown for test in tests if test.counts], shared)
     by_trial = max((failed_by_trial(rows, s, given["fitted_from"]) for s in claimed if s.basis.fitted), default=0)
@@ -191,6 +193,12 @@ def _judged(rows: Profile, claimed: list[Stress], left_out: dict[str, str], give
         stresses=tuple(stresses),
         verdict=verdict,
     )
+
+
+def _speaking_for(group: list[int], tests: list[LifeTest]) -> int:
+    """The test of one mechanism that shows the most. It cannot wipe out the failures of another."""
+    best = min(group, key=lambda at: tests[at].hazard_shown)
+    return max([best, *(at for at in group if tests[at].target.failures)], key=lambda at: tests[at].hazard_shown)
 
 
 def _believed(stress: Stress) -> tuple[Stress, Credit]:

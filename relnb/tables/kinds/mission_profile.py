@@ -6,7 +6,15 @@ import pandas as pd
 from relnb.core.checks import POSITIVE, Array
 from relnb.methods.conventions import YEAR
 from relnb.tables.formats.cells import Flags, quote
-from relnb.tables.kinds.stresses import HUMIDITY, TEMPERATURES, VOLTAGE, humidity, one_unit, temperatures
+from relnb.tables.kinds.stresses import (
+    HUMIDITY,
+    TEMPERATURES,
+    VOLTAGE,
+    humidity,
+    level_in_own_unit,
+    one_unit,
+    temperatures,
+)
 from relnb.tables.kinds.times import TIME_UNIT, find_unit_column, times
 from relnb.tables.layout.account import Place
 from relnb.tables.layout.columns import Column
@@ -89,7 +97,8 @@ def build(table: Table) -> pd.DataFrame:
     for slot in ("ambient_c", "voltage", "field", "current", "swing_c", "cycles_per_day"):
         if column := table.find(slot):
             free = table.use(column).role.measure == "free"
-            found[slot] = one_unit(table, column) if free else table.numbers(column)
+            read = level_in_own_unit if slot in ("field", "current") else one_unit
+            found[slot] = read(table, column) if free else table.numbers(column)
     return pd.DataFrame(found).assign(powered=_powered(table))
 
 

@@ -5,9 +5,10 @@ import re
 import numpy as np
 
 from relnb.core.checks import Array
-from relnb.tables.kinds.stresses import humidity
+from relnb.tables.kinds.stresses import cells_say, humidity
 from relnb.tables.layout.columns import Column
 from relnb.tables.layout.table import Table
+from relnb.tables.layout.vocabulary import header_words, tokens
 
 _NUMBER, _DEGREES = r"[-+]?\d+(?:\.\d{1,2})?", r" ?(?:°|deg\.?)? ?c\b"
 # A slash or a dash parts two temperatures only after a negative one: 85/85 is a humidity test.
@@ -23,6 +24,7 @@ _PARTS = (
     rf"ta ?=? ?(?P<ambient_c>{_NUMBER}){_DEGREES}",
     rf"(?:tj ?=? ?)?(?P<temp_c>{_NUMBER}){_DEGREES}",
 )
+_NOT_CELSIUS = r"(?:\d ?|° ?|deg\.? ?|\()[fk]\b(?! ?(?:h|cy))|fahrenheit|kelvin|℉"
 _UNREAD = "cannot be read in full. Write it as in 130 °C, 85 % RH, 3.6 V, or give each condition a column of its own."
 
 
@@ -39,7 +41,11 @@ def conditions(table: Table) -> dict[str, Array]:
             heated = "rise_c" in found and not table.find("ambient_c")
             name = "ambient_c" if slot == "ambient_c" or heated else "temp_c"
             low, high = _temperatures(table, table.use(column, name))
-            _add(table, found, column, {"low_c": low, name: high})
+            # What a cell says of itself, as in "Tj = 140 °C", outranks its column.
+            of_air = cells_say(table, column, "ambient") | (name == "ambient_c")
+            of_air &= ~cells_say(table, column, "junction")
+            sides = {"ambient_c": np.where(of_air, high, np.nan), "temp_c": np.where(of_air, np.nan, high)}
+            _add(table, found, column, {"low_c": low} | {n: v for n, v in sides.items() if not np.isnan(v).all()})
     if column := table.find("conditions"):
         cells = [_parts(table, column, at, text) for at, text in enumerate(table.grid.tidied[table.codes(column)])]
         names = {name for cell in cells for name in cell}
@@ -76,6 +82,8 @@ def _temperatures(table: Table, column: Column) -> tuple[Array, Array]:
 def _parts(table: Table, column: Column, at: int, text: str) -> dict[str, float]:
     """Every number in the cell must be understood, and no condition may come twice."""
     parts: dict[str, float] = {}
+    if re.search(_NOT_CELSIUS, f"{text} ; {column.name.lower()}"):
+        table.refuse(table.rows[[at]], column, "is not in °C. Write its temperatures in °C, or give them a column.")
     for pattern in _PARTS:
         found = re.search(rf"(?<![\d.])(?<!\d,){pattern}", text)
         if found and (pattern is not _ENDS or _is_range(found)):
@@ -85,4 +93,6 @@ def _parts(table: Table, column: Column, at: int, text: str) -> dict[str, float]
                 text = f"{text[: found.start()]} ; {text[found.end() :]}"
     if re.search(r"\d|δ|∆|delta|\bdt\b", text):
         table.refuse(table.rows[[at]], column, _UNREAD)
+    if "temp_c" in parts and "ambient_c" not in parts and header_words("ambient").within(" ".join(tokens(text))):
+        parts["ambient_c"] = parts.pop("temp_c")
     return parts

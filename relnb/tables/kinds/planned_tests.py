@@ -10,7 +10,7 @@ from relnb.methods.iec.acceleration_models import CYCLES, POWERED
 from relnb.methods.iec.planned_tests import COLUMNS, NAMES, TESTED, UNKNOWN_MECHANISM, mechanism_named
 from relnb.tables.formats.cells import listed
 from relnb.tables.kinds.planned_conditions import conditions
-from relnb.tables.kinds.stresses import HUMIDITY, VOLTAGE, one_unit
+from relnb.tables.kinds.stresses import HUMIDITY, VOLTAGE, level_in_own_unit
 from relnb.tables.layout.account import Place
 from relnb.tables.layout.leftovers import ask_role, hinted, need
 from relnb.tables.layout.odd_rows import doubt_rows
@@ -90,11 +90,11 @@ def build(table: Table) -> pd.DataFrame:
     for slot in ("failures", "ea", "exponent", "dwell", "shape", "field", "current", "cycles_per_day"):
         if column := table.find(slot):
             table.use(column)
-            values = one_unit(table, column) if slot in ("field", "current") else table.numbers(column)
+            values = level_in_own_unit(table, column) if slot in ("field", "current") else table.numbers(column)
             found[slot] = 24 * values if column.key == "cycles_per_hour" else values
     mechanisms = _mechanisms(table, found)
     found |= _durations(table, found, np.array([TESTED[key].clock == CYCLES for key in mechanisms], bool))
-    names = {"test": table.labels(table.use(test))} if (test := table.find("test")) else {}
+    names = _test_names(table)
     names["mechanism"] = pd.Series([NAMES[key] for key in mechanisms], dtype="string")
     return pd.DataFrame(
         names | {name: found[name] for name in COLUMNS if name in found and not np.isnan(found[name]).all()}
@@ -130,12 +130,43 @@ def _kinds(table: Table) -> Array:
     return np.array([kind_of_test(text) for text in table.grid.tidied[table.codes(test)]], dtype=object)
 
 
+def _unpowered(table: Table) -> Array:
+    """The rows of which some cell says so, whatever their test is called."""
+    found = np.zeros(len(table), bool)
+    for column in table.columns:
+        if column.key in (None, "remark", "harmless", "conditions", "voltage"):
+            about_power = bool({"powered", "power", "bias", "biased"} & set(column.words))
+            found |= table.has_word(column, "cells.unpowered") | (table.is_word(column, "cells.off") & about_power)
+            if about_power and column.key is None and not table.is_numeric(column):
+                table.use(column, "powered")
+    return found
+
+
+def _test_names(table: Table) -> dict[str, pd.Series]:
+    """With the user's names for their lots."""
+    if not (test := table.find("test")):
+        return {}
+    names = table.labels(table.use(test))
+    named = (c for c in table.columns if c.key in (None, "harmless") and {"lot", "batch"} & set(c.words))
+    if (lot := next(named, None)) and not table.is_numeric(lot):
+        names = names.where(table.blank(lot), names + ", lot " + table.labels(table.use(lot, "lot")))
+    return {"test": names}
+
+
 def _mechanisms(table: Table, found: dict[str, Array]) -> list[str]:
     """The mechanism that a row names, or else the usual one for its kind of test."""
     column = table.use(table.find("mechanism") or table.find("test") or need(table, "mechanism"))
     has = {name: ~np.isnan(found.get(name, np.full(len(table), np.nan))) for name in ("ea", "exponent", "voltage")}
     keys, taken = [], []
-    for at, (written, kind) in enumerate(zip(_written(table), _kinds(table), strict=True)):
+    kinds = _kinds(table).astype(object)
+    if (
+        unpowered := _unpowered(table) & np.isin(kinds, (LIFE, "")) & np.isnan(found.get("humidity_pct", np.nan))
+    ).any():
+        kinds[unpowered] = "storage"
+        table.caution(
+            f"The parts are not powered on {table.lines(table.rows[unpowered])}, so that is not an operating-life test."
+        )
+    for at, (written, kind) in enumerate(zip(_written(table), kinds, strict=True)):
         here, usual = table.rows[[at]], _USUAL.get(kind)
         usual = "tddb" if kind == LIFE and has["exponent"][at] and has["voltage"][at] else usual
         if (key := mechanism_named(written, has_ea=has["ea"][at]) if written else usual) is None:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from relnb.core.checks import Array
+from relnb.methods.profile_checks import unit_note
 from relnb.tables.formats.cells import listed
 from relnb.tables.layout.account import Place
 from relnb.tables.layout.columns import Column
@@ -32,13 +33,13 @@ STRESSES |= {"stress": Role("Another stress", "free", many=True)}
 _DEGREES = r".*\d ?(°|deg|[ck]\b).*"
 
 
-def _cells_say(table: Table, column: Column, which: str) -> Array:
+def cells_say(table: Table, column: Column, which: str) -> Array:
     return table.each(column, lambda text: header_words(which).within(" ".join(tokens(text))))
 
 
 def _is_junction(table: Table, column: Column) -> bool:
     return column.says("junction") or bool(
-        table.where(column, ".*[tj].*").any() and _cells_say(table, column, "junction").any()
+        table.where(column, ".*[tj].*").any() and cells_say(table, column, "junction").any()
     )
 
 
@@ -51,7 +52,7 @@ def temperature_column(table: Table) -> Column | None:
         if table.where(column, _DEGREES + r"|\d+" * (column.key == "conditions")).any()
     ]
     columns = [c for c in named if not table.blank(c).all()] + within or named
-    whole = (c for c in columns if _is_junction(table, c) and (c in named or _cells_say(table, c, "junction").all()))
+    whole = (c for c in columns if _is_junction(table, c) and (c in named or cells_say(table, c, "junction").all()))
     best = next(iter(columns), None) if columns and columns[0].chosen else next(whole, next(iter(columns), None))
     if best and not best.chosen and not _is_junction(table, best):
         for column in hinted(table, "temp_c"):
@@ -79,7 +80,7 @@ def temperatures(table: Table) -> dict[str, Array]:
 
 
 def _caution_ambient(table: Table, column: Column) -> None:
-    in_cells = table.where(column, ".*[a-z]{2}.*").any() and _cells_say(table, column, "ambient").any()
+    in_cells = table.where(column, ".*[a-z]{2}.*").any() and cells_say(table, column, "ambient").any()
     if column.key == "ambient_c" or column.says("ambient") or in_cells:
         table.caution(
             f"{column} gives an ambient or case temperature, which was taken as the "
@@ -138,6 +139,15 @@ def _caution_voltages_in_text(table: Table) -> None:
         if len(set(volts.tolist()) - {""}) > 1:
             text = f"{column} names several voltages, which were not used. Give the voltage a column of its own."
             table.caution(text, Place(column=column))
+
+
+def level_in_own_unit(table: Table, column: Column) -> Array:
+    """A current or a field. Its unit is noted as written, since mA is not MA, for a method that joins two tables."""
+    cells = (re.sub(r"^[-+\d\s.,]*(e[-+]?\d+)?", "", word) for word in table.grid.words[table.codes(column)])
+    in_header = re.findall(r"[(\[]([^)\]]+)[)\]]|[ _,]([mµμunkM]?[AV](?:/\S+)?)$", column.name)
+    if unit := next(filter(None, (*cells, *map("".join, in_header))), ""):
+        table.note(unit_note(str(column.slot), unit))
+    return one_unit(table, column)
 
 
 def one_unit(table: Table, *columns: Column) -> Array:

@@ -73,7 +73,7 @@ class Account:
         rows = rows[whole.codes[rows].any(axis=1)]
         found = []
         for row in rows[:_MOST_LISTED]:
-            cells = " | ".join(filter(None, whole.row(row)))
+            cells = " | ".join(cell or "–" for cell in whole.row(row)[: np.flatnonzero(whole.codes[row])[-1] + 1])
             cells = cells[:_LONGEST_ROW] + "…" * (len(cells) > _LONGEST_ROW)
             found.append((str(whole.lines[row]), cells, self.reasons[self.reason_of_row[row]]))
         rest = zip(*np.unique(self.reason_of_row[rows[_MOST_LISTED:]], return_counts=True), strict=True)

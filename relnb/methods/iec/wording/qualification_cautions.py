@@ -41,9 +41,10 @@ def _on_mechanisms(stresses: Sequence[Stress], tests: Sequence[LifeTest]) -> Ite
         best = next(at for at in group if tests[at].counts)
         rivals.setdefault(NAMES[stresses[best].row.mechanism].lower(), []).append(f"“{tests[best].name}”")
         if group[1:]:
+            why = "whose failures the others cannot cancel" if tests[best].target.failures else "which shows the most"
             yield (
                 f"{grounds.listed(f'“{tests[at].name}”' for at in group)} test one mechanism, which has one share of "
-                f"the budget. The verdict rests on “{tests[best].name}”, which shows the most, so that test must be "
+                f"the budget. The verdict rests on “{tests[best].name}”, {why}, so that test must be "
                 "run. To add up several lots, give them as one row, as in 3 x 77."
             )
     for mechanism, names in rivals.items():
