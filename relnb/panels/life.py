@@ -16,12 +16,18 @@ from relnb.widgets.fields import Choice, Field, Number, Seed, Words, decades, st
 from relnb.widgets.panel import Panel
 from relnb.widgets.table_field import Rows
 
-_UNITS = like(UNITS, label="Units in each leg", value=20, slider=decades(3, 200))
-_EA = like(EA, label="True energy", value=1.6, help="The simulation's truth.", slider=steps(1.2, 1.9, 0.05))
-_SIGMA = Number("sigma", "True sigma", 0.5, "The standard deviation of ln(life).", slider=steps(0.1, 1.5, 0.05))
-_CHANNEL = celsius("use_c", "Channel in use", 150, "The life is carried to this temperature.", 85, 200)
+_UNITS = like(
+    UNITS, label="Units in each leg", value=20, help="A leg is the group at one temperature.", slider=decades(3, 200)
+)
+_EA = like(
+    EA, label="True energy", value=1.6, help="The simulation uses this activation energy.", slider=steps(1.2, 1.9, 0.05)
+)
+_SIGMA = Number(
+    "sigma", "True sigma", 0.5, "A larger sigma spreads the lives more widely.", slider=steps(0.1, 1.5, 0.05)
+)
+_CHANNEL = celsius("use_c", "Channel in use", 150, "The life is predicted for this temperature.", 85, 200)
 _SEED = Seed(value=5)
-_LIMITS = like(CONFIDENCE, value=0.9, help="For two-sided limits.")
+_LIMITS = like(CONFIDENCE, value=0.9, help="This is how often the two limits enclose the truth.")
 
 
 def channel() -> Panel:
@@ -30,18 +36,25 @@ def channel() -> Panel:
             "error_c",
             "Error in the channel",
             10,
-            "How much hotter you think it is.",
+            "You believe it is this much hotter than it is.",
             unit="°C",
             slider=steps(-25, 25, 1),
         ),
-        celsius("base_c", "Coolest base plate", 175, "The other two are a step and two steps up.", 100, 225),
-        Number("power_w", "Power", 1, "DC and RF in, less RF out.", unit="W", slider=steps(0.1, 3, 0.1)),
+        celsius("base_c", "Coolest base plate", 175, "The other two legs are one and two steps hotter.", 100, 225),
+        Number("power_w", "Power", 1, "This is the power that turns into heat.", unit="W", slider=steps(0.1, 3, 0.1)),
         Number(
-            "theta_c_per_w", "Thermal resistance", 50, "Channel to base plate.", unit="°C/W", slider=steps(10, 120, 5)
+            "theta_c_per_w",
+            "Thermal resistance",
+            50,
+            "It lies between the channel and the base plate.",
+            unit="°C/W",
+            slider=steps(10, 120, 5),
         ),
         _EA,
         _CHANNEL,
-        Number("step_c", "Step between plates", 25, unit="°C", more=True),
+        Number(
+            "step_c", "Step between plates", 25, "Each leg is this much hotter than the last.", unit="°C", more=True
+        ),
     ]
     return Panel("Channel temperature, and an error in it", life.channel_temperature, fields)
 
@@ -57,27 +70,31 @@ def median_line() -> Panel:
 
 def median_limits() -> Panel:
     fields = [
-        like(_UNITS, label="Units, all failed"),
+        like(_UNITS, label="Units, all failed", help="Every unit ran until it failed."),
         like(_SIGMA, label="Sigma"),
-        hours("median_hours", "Median life", 1000, "Measured in this leg."),
+        hours("median_hours", "Median life", 1000, "This is the median that the sample gave."),
         _LIMITS,
     ]
     return Panel("Limits on a median", life.median_limits, fields)
 
 
 def median_and_mean() -> Panel:
-    median = hours("median_hours", "Median life", 1_000_000, "Half have failed by then.", 10_000, 100_000_000)
+    median = hours(
+        "median_hours", "Median life", 1_000_000, "Half of the units have failed by this age.", 10_000, 100_000_000
+    )
     return Panel("Median against mean", life.median_and_mean, [like(_SIGMA, label="Sigma", value=1), median])
 
 
 def unfinished_test() -> Panel:
-    stop = hours("stop_hours", "Stop the ovens at", 4000, "Units still running are censored.", 1000, 30_000)
+    stop = hours("stop_hours", "Stop the ovens at", 4000, "Units that still work then are survivors.", 1000, 30_000)
     fields = [stop, _UNITS, _SEED, *folded(_EA, _SIGMA, _CHANNEL, _LIMITS)]
     return Panel("A test stopped early (simulated)", life.unfinished_test, fields)
 
 
 def repeat_experiment() -> Panel:
-    repeats = Number("repeats", "Experiments", 200, "Each has three legs.", slider=decades(20, 1000))
+    repeats = Number(
+        "repeats", "Experiments", 200, "Each experiment is a new test with three legs.", slider=decades(20, 1000)
+    )
     fields = [_UNITS, _SIGMA, _EA, repeats, _SEED, like(_CHANNEL, more=True)]
     return Panel("The same experiment, many times (simulated)", life.repeat_experiment, fields)
 
@@ -118,12 +135,12 @@ def _stress_fields() -> list[Field]:
     laws = {"power": "Power law", "exponential": "Exponential"}
     return [
         like(USE, optional=True),
-        Number("ea", "Known energy", None, "Blank estimates it from the data.", unit="eV", optional=True),
+        Number("ea", "Known energy", None, "Leave it blank to estimate it from the data.", unit="eV", optional=True),
         Number(
             "use_voltage",
             "Use voltage",
             None,
-            "Needed if the table has several voltages. Give it their sign.",
+            "Give it if the table has several voltages, with the same sign as those.",
             unit="V",
             optional=True,
         ),
@@ -131,6 +148,7 @@ def _stress_fields() -> list[Field]:
             "voltage_model",
             "Voltage law",
             "power",
+            "This says how life changes with voltage. It can change the answer greatly.",
             options=laws | {"reciprocal": "Reciprocal (1/V)"},
             when=_has_voltages,
         ),
@@ -138,11 +156,25 @@ def _stress_fields() -> list[Field]:
             "stress",
             "Another stress column",
             None,
-            "Its name in the table, or how that begins: current, humidity.",
+            "Type the column's heading or its first letters, such as “current”.",
             when=_has_another,
         ),
-        Choice("stress_model", "Its law", "power", options=laws, when=_names_another),
-        Number("use_stress", "Its level in use", None, optional=True, when=_names_another),
+        Choice(
+            "stress_model",
+            "Its law",
+            "power",
+            "This says how life changes with that stress.",
+            options=laws,
+            when=_names_another,
+        ),
+        Number(
+            "use_stress",
+            "Its level in use",
+            None,
+            "Use the same unit as in the table.",
+            optional=True,
+            when=_names_another,
+        ),
     ]
 
 
@@ -150,22 +182,30 @@ def _fit_fields() -> list[Field]:
     names = {name: name.capitalize() for name in ("weibull", "lognormal", "exponential", "normal")}
     limits = {"likelihood": "Likelihood ratio", "wald": "Wald"}
     weak = {False: "Every unit can fail", True: "Only a weak fraction can fail"}
-    known = "Blank estimates it from the data."
+    known = "Leave it blank to estimate it from the data."
     more = [
-        Choice("weak", "Population", False, "Burn-in data often has a weak fraction.", options=weak),
+        Choice("weak", "Population", False, "In burn-in data, often only a few weak units can fail.", options=weak),
         Number("shape", "Known shape", None, known, optional=True, when=_only("weibull")),
         Number("sigma", "Known sigma", None, known, optional=True, when=_only("lognormal")),
-        Choice("limits", "Limits", "likelihood", "Wald limits are rougher with few failures.", options=limits),
+        Choice(
+            "limits",
+            "Limits",
+            "likelihood",
+            "Wald limits are a shortcut, and are less exact with few failures.",
+            options=limits,
+        ),
     ]
     return [
-        Rows("data", "Life data", "", "A row for each failure, readout or group of survivors.", kind=LIFE_DATA),
-        Choice("distribution", "Distribution", "weibull", options=names),
+        Rows("data", "Life data", "", "Give one row for each failure, readout or group of survivors.", kind=LIFE_DATA),
+        Choice(
+            "distribution", "Distribution", "weibull", "This is the curve that is fitted to the lives.", options=names
+        ),
         *_stress_fields(),
         Number(
             "area_ratio",
             "Area ratio",
             None,
-            "The product's area over the test structure's. Blank if you tested the product.",
+            "Divide the product's area by the test structure's. Leave it blank if you tested the product.",
             optional=True,
         ),
         *mechanism_fields(),
@@ -173,10 +213,12 @@ def _fit_fields() -> list[Field]:
             FRACTION,
             label="Life to this share failed",
             value=0.01,
-            help="50 gives the median.",
+            help="Enter 50 to get the median life.",
             slider=decades(0.01, 50),
         ),
-        hours("life_hours", "Service life", 87_600, "The age for the fraction failed and the FIT.", 1000, 300_000),
+        hours(
+            "life_hours", "Service life", 87_600, "The share failed and the FIT are given at this age.", 1000, 300_000
+        ),
         _LIMITS,
         *folded(*more),
     ]
@@ -232,11 +274,15 @@ def drift() -> Panel:
             "data",
             "Drift data",
             _text(life.simulated_drift(), DRIFT),
-            "A row for each reading: unit, time, value.",
+            "Give one row for each reading, with its unit, time and value.",
             kind=DRIFT,
         ),
-        Number("criterion", "Failure criterion", 10, "The value at which a unit has failed.", slider=decades(1, 50)),
-        Choice("path", "Each unit's path", "power", options=paths),
+        Number(
+            "criterion", "Failure criterion", 10, "A unit has failed when it reaches this value.", slider=decades(1, 50)
+        ),
+        Choice(
+            "path", "Each unit's path", "power", "This curve is fitted to the readings of each unit.", options=paths
+        ),
     ]
     return Panel("Start from drift readings (the example is simulated)", life.drift_to_failure, fields)
 

@@ -79,9 +79,11 @@ def _has_unnamed(typed: Mapping[str, Any]) -> bool:
 
 
 def mechanism_fields() -> list[Field]:
-    known = f"For one with few failures, as in “{_FORM}”. It also takes sigma, n, beta, G and area."
-    left = "Names, parted by semicolons. To hand a shape and Ea to a plan, keep only one mechanism."
-    unnamed = "The name of a mechanism. To fit them as one more mechanism, enter “unnamed”."
+    known = (
+        f"Use this for a mechanism with few failures. Write “{_FORM}”. You can also give sigma, n, beta, G and area."
+    )
+    left = "Put semicolons between the names. To send a shape and Ea to a test plan, keep only one mechanism."
+    unnamed = "Enter the name of a mechanism. To fit them as one more mechanism, enter “unnamed”."
     ways = {False: "Fit each by itself", True: "Fit as one population"}
     return [
         Choice("pooled", "Several mechanisms", False, options=ways, when=_has_several),

@@ -68,17 +68,17 @@ def _legs(legs: Sequence[Series]) -> list[Mark]:
     return marks
 
 
-def _across(temps_c: ArrayLike) -> Array:
+def across_celsius(temps_c: ArrayLike) -> Array:
     """Where a temperature lies on an Arrhenius axis, with hotter to the right."""
     return np.asarray(-1000 / (np.asarray(temps_c) + ZERO_C))
 
 
-def _celsius(temps_c: ArrayLike) -> Axis:
+def celsius_axis(temps_c: ArrayLike) -> Axis:
     low, high = float(np.min(temps_c)), float(np.max(temps_c))
     step = next(size for size in (5, 10, 25, 50, 100, 250) if high - low <= 7 * size)
     ticks = np.arange(math.ceil(low / step - 1.1), math.floor(high / step + 1.1) + 1) * step
     ticks = ticks.clip(min=(low - ZERO_C) / 2)
-    labels = {float(_across(tick)): f"{tick:.0f}" for tick in ticks}
+    labels = {float(across_celsius(tick)): f"{tick:.0f}" for tick in ticks}
     return Axis("Temperature (°C), spaced as 1/T", "linear", min(labels), max(labels), labels)
 
 
@@ -150,8 +150,8 @@ def _arrhenius(slope: Slope) -> Chart:
     about = (
         "Life against temperature, on axes where the Arrhenius law is a straight line. Any other stress is as in use."
     )
-    marks = _against(slope, _across, "Together" if slope.parts else "Fit")
-    return Chart(about, _celsius(slope.line_c), Axis(slope.label, "log"), marks)
+    marks = _against(slope, across_celsius, "Together" if slope.parts else "Fit")
+    return Chart(about, celsius_axis(slope.line_c), Axis(slope.label, "log"), marks)
 
 
 @charts.register
@@ -184,13 +184,13 @@ def _drift(r: Drift) -> list[Chart]:
 @charts.register
 def _channel(r: Channel) -> list[Chart]:
     marks = [
-        *(Line(_across(r.line_c), line, colour=c) for line, c in zip(r.lines, (BLUE, ORANGE), strict=True)),
-        Points(_across(r.channel_c), r.medians, "At true temperatures"),
-        Points(_across(r.believed_c), r.medians, "As believed", ORANGE, marker="s"),
-        Rule(x=_across(r.use_c), label="In use"),
+        *(Line(across_celsius(r.line_c), line, colour=c) for line, c in zip(r.lines, (BLUE, ORANGE), strict=True)),
+        Points(across_celsius(r.channel_c), r.medians, "At true temperatures"),
+        Points(across_celsius(r.believed_c), r.medians, "At believed temperatures", ORANGE, marker="s"),
+        Rule(x=across_celsius(r.use_c), label="In use"),
     ]
     about = "The same simulated medians at the true and the believed temperatures give two lines."
-    return [Chart(about, _celsius(r.line_c), _MEDIAN, marks)]
+    return [Chart(about, celsius_axis(r.line_c), _MEDIAN, marks)]
 
 
 @charts.register
@@ -202,26 +202,24 @@ def _three(r: ThreeLegs) -> list[Chart]:
 
 @charts.register
 def _median_line(r: MedianLine) -> list[Chart]:
-    x, done = _across(r.temps_c), r.finished
+    x, done = across_celsius(r.temps_c), r.finished
     looks = zip(r.lines.items(), (GREY, BLUE, ORANGE), (STYLES[3], *STYLES[:2]), strict=False)
-    marks: list[Mark] = [Line(_across(r.line_c), y, name, c, style=s) for (name, y), c, s in looks]
+    marks: list[Mark] = [Line(across_celsius(r.line_c), y, name, c, style=s) for (name, y), c, s in looks]
     marks.append(Points(x[done], r.medians[done], "Median", INK))
     if len(r.lines) > 2:
         marks.append(Points(x[~done], r.medians[~done], "Unfinished leg", ORANGE, marker="s"))
-    marks.append(Points(_across(r.use_c), r.use_hours, "In use", size=10, hollow=True))
+    marks.append(Points(across_celsius(r.use_c), r.use_hours, "In use", size=10, hollow=True))
     about = "The simulated medians on an Arrhenius plot, carried to the use temperature."
-    return [Chart(about, _celsius(r.line_c), _MEDIAN, marks)]
+    return [Chart(about, celsius_axis(r.line_c), _MEDIAN, marks)]
 
 
 @charts.register
 def _median_limits(r: MedianLimits) -> list[Chart]:
     marks = [
-        Band(r.sizes, r.right[1], "Right: σ / √N", base=r.right[0]),
-        Line(r.sizes, r.printed[0], "Printed: σ / N", ORANGE, style="--"),
-        Line(r.sizes, r.printed[1], colour=ORANGE, style="--"),
-        Points([r.units] * 2, [r.low_hours, r.high_hours], "This sample", INK),
+        Band(r.sizes, r.right[1], "Between the limits", base=r.right[0]),
+        Points([r.units] * 2, [r.low_hours, r.high_hours], "Limits for your sample", INK),
     ]
-    about = "The limits close in as the sample grows, but more slowly than the printed form says."
+    about = "The limits on the median life close in slowly as the sample grows."
     return [Chart(about, Axis("Units, all failed", "log", r.sizes[0]), _MEDIAN, marks)]
 
 

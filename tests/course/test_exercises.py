@@ -3,7 +3,7 @@ import re
 from collections import Counter
 
 import pytest
-from scipy import stats
+from scipy import optimize, stats
 
 from relnb.course.exercises import LESSONS
 from relnb.course.exercises.marking import SLIPS
@@ -85,6 +85,30 @@ def two_mechanisms(_, n1, t1, c1, x1, ea1, __, n2, t2, c2, x2, ea2, _equation, u
     return 1e9 * bound(x1 + x2) / (x1 + x2) * sum(rates)
 
 
+def two_legs(long, cool, short, hot):
+    def energy(log, zero=273.15):
+        return log(long / short) / math.log(heat(1, cool, hot, zero))
+
+    return {"answer": energy(math.log), "kelvin": energy(math.log, 0), "log ten": energy(math.log10)}
+
+
+def metal_and_oxide(shape, oven, metal, percent, high, oxide, low, use):
+    """Each mechanism is a Weibull law, and a part survives only if it survives both."""
+
+    def life(*each, shape=shape):
+        laws = [stats.weibull_min(shape, scale=t / stats.weibull_min.ppf(percent / 100, shape)) for t in each]
+        return optimize.brentq(lambda t: math.prod(law.sf(t) for law in laws) - 1 + percent / 100, 1, min(each) + 1)
+
+    first, second = metal * heat(high, use, oven), oxide * heat(low, use, oven)
+    return {
+        "answer": life(first, second),
+        "oven leader": first,
+        "one mechanism": second,
+        "one energy": life(first, oxide * heat(high, use, oven)),
+        "no shape": life(first, second, shape=1),
+    }
+
+
 def field_ppm(failures, units, shape, tested, age):
     gained = ((age + 8760) ** shape - age**shape) / tested**shape
     return 1e6 * (1 - (1 - bound(failures) / units) ** gained)
@@ -112,6 +136,8 @@ SOLVERS = {
     "Voltage and heat together": lambda v1, c1, v2, c2, beta, ea: math.exp(beta * (v2 - v1)) * heat(ea, c1, c2),
     "A two-row mission": lambda t1, c1, t2, c2, ea, oven: t1 / heat(ea, c1, oven) + t2 / heat(ea, c2, oven),
     "Median to mean": lambda median, sigma: {"answer": stats.lognorm(sigma, scale=median).mean(), "median": median},
+    "An energy from two legs": two_legs,
+    "Optional: Metal in the oven, oxide in use": metal_and_oxide,
     "From the hot plate to orbit": lambda _, plate, watts, theta, ea, use: heat(
         ea, use + watts * theta, plate + watts * theta
     ),

@@ -1,5 +1,7 @@
 """Every life-data result draws, and its marks stand where the numbers say."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -25,6 +27,9 @@ RESULTS = {
     "comparison": lambda: life.compare_distributions(READOUTS),
     "drift": lambda: life.drift_to_failure(life.simulated_drift(), path="power"),
     "channel": life.channel_temperature,
+    **{f"frame {n}": partial(life.watched_test, frame=n) for n in (1, 9, 17, 19, 24, 26, 30)},
+    "likelihood": life.small_likelihood,
+    "two mechanisms": life.two_mechanisms,
     "paper": life.three_temperatures,
     "line": life.median_line,
     "limits": life.median_limits,

@@ -1,12 +1,15 @@
 """Exercises on life data: lesson 5."""
 
+import math
 from random import Random
 
-from relnb.core.digits import show
-from relnb.core.result import Result
-from relnb.course.exercises.marking import Exercise, Problem
+from relnb.core.digits import precise, show
+from relnb.core.result import Result, Step
+from relnb.course.exercises.marking import TOLERANCE, Exercise, Problem
 from relnb.methods.arrhenius import arrhenius, arrhenius_step
+from relnb.methods.conventions import BOLTZMANN, ZERO_C
 from relnb.methods.life import median_and_mean, median_limits
+from relnb.methods.life.two_mechanisms import joint_life
 
 
 def _channel(dice: Random) -> Problem:
@@ -17,18 +20,18 @@ def _channel(dice: Random) -> Problem:
     factor = float(step.value)
     return Problem(
         text=f"A GaAs amplifier has a median life of {median:,} h on a base plate at {plate} °C. "
-        "It "
-        f"dissipates {watts} W through {theta} °C/W, on test and in use. With {ea} eV, by what "
-        "factor "
+        f"It turns {watts} W into heat, and its thermal resistance is {theta} °C/W, both on test and in use. "
+        f"The activation energy is {ea} eV. By what factor "
         f"is its life longer with the base plate at {use} °C?",
         answer=factor,
         slips={
             "ambient": arrhenius(ea=ea, use_c=use, stress_c=plate),
             "one heated": arrhenius(ea=ea, use_c=use + rise, stress_c=plate),
             "inverted": 1 / factor,
+            "kelvin": math.exp(ea / BOLTZMANN * (1 / (use + rise) - 1 / (plate + rise))),
         },
         hint="Add power × thermal resistance to both base plates before you use Arrhenius.",
-        steps=[f"The channel is {watts} × {theta} = {rise:g} °C above the base plate, both times."],
+        steps=[f"The channel is {watts} × {theta} = {rise:g} °C above the base plate, on test and in use."],
         solution=[Result(answer=f"{show(factor)} times.", working=[step])],
     )
 
@@ -36,14 +39,19 @@ def _channel(dice: Random) -> Problem:
 def _mean(dice: Random) -> Problem:
     median, sigma = dice.randrange(120, 990, 10) * 1000, dice.randint(5, 14) / 10
     result = median_and_mean(median_hours=median, sigma=sigma)
+    slips: dict[str, float] = {"median": median}
+    for slip, power in {"sigma unhalved": sigma**2, "sigma unsquared": sigma / 2}.items():
+        # At some sigmas a slip gives the answer, or another slip's number, and so cannot be named.
+        wrong = median * math.exp(power)
+        if not any(math.isclose(wrong, n, rel_tol=4 * TOLERANCE) for n in (result.mean_hours, *slips.values())):
+            slips[slip] = wrong
     return Problem(
-        text="A satellite maker's form asks for the mean life. Your lognormal fit gives a median "
-        "of "
+        text="A satellite maker's form asks for the mean life. Your lognormal fit gives a median of "
         f"{median:,} h and a sigma of {sigma}. What do you enter?",
         answer=result.mean_hours,
         unit="h",
-        slips={"median": median},
-        hint="The long right-hand tail pulls the mean up, by exp(σ²/2).",
+        slips=slips,
+        hint="A few very long lives pull the mean above the median. Multiply the median by exp(σ²/2).",
         solution=[result],
     )
 
@@ -53,16 +61,65 @@ def _margin(dice: Random) -> Problem:
     result = median_limits(median_hours=median, sigma=sigma, units=units)
     yes, no = "Yes: the lower limit is above 1,000 h", "No: the lower limit is below 1,000 h"
     answer = yes if result.low_hours > 1000 else no
+    advice = "Work out the lower limit, which is the median × exp(−t σ / √N), and compare it with 1,000 h."
     return Problem(
-        text=f"A process change is approved if the 90 % two-sided limits on the median life lie "
+        text=f"A process change is approved if both of the 90 % two-sided limits on the median life lie "
         f"above 1,000 h. All {units} units failed, with a median of {median:,} h and a sigma of "
-        f"{sigma}. Do you sign?",
+        f"{sigma}. Do you approve the change?",
         answer=answer,
-        options={yes: "The limits need σ/√N, not σ/N.", no: "The limits need σ/√N, not σ/N."}
-        | {answer: f"With σ/√N the lower limit is {show(result.low_hours)} h."},
+        options={yes: advice, no: advice} | {answer: f"The lower limit is {show(result.low_hours)} h."},
         fair=abs(result.low_hours / 1000 - 1) > 0.04,
-        hint="The lower limit is the median × exp(−t σ / √N). The limits panel gives it.",
+        hint="The lower limit is the median × exp(−t σ / √N). The panel “Limits on a median” gives it.",
         solution=[result],
+    )
+
+
+def _two_legs(dice: Random) -> Problem:
+    cool, hot = dice.randrange(180, 230, 5), dice.randrange(250, 290, 5)
+    long, short = dice.randrange(3000, 9000, 100), dice.randrange(100, 400, 10)
+    gap, log = 1 / (cool + ZERO_C) - 1 / (hot + ZERO_C), math.log(long / short)
+    ea = BOLTZMANN * log / gap
+    formula = f"{BOLTZMANN} × ln({long} / {short}) / (1 / {cool + ZERO_C:g} − 1 / {hot + ZERO_C:g})"
+    return Problem(
+        text=f"One leg has a median life of {long:,} h at a channel temperature of {cool} °C. Another leg has "
+        f"{short} h at {hot} °C. What is the activation energy?",
+        answer=ea,
+        unit="eV",
+        slips={"kelvin": BOLTZMANN * log / (1 / cool - 1 / hot), "log ten": ea / math.log(10)},
+        fair=1.2 < ea < 1.9,
+        hint="Divide ln(ratio of the medians) by the difference in 1/kT. Use kelvin, and keep five digits in 1/kT.",
+        solution=[Result(answer=f"{show(ea)} eV.", working=[Step("Activation energy", formula, ea, "eV")])],
+    )
+
+
+def _two_mechanisms(dice: Random) -> Problem:
+    metal, oxide, use = dice.randrange(100, 300, 10), dice.randrange(300, 900, 10), dice.randrange(85, 115, 5)
+    high, low = dice.choice([0.8, 0.9, 1.0]), dice.choice([0.4, 0.5])
+    heat = [arrhenius_step(ea, use, 150) for ea in (high, low)]
+    lives = [hours * float(step.value) for hours, step in zip((metal, oxide), heat, strict=True)]
+    life = joint_life(lives, 2)
+    working = [
+        heat[0]._replace(label="Acceleration of the metal"),
+        heat[1]._replace(label="Acceleration of the oxide"),
+        Step("Metal alone, in use", f"{metal} × {precise(float(heat[0].value))}", lives[0], "h"),
+        Step("Oxide alone, in use", f"{oxide} × {precise(float(heat[1].value))}", lives[1], "h"),
+        Step("Both together", f"1 / √(1 / {precise(lives[0])}² + 1 / {precise(lives[1])}²)", life, "h"),
+    ]
+    return Problem(
+        text=f"A test shows two mechanisms, both with a Weibull shape of 2. At a junction temperature of 150 °C, the "
+        f"metal alone takes {metal} h to fail 0.1 % of the units, and it has {high} eV. The oxide alone takes "
+        f"{oxide} h, and it has {low} eV. With both at work, what is the life to that same share at {use} °C?",
+        answer=life,
+        unit="h",
+        slips={
+            "oven leader": lives[0],
+            "one mechanism": lives[1],
+            "one energy": joint_life([metal, oxide], 2) * float(heat[0].value),
+            "no shape": joint_life(lives, 1),
+        },
+        fair=lives[1] < lives[0],
+        hint="Multiply each life by its own Arrhenius factor. Then combine the two lives: 1/t² = 1/t₁² + 1/t₂².",
+        solution=[Result(answer=f"{show(life)} h.", working=working)],
     )
 
 
@@ -71,5 +128,7 @@ LESSONS = {
         Exercise("Median to mean", _mean),
         Exercise("From the hot plate to orbit", _channel),
         Exercise("Sign off a process change", _margin),
+        Exercise("An energy from two legs", _two_legs),
+        Exercise("Optional: Metal in the oven, oxide in use", _two_mechanisms),
     )
 }

@@ -14,6 +14,9 @@ from relnb.methods.life.simulated_data import (
     simulated_readouts,
     simulated_voltage,
 )
+from relnb.methods.life.small_likelihood import small_likelihood
+from relnb.methods.life.two_mechanisms import two_mechanisms
+from relnb.methods.life.watched_test import watched_test
 
 __all__ = [
     "channel_temperature",
@@ -31,6 +34,9 @@ __all__ = [
     "simulated_mechanisms",
     "simulated_readouts",
     "simulated_voltage",
+    "small_likelihood",
     "three_temperatures",
+    "two_mechanisms",
     "unfinished_test",
+    "watched_test",
 ]

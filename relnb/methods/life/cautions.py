@@ -26,8 +26,8 @@ def doubts(fit: Estimate, found: dict[str, tuple[float, float]], weak: bool, amo
     cautions = [*_mechanisms(problem), *_ignored(problem), *_stresses(problem, found), *(_weak(fit) if weak else ())]
     if fit.is_bound:
         cautions.append(
-            "No unit failed, so this is a bound, not an estimate, and it is only as good as the "
-            "values held fixed. Try the least favourable that you could believe."
+            "No unit failed, so this is a bound, not an estimate. It is only as good as the values that you "
+            "gave as known. Try the least favourable values that you could believe."
         )
     elif problem.failures < FEW_FAILURES:
         cautions.append(
@@ -65,8 +65,8 @@ def _ignored(problem: Problem) -> list[str]:
             if levels > 1 and (known or levels <= min(MOST_LEGS, len(column) / 2)):
                 what = "temperatures" if name == "temp_c" else f"levels of {stress_name(name)}"
                 cautions.append(
-                    f"The data holds {levels} {what}, but the fit pools them. If that affects "
-                    "life, the result holds at none of them: model it as a stress."
+                    f"The data holds {levels} {what}, but the fit pools them, as if they were the same. If they affect "
+                    "life, the result holds at none of them. In that case, model the column as a stress."
                     + " To do so, give its name as another stress column."
                     * (not known)
                 )
@@ -87,11 +87,13 @@ def _stresses(problem: Problem, found: dict[str, tuple[float, float]]) -> list[s
         value, error = found[name]
         if abs(value) < NO_EFFECT * error:
             cautions.append(
-                f"The effect of {stress_name(name)} is barely determined: the estimate is within {NO_EFFECT} "
-                "standard errors of no effect at all. Quote limits, not the estimate."
+                f"The effect of {stress_name(name)} is barely determined: chance alone could give an effect of this "
+                "size. Quote the limits, and not the estimate."
             )
         elif name == "voltage" and value * problem.polarity(name) > 0:
-            cautions.append("The fit has life growing with voltage. Check the voltage column.")
+            cautions.append(
+                "In this fit, a higher voltage gives a longer life, which is unusual. Check the voltage column."
+            )
     if len(problem.free) > 1 and np.linalg.cond(problem.x[problem.leg_failures > 0]) > 50:
         cautions.append(
             "Among the legs with failures the stresses change almost together, so the fit can "
@@ -113,7 +115,10 @@ def _weak(fit: Estimate) -> list[str]:
             f"stop at {percent(fit.weak_fraction, 3)}. Test for longer before you rely on it."
         )
     if len(fit.rivals) and (fit.likelihood(fit.rivals)[0] > fit.top - drop(0.9)).any():
-        cautions.append("The likelihood has a second peak nearly as high. This is the higher.")
+        cautions.append(
+            "A quite different fit suits the data nearly as well: the likelihood has a second peak. "
+            "The answer uses the higher peak."
+        )
     return cautions
 
 
@@ -122,17 +127,17 @@ def _legs(fit: Estimate, level: float) -> list[str]:
     if follows < level:
         cautions.append(
             f"The legs do not follow the stress model (likelihood-ratio test, {_p(follows)}). "
-            "The harshest may fail by another mechanism: fit again without it."
+            "The leg with the highest stress may fail by another mechanism. Fit again without that leg."
         )
     if same < level:
         cautions.append(
             f"The legs' {fit.problem.family.spread}s disagree (likelihood-ratio test, {_p(same)}), "
-            "though the model gives them one. They may fail by different mechanisms: look at the "
-            "plot, and fit them apart."
+            "although the model uses one value for all legs. The legs may fail by different mechanisms. "
+            "Look at the plot, and fit each leg by itself."
         )
     if len(fit.problem.x) > 1 and (fit.likelihood.weak or len(fit.problem.x) > MOST_LEGS):
         cautions.append(
-            f"Whether the legs agree is not tested with a weak subpopulation, or with over "
+            f"Whether the legs agree is not tested with a weak fraction, or with over "
             f"{MOST_LEGS} legs. Judge it from the plot."
         )
     return cautions

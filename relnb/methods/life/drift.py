@@ -50,7 +50,11 @@ def drift_to_failure(data: pd.DataFrame, *, criterion: float = 10, path: str = "
         paths, judged = fit_paths(readings, path), judge(readings, path, _heat(rows))
     life = _life_data(rows, paths, readings.sign * (rows["value"] - criterion) >= 0)
     if path == "line" and (past := readings.sign * (paths.a - criterion) >= 0).any():
-        raise InputError(f"is already passed at time 0 by unit {life['unit'][past.argmax()]}. Check both.", "criterion")
+        raise InputError(
+            f"is already passed at time 0 by unit {life['unit'][past.argmax()]}. "
+            "Check the criterion, and that unit's first reading.",
+            "criterion",
+        )
     times, failed = life["time"].to_numpy(), (life["status"] == "failed").to_numpy()
     units = wording.Units(life, times, failed, readings.last, paths)
     cautions = wording.cautions(units, judged)
@@ -82,8 +86,8 @@ def _direction(rows: pd.DataFrame, criterion: float, path: str) -> float:
     at_zero = first["value"][first["time"] == 0].abs()
     if path != "line" and at_zero.median() > 0.2 * abs(criterion):
         raise InputError(
-            f"{path} needs values that start from 0, but they start near "
-            f"{show(at_zero.median())}. Give the change since time 0, or choose line.",
+            "needs values that start from 0, but they start near "
+            f"{show(at_zero.median())}. Give the change since time 0, or choose a straight line.",
             "path",
         )
     return 1.0 if criterion > start else -1.0

@@ -143,7 +143,8 @@ def limits_label(fit: Estimate, confidence: float, limits: str, doubt: str = "")
     way = choose("limits", limits, LIMITS)
     kind = "one-sided, exact" if fit.is_bound else f"two-sided, {way}"
     if why := shortfall(fit, limits) or doubt:
-        return f"a nominal {percent(confidence)}, {kind}; {why}"
+        meaning = "“nominal” means that the real confidence may be lower"
+        return f"a nominal {percent(confidence)}, {kind}; {meaning}, because {why}"
     return f"{percent(confidence)} confidence, {kind}"
 
 

@@ -160,7 +160,10 @@ def _failed_by(logs: Array, stop: float) -> Array:
     failed: Array = np.exp(logs) <= stop
     if failed.any(axis=1).sum() < 2:
         needed = np.ceil(np.exp(np.sort(logs.min(axis=1))[1]))
-        raise InputError(f"is too short: two legs need failures, which takes {show(needed)} h here.", "stop_hours")
+        raise InputError(
+            f"is too short. A line needs failures in two legs, and in this run that takes {show(needed)} h.",
+            "stop_hours",
+        )
     return failed
 
 

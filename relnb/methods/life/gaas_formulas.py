@@ -86,7 +86,9 @@ def channel_temperature(
     bases = _WARM("base_c", base_c) + _STEP("step_c", step_c) * np.arange(3)
     rise = NOT_NEGATIVE("power_w", power_w) * NOT_NEGATIVE("theta_c_per_w", theta_c_per_w)
     if bases[-1] + rise > CELSIUS.high:
-        raise InputError("times the thermal resistance takes the channel past 1000 °C.", "power_w")
+        raise InputError(
+            "multiplied by the thermal resistance takes the channel above 1000 °C. Lower one of them.", "power_w"
+        )
     true = bases + rise
     believed, use_c = true + _ERROR("error_c", error_c), _WARM("use_c", use_c)
     logs = gaas_log_median(GAAS_EA("ea", ea), true)
@@ -123,7 +125,7 @@ class MedianLimits(Result):
 def median_limits(
     *, median_hours: float = 1000, sigma: float = 0.5, units: int = 20, confidence: float = 0.9
 ) -> MedianLimits:
-    """Student's t limits for a sample in which every unit failed, beside the printed form.
+    """Student's t limits for a sample in which every unit failed. A folded table has the printed form.
 
     With t = 1.729 from a table, 1000 × exp(1.729 × 0.5 / √20) is 1,213:
 

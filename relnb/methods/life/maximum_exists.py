@@ -90,7 +90,7 @@ def _names(problem: Problem) -> str:
 
 def _hold_ea(problem: Problem) -> str:
     possible = problem.thermal in problem.free and problem.family.logged
-    return ", or hold the activation energy (ea) fixed" if possible else ""
+    return ", or hold the activation energy (Ea) fixed at a known value" if possible else ""
 
 
 def _confounded(problem: Problem) -> InputError:
@@ -98,7 +98,8 @@ def _confounded(problem: Problem) -> InputError:
         if not np.ptp(column):
             advice = _hold_ea(problem) if name == problem.thermal else ""
             return InputError(
-                f"Every unit has the same {name}, so its effect cannot be found. "
+                f"Every unit has the same {'temperature' if name == problem.thermal else name}, "
+                "so its effect cannot be found. "
                 f"Test at a second level, or leave it out of the model{advice}."
             )
     return InputError(

@@ -136,10 +136,10 @@ def _no_failures(problem: Problem, confidence: float, weak: bool) -> InputError:
     hours = float(rows.weight @ rows.low)
     life = hours * math.log1p(-0.01) / math.log1p(-confidence)
     needs = [f"the {problem.family.spread}"] if problem.sigma is None else []
-    needs += ["the activation energy (ea)"] if problem.thermal in problem.free else []
+    needs += ["the activation energy (Ea)"] if problem.thermal in problem.free else []
     steps = [f"hold {' and '.join(needs)} fixed"] if needs else []
     steps += [f"keep to one level of {n}" for n in problem.free if n != problem.thermal]
-    steps += ["leave out the weak subpopulation"] if weak else []
+    steps += ["choose a population in which every unit can fail"] if weak else []
     return InputError(
         f"There are no failures among the {count(problem.units, 'unit')}, so nothing can be "
         f"fitted. Test for longer or harder, or get a bound instead: {', and '.join(steps)}. "

@@ -123,11 +123,11 @@ class Fits(NamedTuple):
         """What the limits may claim: no more than those of the mechanism with the least to go on."""
         name, model = min(self.models.items(), key=lambda pair: not shortfall(pair[1].estimate, limits))
         if name and self.causes.unnamed:
-            doubt = "that level is not assured, because some failures have no mechanism named"
+            doubt = "the table names no mechanism for some failures"
         elif len(self.models) > 1 and limits == "wald":
-            doubt = "that level is not assured, because Wald limits overlook a mechanism that does not lead"
+            doubt = "Wald limits overlook every mechanism but the leading one"
         label = limits_label(model.estimate, model.confidence, limits, doubt)
-        return f"{label} of {quoted(name)}" if name and "with only" in label else label
+        return f"{label} of {quoted(name)}" if name and "has only" in label else label
 
     def leader(self, hours: float) -> str:
         """The mechanism that has done the most harm in use by that age."""

@@ -38,12 +38,12 @@ def shortfall(fit: Estimate, limits: str) -> str:
     """Why the limits are only nominal. It is empty if their confidence holds."""
     problem = fit.problem
     if len(mechanisms(problem)) > 1:
-        return "that level does not hold, because several mechanisms are fitted as one"
+        return "several mechanisms are fitted as one, and that model does not hold"
     if origins(problem.table):
-        return "that level is not assured, because the times were not observed"
+        return "the failure times were calculated, and not observed"
     needed = enough_failures(
         len(problem.free) + fit.likelihood.weak, held=problem.sigma is not None, wald=limits == "wald"
     )
     if 0 < problem.failures < needed:
-        return f"that level is not assured with only {count(problem.failures, 'failure')}"
+        return f"the fit has only {count(problem.failures, 'failure')}"
     return ""

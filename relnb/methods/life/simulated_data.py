@@ -11,6 +11,7 @@ GAAS_MEDIAN_HOURS = 1000.0
 GAAS_EA = Range("an activation energy in the chapter's range, 1.2 to 1.9 eV", 1.2, 1.9)
 GAAS_SIGMA = Range("a number from 0.01 to 3", 0.01, 3)
 LEG_UNITS = Range("a whole number from 2 to 1,000", 2, 1000, whole=True)
+MECHANISMS = {"oxide": (0.4, 3500), "metal": (1, 2500)}  # Ea, and the scale in hours at 150 °C
 per_kt = LAWS["arrhenius"].term
 
 
@@ -58,19 +59,19 @@ def simulated_voltage(seed: int = 1) -> pd.DataFrame:
     return _table(np.ceil(lives * 10) / 10, 1000, temp_c=temps, voltage=volts)
 
 
-def simulated_mechanisms(seed: int = 1) -> pd.DataFrame:
-    """77 units at each of three temperatures, for 1,000 h. Each fails by the first of two mechanisms.
+def simulated_mechanisms(seed: int = 1, *, units: int = 77) -> pd.DataFrame:
+    """`units` at each of three temperatures, for 1,000 h. Each fails by the first of two mechanisms.
 
     Truth: both have Weibull shape 2. At 150 °C "oxide" has 0.4 eV and a scale of 3,500 h, and "metal" 1 eV and 2,500 h.
     """
     temps, random = np.array([125.0, 150.0, 175.0]), _random(seed)
-    heat = (per_kt(temps) - per_kt(temps[1]))[:, None]
-    oxide, metal = (scale * np.exp(ea * heat) * random.weibull(2, (3, 77)) for ea, scale in ((0.4, 3500), (1, 2500)))
+    heat, size = (per_kt(temps) - per_kt(temps[1]))[:, None], int(LEG_UNITS("units", units))
+    oxide, metal = (scale * np.exp(ea * heat) * random.weibull(2, (3, size)) for ea, scale in MECHANISMS.values())
     lives, names = np.ceil(np.minimum(oxide, metal)), np.where(oxide < metal, "oxide", "metal")
     each = {"time": np.minimum(lives, 1000), "status": np.where(lives <= 1000, "failed", "censored")}
-    each |= {"temp_c": np.repeat(temps, 77), "mechanism": np.where(lives <= 1000, names, "")}
-    units = pd.DataFrame({name: values.ravel() for name, values in each.items()})
-    return units.groupby(["temp_c", "time", "status", "mechanism"]).size().reset_index(name="count")
+    each |= {"temp_c": np.repeat(temps, size), "mechanism": np.where(lives <= 1000, names, "")}
+    table = pd.DataFrame({name: values.ravel() for name, values in each.items()})
+    return table.groupby(["temp_c", "time", "status", "mechanism"]).size().reset_index(name="count")
 
 
 def simulated_burn_in(seed: int = 1) -> pd.DataFrame:

@@ -47,7 +47,7 @@ class Conditions:
             has = f"one temperature, {show(tested[0])} °C" if len(tested) else "no temperatures"
             self.cautions.append(
                 f"The data has {has}, so the answer holds at the test's temperature, not at "
-                f"{show(use_c)} °C. To move it, give an activation energy"
+                f"{show(use_c)} °C. To get the life in use, give an activation energy"
                 f"{'' if len(tested) else ' and a column of junction temperatures'}."
             )
 
@@ -107,8 +107,8 @@ def extrapolation(fit: Estimate, use: Array, fraction: float, hours: float, area
     if problem.family.logged and gap > np.log(FAR_ACCELERATION):
         cautions.append(
             f"This is a far extrapolation: life in use differs by a factor of "
-            f"{show(np.exp(gap), 3)} from the nearest leg that shows it. The limits assume that "
-            "the same mechanism and law hold all the way."
+            f"{show(np.exp(gap), 3)} from the life in the nearest useful leg of the test. The limits assume that "
+            "the same mechanism and law hold all the way from the test to use."
         )
     if hours > FAR_TIME * longest > 0:
         worth = (
@@ -116,16 +116,18 @@ def extrapolation(fit: Estimate, use: Array, fraction: float, hours: float, area
         )
         cautions.append(
             f"{worth} {show(longest)} h in use, so figures at {show(hours)} h "
-            "are an extrapolation in time. A later mechanism would not have shown."
+            "are an extrapolation in time. A mechanism that starts later would not have shown in this test."
         )
     if area != 1 and (own := -np.expm1(np.log1p(-fraction) / area)) * problem.units < 0.1:
         cautions.append(
             f"{percent(fraction)} of products is {percent(own)} of test structures, which is too few for the test to "
-            "show. The product's life is an extrapolation along the distribution's tail: compare others."
+            "show. The product's life is an extrapolation along the distribution's tail, so it depends on which "
+            "distribution you chose. Compare it with the life from other distributions."
         )
     elif area == 1 and fraction * problem.units < 0.1:
         cautions.append(
             f"{count(problem.units, 'unit')} cannot show what happens at {percent(fraction)} "
-            "failed. That life is an extrapolation along the distribution's tail: compare others."
+            "failed. That life is an extrapolation along the distribution's tail, so it depends on which "
+            "distribution you chose. Compare it with the life from other distributions."
         )
     return cautions

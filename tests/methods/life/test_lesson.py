@@ -14,6 +14,7 @@ from relnb.methods import life
 pytestmark = pytest.mark.filterwarnings("error")
 K = 8.617333262e-5
 LESSON = [
+    life.watched_test, life.small_likelihood, life.two_mechanisms,
     life.channel_temperature, life.three_temperatures, life.median_line, life.median_limits,
     life.median_and_mean, life.unfinished_test, life.repeat_experiment,
 ]  # fmt: skip
@@ -42,7 +43,7 @@ def test_t_limits_and_how_often_the_printed_ones_hold():
     assert (result.low_hours, result.high_hours) == approx(ends)
     logs = np.random.default_rng(0).normal(size=(20000, 9))
     held = np.abs(logs.mean(axis=1)) < 2.306 * logs.std(axis=1, ddof=1) / 9
-    assert result.figures[2].value == approx(100 * held.mean(), abs=1)
+    assert result.tables[0].rows[1][3] == approx(100 * held.mean(), abs=1)
 
 
 def test_median_and_mean():
@@ -56,6 +57,41 @@ def test_likelihood_keeps_the_truth_where_leaving_out_survivors_loses_it():
     assert result.figures[2].value < 1.4
     with pytest.raises(InputError, match="stop_hours is too short"):
         life.unfinished_test(stop_hours=100)
+
+
+def test_the_film_shows_the_same_lives_in_every_scene():
+    frames = [life.watched_test(frame=frame) for frame in range(1, 31)]
+    last = frames[-1]
+    assert len({frame.answer for frame in frames}) == 30
+    assert all(np.array_equal(frame.lives, last.lives) for frame in frames)
+    assert frames[8].figures[1].value == (last.lives <= 1000).sum()
+    assert last.positions == approx((stats.rankdata(last.lives) - 0.5) / 40)
+    assert (last.median_hours, last.sigma) == approx((stats.gmean(last.lives), np.log(stats.gstd(last.lives))))
+    edges = 1000 * 2 ** (np.arange(-8.5, 9) / 2)
+    tallest = [last.places[last.bin_hours == middle].max() for middle in np.unique(last.bin_hours)]
+    assert tallest == [size for size in np.histogram(last.lives, edges)[0] if size]
+
+
+def test_the_small_likelihood_and_its_peak():
+    law, result = stats.lognorm(np.log(2), scale=1300), life.small_likelihood(median_hours=1300)
+    first, second = np.diff(law.cdf([500, 1000, 2000]))
+    assert result.likelihood == approx(first * second**2 * law.sf(2000) ** 2)
+    record = stats.CensoredData(interval=[[500, 1000], [1000, 2000], [1000, 2000]], right=[2000, 2000])
+    assert result.best_hours == approx(stats.lognorm.fit(record, fs=np.log(2), floc=0, scale=1500)[2], rel=1e-4)
+
+
+def test_two_mechanisms_gives_the_dashboard_s_lives_and_the_closed_form_truth():
+    result, data = life.two_mechanisms(use_c=70, seed=2), life.simulated_mechanisms(2)
+    fits = [life.life_at_use(data, use_c=70, fraction=0.001, pooled=pooled).hours for pooled in (False, True)]
+    assert [result.hours, result.pooled_hours] == approx(fits)
+    scales = np.array([3500, 2500]) * np.exp(np.array([0.4, 1]) / K * (1 / 343.15 - 1 / 423.15))
+    assert stats.weibull_min.sf(result.true_hours, 2, scale=scales).prod() == approx(0.999, abs=1e-9)
+
+
+def test_more_units_mend_the_separate_fits_but_not_the_pooled_one():
+    results = [life.two_mechanisms(units=1000, seed=seed) for seed in range(9)]
+    assert np.median([r.hours for r in results]) == approx(2651, rel=0.3)
+    assert min(r.pooled_hours for r in results) > 10 * 2651
 
 
 def test_the_scatter_is_what_theory_expects():

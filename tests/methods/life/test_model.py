@@ -67,7 +67,10 @@ def test_exponential_limits_have_closed_forms():
     ratios = np.array([optimize.brentq(excess, *ends) for ends in ((0.01, 1), (1, 9))])
     ends = model.interval("hazard_fit", 10, confidence=0.95)
     assert ends == approx(5e9 / hours * ratios)
-    assert ends.label == "a nominal 95 %, two-sided, likelihood ratio; that level is not assured with only 5 failures"
+    assert ends.label == (
+        "a nominal 95 %, two-sided, likelihood ratio; "
+        "“nominal” means that the real confidence may be lower, because the fit has only 5 failures"
+    )
     wald = model.interval("hazard_fit", 10, limits="wald")
     assert wald == approx(5e9 / hours * np.exp(np.array([-1, 1]) * 1.6448536 / 5**0.5))
     assert "Wald" in repr(wald)
@@ -149,7 +152,7 @@ SPREAD = [(100, NO, F, 1, 175, 4), (300, NO, F, 1, 175, 4), (500, NO, C, 5, 175,
         ([(10, 0, F, 5), (10, NO, C, 5), (99, 0, F, 2), (99, NO, C, 8)], None, "does not grow", {"shape": 2}),
         ([*SPREAD, (500, NO, C, 9, 125, 4)], HOT, r"one leg \(175 °C\)", {"ea": 0.7}),
         ([*SPREAD, (24, 0, F, 9, 200, 4)], HOT, "first readout", {"ea": 0.7}),
-        (SPREAD, HOT, "same temp_c", {"ea": 0.7}),
+        (SPREAD, HOT, "same temperature", {"ea": 0.7}),
         ([*SPREAD, (400, NO, F, 2, 150, 3)], BOTH, "told apart", {"ea": 0.7}),
         ([(90, NO, F, 1, 175), (400, NO, F, 1, 150)], HOT, "in each leg", {"shape": 2}),
     ],
@@ -158,7 +161,7 @@ def test_refusals_say_why_and_their_advice_works(rows, stresses, words, cure):
     with pytest.raises(InputError, match=words) as refusal:
         fit_life(table(*rows), stresses=stresses)
     if cure:
-        assert next(iter(cure)) in str(refusal.value)
+        assert next(iter(cure)) in str(refusal.value).lower()
         assert fit_life(table(*rows), stresses=stresses, **cure).loglik < 0
 
 

@@ -16,7 +16,7 @@ from relnb.methods.life.wording.grounds import place
 # A log-likelihood with its AICc, and a life with its limits.
 Quality = tuple[float, float | None]
 Life = tuple[float, Interval]
-UNSETTLED = "that level is not assured, because another distribution fits nearly as well"
+UNSETTLED = "another distribution fits nearly as well"
 
 
 def refusal(error: InputError) -> str:
@@ -42,7 +42,7 @@ def figures(best: Product, close: list[float]) -> list[Figure]:
     return [
         Figure("Best fit", capital(best.family.name)),
         Figure(f"Shortest {'product ' * best.is_scaled}life of the close fits", min(close), "h"),
-        Figure("Longest", max(close), "h"),
+        Figure("Longest life of the close fits", max(close), "h"),
     ]
 
 
@@ -81,11 +81,13 @@ def assumptions(best: Sequence[str], close: float) -> list[str]:
 def cautions(close: list[float], ranked: bool, refused: dict[str, str]) -> list[str]:
     found = []
     if not ranked:
-        found.append("There are too few units for AICc, so the order means little.")
+        found.append("There are too few units for AICc, the score that ranks the fits, so their order means little.")
     if max(close) > 2 * min(close):
         found.append(
-            f"Distributions that fit about equally well differ {show(max(close) / min(close), 3)}-fold in life. "
-            "The data cannot choose: go by the mechanism, or quote the shortest."
+            f"Distributions that fit about equally well differ in life by a factor of "
+            f"{show(max(close) / min(close), 3)}. "
+            "The data cannot choose between them. Use the one that is known to suit the mechanism, "
+            "or quote the shortest life."
         )
     for why in dict.fromkeys(refused.values()):
         names = ", ".join(FAMILIES[name].name for name in refused if refused[name] == why)

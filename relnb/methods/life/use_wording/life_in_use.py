@@ -158,6 +158,6 @@ def limits_step(fit: Estimate, loglik: float, confidence: float, limits: str) ->
 def negligible(rate: float) -> list[str]:
     text = (
         "A rate this small says only that the mechanism tested is negligible at that age. "
-        "Others will dominate: do not quote it as the product's failure rate."
+        "Other mechanisms will cause more failures, so do not quote it as the product's failure rate."
     )
     return [text] if rate < 1e-3 else []

@@ -51,9 +51,9 @@ def grounds(fits: Fits) -> str:
         said.append(f"The product is scaled from the test structure by the weakest link, {_areas(fits)}.")
     if causes.left_out:
         left = listed([f"{quoted(name)} ({count(n, 'failure')})" for name, n in causes.left_out.items()])
-        said.append(f"By choice, this leaves out {left}.")
+        said.append(f"As you chose, this leaves out {left}.")
     if causes.unnamed and causes.unnamed_as != UNNAMED:
-        said.append(f"By choice, {quoted(causes.unnamed_as)} includes {count(causes.unnamed, 'unnamed failure')}.")
+        said.append(f"As you chose, {quoted(causes.unnamed_as)} includes {count(causes.unnamed, 'unnamed failure')}.")
     elif causes.unnamed and causes.named and not causes.kept:
         said.append(f"The fit counts {count(causes.unnamed, 'unnamed failure')} as {quoted(causes.named[0])}.")
     return " ".join([*said, *origins(fits.product.fit.problem.table)])
@@ -78,7 +78,7 @@ def cautions(fits: Fits, fraction: float, hours: float) -> list[str]:
     if causes.left_out:
         found.append(
             f"Failures from {_names(list(causes.left_out))} count as survivors here, so this is not the life of the "
-            "whole part. That is shorter, unless what was left out cannot happen in use."
+            "whole part. The whole part has a shorter life, unless what was left out cannot happen in use."
         )
     if UNNAMED in causes.kept:
         found.append(
@@ -116,8 +116,8 @@ def assumptions(fits: Fits) -> list[str]:
         notes.append("In each mechanism's fit, a unit that failed from another is a survivor until it failed.")
         if any(fit.problem.has_readouts for fit in fits.product.fits):
             notes.append(
-                "Of the units that another mechanism took between two readouts, some count as survivors until the "
-                "later readout and the rest until the earlier, by when they are likely to have failed."
+                "Some units failed from another mechanism between two readouts. They count as survivors until the "
+                "earlier readout or the later one, according to when they are likely to have failed."
             )
     if fits.product.is_scaled:
         notes.append(

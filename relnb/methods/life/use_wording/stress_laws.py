@@ -37,7 +37,8 @@ def doubts(rivals: Sequence[Rival], hours: float) -> list[str]:
             found.append(
                 f"The data cannot rule out {law}, which gives {show(rival.hours)} h: "
                 f"{show(hours / rival.hours, 3)} times shorter. The limits hold only if the chosen law is right. "
-                "Quote the shorter life, unless the physics or a leg nearer to use settles the law."
+                "Quote the shorter life, unless you know the law from physics, "
+                "or from a leg nearer to the conditions of use."
             )
     return found
 

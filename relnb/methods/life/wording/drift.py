@@ -33,7 +33,7 @@ _VERDICTS = {
 _FAULTS = {
     BENDS: "The drift readings do not follow {}: they curve away from it by more than chance allows.",
     SCATTERS: "The drift readings do not follow {}: another path leaves less than half the scatter.",
-    NOISY: "The small drift readings are too noisy for {}, where they weigh the most.",
+    NOISY: "The small drift readings are too noisy for {}, which gives small readings the most weight.",
 }
 
 
@@ -135,7 +135,7 @@ def working(units: Units, path: str, formula: str, criterion: float) -> list[Ste
 def assumptions(units: Units) -> list[str]:
     notes = [
         "Each unit keeps to its fitted path beyond its last reading. Times are in hours.",
-        "The limits of a later fit omit the error of each path, so they claim no confidence.",
+        "The limits of a later fit omit the error of each path, so their real confidence may be lower than stated.",
         "A ratio of lives is the median over the units. Ea is a least-squares slope through their times.",
     ]
     if not units.failed.all():
@@ -160,7 +160,7 @@ def cautions(units: Units, judged: Mapping[str, Judged]) -> list[str]:
     if typical > FAR:
         found.append(
             f"The drift is extrapolated far beyond the test: {show(typical, 3)} times its length for a typical "
-            "unit. No readings can vouch for a path so far out."
+            "unit. No readings can show that the path still holds so far out."
         )
     if np.mean(~units.failed) > MANY_FLAT:
         found.append(f"{_flat(units)} Check the sign of the criterion.")

@@ -110,7 +110,7 @@ def assumptions(fit: Estimate) -> list[str]:
         "Times are in hours. No unit was taken off test because it seemed about to fail.",
     ]
     if problem.laws:
-        notes.append("Stress is constant for each unit, and moves μ but not the spread σ.")
+        notes.append("The stress is constant for each unit. It changes the typical life (μ), but not the spread (σ).")
     if problem.family.logged:
         notes += [_factor(name, law.name) for name, law in problem.laws.items() if name != problem.thermal]
     if problem.thermal:

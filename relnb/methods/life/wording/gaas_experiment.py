@@ -26,8 +26,8 @@ class Truth(NamedTuple):
 
     def __str__(self) -> str:
         return (
-            f"Simulated (seed {self.seed:.0f}) from a truth of {show(self.ea)} eV, lognormal sigma {show(self.sigma)} "
-            "and a median of 1,000 h at a channel temperature of 250 °C."
+            f"This is simulated run {self.seed:.0f}. The truth is {show(self.ea)} eV, "
+            f"a lognormal sigma of {show(self.sigma)} and a median of 1,000 h at a channel temperature of 250 °C."
         )
 
 
@@ -93,7 +93,7 @@ def median_line(truth: Truth, line: Line, use_c: float) -> Words:
             Figure("True median", truth.medians[0], "h"),
         ],
         working=[slope_step(line.temps_c, line.logs, line.ea), Step("Median in use", formula, hours, "h")],
-        assumptions=[str(truth), _CHAPTER, "One mechanism holds down to use."],
+        assumptions=[str(truth), _CHAPTER, "The same mechanism ends the life in use as on test."],
     )
 
 
@@ -132,7 +132,7 @@ def repeat_experiment(truth: Truth, spread: Spread, *, repeats: int, units: int,
             Figure("True Ea", truth.ea, "eV"),
             Figure("Standard deviation of Ea", spread.seen, "eV"),
             Figure("True median in use", truth.medians[0], "h"),
-            Figure("Longest ÷ shortest, middle 90 %", long / short),
+            Figure("Longest ÷ shortest life in that range", long / short),
         ],
         working=[Step("Expected scatter of Ea, x = 1/kT", formula, spread.expected, "eV")],
         assumptions=[str(truth), _CHAPTER],

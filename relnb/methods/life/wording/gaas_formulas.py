@@ -34,8 +34,9 @@ def channel(legs: Legs, *, ea: float, slope: float, use_c: float, lives: Array, 
     rows = np.c_[legs.base_c, legs.true_c, legs.believed_c, np.exp(legs.logs)].tolist()
     heating = f"T = {precise(legs.base_c[0])} + {precise(legs.power_w)} × {precise(legs.theta)}"
     return Words(
-        answer=f"Believing the channels {show(abs(legs.error_c))} °C too {'cool' if legs.error_c < 0 else 'hot'} "
-        f"turns a true {show(ea)} eV into {show(slope)} eV, and gives {show(ratio, 3)} times the true "
+        answer=f"If you believe that the channels are {show(abs(legs.error_c))} °C "
+        f"{'cooler' if legs.error_c < 0 else 'hotter'} than they are, a true {show(ea)} eV "
+        f"appears as {show(slope)} eV. You then predict {show(ratio, 3)} times the true "
         f"life at {show(use_c)} °C (simulated, with no scatter).",
         figures=[
             Figure("Coolest channel", legs.true_c[0], "°C"),
@@ -51,7 +52,7 @@ def channel(legs: Legs, *, ea: float, slope: float, use_c: float, lives: Array, 
         assumptions=[
             f"Simulated from a truth of {show(ea)} eV and a median of 1,000 h at 250 °C.",
             "The error is the same in each leg, and the channel temperature in use is right.",
-            "Thermal resistance is constant. In GaAs it rises with temperature.",
+            "The thermal resistance is taken as constant, although in real GaAs it rises with temperature.",
         ],
     )
 
@@ -69,27 +70,22 @@ class Student(NamedTuple):
 def median_limits(median: float, sigma: float, student: Student, *, right: Array, printed: Array) -> Words:
     (n, confidence, tail, t, held), (low, high) = student, right
     start = f"{precise(median)} × exp({{}}{precise(t)} × {precise(sigma)} / {{}}{n})"
+    columns = "Form", "Lower (h)", "Upper (h)", "Tests in which the limits hold (%)"
     rows = [("Right: σ / √N", low, high, 100 * confidence), ("Printed: σ / N", *printed, 100 * held)]
     return Words(
         answer=f"From {count(n, 'failure')}, the median life lies between {show(low)} and "
         f"{show(high)} h ({percent(confidence)} confidence, two-sided). "
         f"This rests on lognormal lives with a sigma of {show(sigma)}, and on every unit having failed.",
-        figures=[
-            Figure("Lower limit", low, "h"),
-            Figure("Upper limit", high, "h"),
-            Figure("The printed limits hold in", 100 * held, "% of tests"),
-        ],
-        tables=[Table("Both forms", ("Form", "Lower (h)", "Upper (h)", "Holds in (%)"), rows)],
+        figures=[Figure("Lower limit", low, "h"), Figure("Upper limit", high, "h"), Figure("Student's t", t)],
+        tables=[Table("How the chapter prints it", columns, rows, folded=True)],
         working=[
-            Step("Tail area", f"α = (1 − {precise(confidence)}) / 2", tail),
+            Step("Chance of a miss on each side", f"α = (1 − {precise(confidence)}) / 2", tail),
             Step("Student's t", f"t({n - 1}, {precise(tail)})", t),
             Step("Lower limit", start.format("−", "√"), low, "h"),
             Step("Upper limit", start.format("", "√"), high, "h"),
-            Step("Lower limit as printed, which is too close", start.format("−", ""), printed[0], "h"),
         ],
         assumptions=[
-            "Lives are lognormal, every unit failed, and σ is the sample's own, with N − 1.",
-            "Our copy of the chapter is machine-read, so the missing root may be the copy's slip.",
+            "Lives are lognormal, and every unit failed. Sigma is estimated from the same sample, dividing by N − 1."
         ],
     )
 
@@ -97,8 +93,8 @@ def median_limits(median: float, sigma: float, student: Student, *, right: Array
 def median_and_mean(median: float, sigma: float, *, mean: float, failed: float, early: float) -> Words:
     m, s = precise(median), precise(sigma)
     return Words(
-        answer=f"A median of {show(median)} h with sigma {show(sigma)} is a mean life of "
-        f"{show(mean)} h, by which time {percent(failed, 3)} have failed.",
+        answer=f"A median of {show(median)} h with sigma {show(sigma)} gives a mean life of "
+        f"{show(mean)} h. By that age, {percent(failed, 3)} of the units have failed.",
         figures=[
             Figure("Median life", median, "h"),
             Figure("Mean life", mean, "h"),
@@ -111,6 +107,6 @@ def median_and_mean(median: float, sigma: float, *, mean: float, failed: float, 
         ],
         assumptions=[
             "Lives are lognormal, and the median and sigma are known exactly.",
-            "The mean life is not the reciprocal of the failure rate, which changes with age.",
+            "The mean life is not one divided by the failure rate, because that rate changes with age.",
         ],
     )

@@ -1,0 +1,64 @@
+"""The likelihood of a record that is small enough to work by hand."""
+
+import math
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+from scipy.special import ndtr
+
+from relnb.core.checks import Array, Range
+from relnb.core.digits import percent, precise, show
+from relnb.core.result import Figure, Result, Step, Table, method
+
+SIGMA = math.log(2)  # One sigma doubles the life, so the readouts lie whole sigmas apart.
+READOUTS = np.array([500.0, 1000, 2000])
+COUNTS = np.array([1, 2, 2])
+SEEN = "Failed between 500 and 1,000 h", "Failed between 1,000 and 2,000 h", "Still working at 2,000 h"
+_GUESS = Range("a time from 250 to 8,000 h", 250, 8000)
+
+
+def chances(medians: Array) -> Array:
+    """For each median: F(end) − F(start) between each two readouts, and then 1 − F(end) for a survivor."""
+    return np.diff(ndtr(np.log(READOUTS / medians[..., None]) / SIGMA), append=1)
+
+
+def likelihood(medians: Array) -> Array:
+    """The product of every unit's chance."""
+    return np.asarray((chances(medians) ** COUNTS).prod(axis=-1))
+
+
+class SmallLikelihood(Result):
+    """`curve` holds the likelihood at each of `medians`."""
+
+    median_hours: float
+    likelihood: float
+    best_hours: float
+    medians: Array
+    curve: Array
+
+
+@method("The likelihood of five units", "Maximum likelihood for censored data")
+def small_likelihood(*, median_hours: float = 1000) -> SmallLikelihood:
+    """How well a guess at the median explains three failures at readouts and two survivors.
+
+    >>> round(small_likelihood(median_hours=2000).likelihood, 4)
+    0.004
+    """
+    guess, medians = np.array(_GUESS("median_hours", median_hours)), np.geomspace(_GUESS.low, _GUESS.high, 121)
+    each, own = chances(guess), float(likelihood(guess))
+    peak = minimize_scalar(lambda hours: -likelihood(np.array(hours)), bounds=(1000, 4000))
+    product = " × ".join(precise(chance) for chance in each.repeat(COUNTS))
+    rows = list(zip(SEEN, COUNTS.tolist(), each.tolist(), strict=True))
+    return SmallLikelihood(
+        answer=f"If the median life is {show(float(guess))} h, the likelihood of this record is {show(own, 3)}. "
+        f"That is {percent(min(own / -peak.fun, 1), 3)} of the highest likelihood that any median gives.",
+        figures=[Figure("Likelihood of your guess", own), Figure("Median with the highest likelihood", peak.x, "h")],
+        tables=[Table("The chances under your guess", ("What was seen", "Units", "Chance for one unit"), rows)],
+        working=[Step("Likelihood", product, own)],
+        assumptions=["The record is made up. Its lives are lognormal with a known sigma of ln 2, which is 0.693."],
+        median_hours=float(guess),
+        likelihood=own,
+        best_hours=float(peak.x),
+        medians=medians,
+        curve=likelihood(medians),
+    )

@@ -1,0 +1,110 @@
+"""Two mechanisms in one simulated test: fitted apart, fitted as one, and the truth."""
+
+import functools
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from relnb.core.checks import SEED, Array, InputError, Range
+from relnb.core.digits import count, precise, show
+from relnb.core.result import Figure, Result, Step, Table, method
+from relnb.methods.life.fit import SOURCE
+from relnb.methods.life.mechanism_fits import Causes, Fits, fit_each
+from relnb.methods.life.product import Product
+from relnb.methods.life.simulated_data import MECHANISMS, per_kt, simulated_mechanisms
+from relnb.methods.life.use_conditions import Conditions
+
+FRACTION = 0.001
+LINE_C = np.array([25.0, 175.0])
+_USE = Range("a temperature from 25 to 175 °C", 25, 175)
+_UNITS = Range("a whole number from 20 to 1,000", 20, 1000, whole=True)
+
+
+def joint_life(lives: ArrayLike, shape: float) -> float:
+    """(Σ t^−m)^(−1/m), from the life with each Weibull mechanism alone. They share the shape m, and hazards add.
+
+    >>> round(joint_life([3000, 4000], shape=2))
+    2400
+    """
+    return float(np.sum(np.asarray(lives, dtype=float) ** -shape) ** (-1 / shape))
+
+
+def true_life(temp_c: float) -> float:
+    """The life to 0.1 % failed in the truth of `simulated_mechanisms`."""
+    heat = np.diff(per_kt(np.array([150, temp_c])))[0]
+    scales = [scale * np.exp(ea * heat) for ea, scale in MECHANISMS.values()]
+    return joint_life(scales, 2) * float(np.sqrt(-np.log1p(-FRACTION)))
+
+
+class TwoMechanisms(Result):
+    """Every life is to 0.1 % failed. `lines` holds each fit's lives at `LINE_C`."""
+
+    use_c: float
+    hours: float
+    pooled_hours: float
+    true_hours: float
+    lines: dict[str, Array]
+
+
+@method("Two mechanisms in one test", SOURCE)
+def two_mechanisms(*, use_c: float = 55, units: int = 77, seed: int = 1) -> TwoMechanisms:
+    """The two fits that `life_at_use` can make of `simulated_mechanisms`, beside the truth.
+
+    >>> round(two_mechanisms().true_hours)
+    2651
+    """
+    use = _USE("use_c", use_c)
+    apart, pooled = _fits(int(_UNITS("units", units)), int(SEED("seed", seed)))
+    hours, as_one, truth = _life(apart.product, use), _life(pooled.product, use), true_life(use)
+    parts = dict(zip(apart.models, apart.product.parts(), strict=True))
+    fits = {f"{name.capitalize()} alone": (parts[name], apart.models[name]) for name in MECHANISMS}
+    fits["Fitted as one"] = pooled.product, pooled.models[""]
+    failures = {name: model.estimate.problem.failures for name, (_, model) in fits.items()}
+    rows = [(name, failures[name], m.coefficients["temp_c"], _life(part, use)) for name, (part, m) in fits.items()]
+    return TwoMechanisms(
+        answer=f"At {show(use)} °C, 0.1 % of the units truly fail by {show(truth)} h. Fitting each mechanism by itself "
+        f"gives {show(hours)} h, and fitting them as one gives {show(as_one)} h "
+        "(estimates, with no confidence margin).",
+        figures=[Figure("Each by itself ÷ truth", hours / truth), Figure("Fitted as one ÷ truth", as_one / truth)],
+        tables=[Table("The fits", ("Fit", "Failures on test", "Ea (eV)", "Life in use to 0.1 % failed (h)"), rows)],
+        working=[
+            Step("Each by itself ÷ truth", f"{precise(hours)} / {precise(truth)}", hours / truth),
+            Step("Fitted as one ÷ truth", f"{precise(as_one)} / {precise(truth)}", as_one / truth),
+        ],
+        assumptions=[
+            f"The test is simulated, with {count(units, 'unit')} at each of 125, 150 and 175 °C for 1,000 h.",
+            "Both mechanisms have a true Weibull shape of 2. At 150 °C the oxide has a scale of 3,500 h and the metal "
+            "has 2,500 h. Their true activation energies are 0.4 eV and 1 eV.",
+            "The mechanisms act independently, so their hazards add.",
+        ],
+        use_c=use,
+        hours=hours,
+        pooled_hours=as_one,
+        true_hours=truth,
+        lines={name: np.array([_life(part, temp) for temp in LINE_C]) for name, (part, _) in fits.items()},
+    )
+
+
+def _life(product: Product, temp_c: float) -> float:
+    there = Product(product.fits, np.array([temp_c]), product.areas)
+    with np.errstate(all="ignore"):
+        return float(there.life(FRACTION).at(there.fit)[0])
+
+
+@functools.lru_cache(maxsize=8)
+def _fits(units: int, seed: int) -> tuple[Fits, Fits]:
+    """Fitted apart, and as one. Neither depends on the temperature in use."""
+    data = simulated_mechanisms(seed, units=units)
+    too_few = InputError("is too few in this run: one mechanism cannot be fitted. Add units, or run it again.", "units")
+    if not set(MECHANISMS) <= set(data["mechanism"]):
+        raise too_few
+
+    def fit(pooled: bool) -> Fits:
+        conditions, causes = Conditions(data, 55, False), Causes(data, None, None, None, pooled=pooled)
+        return fit_each(conditions, causes, "weibull", area_ratio=None, confidence=0.9, weak=False, held={})
+
+    try:
+        with np.errstate(all="ignore"):
+            return fit(False), fit(True)
+    except InputError:
+        raise too_few from None
