@@ -40,7 +40,7 @@ def channel() -> Panel:
             unit="°C",
             slider=steps(-25, 25, 1),
         ),
-        celsius("base_c", "Coolest base plate", 175, "The other two legs are one and two steps hotter.", 100, 225),
+        celsius("base_c", "Coolest base plate", 175, "The other two legs are hotter than this one.", 100, 225),
         Number("power_w", "Power", 1, "This is the power that turns into heat.", unit="W", slider=steps(0.1, 3, 0.1)),
         Number(
             "theta_c_per_w",

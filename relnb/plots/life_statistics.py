@@ -101,7 +101,7 @@ def _on_paper(r: WatchedTest) -> Chart:
     if r.frame >= TRUTH:
         marks.append(Line(MEDIAN_HOURS * np.exp(SIGMA * z), ends, colour=INK, style="--"))
     about = "The same failures on lognormal probability paper lie near a straight line."
-    return Chart(about, _TIME, Axis("Failed (%), lognormal paper", "normal", *ends), marks)
+    return Chart(about, _TIME, Axis("Failed (%), lognormal paper", "normal", ends[0], ends[1]), marks)
 
 
 @charts.register

@@ -19,7 +19,7 @@ _GUESS = Range("a time from 250 to 8,000 h", 250, 8000)
 
 def chances(medians: Array) -> Array:
     """For each median: F(end) − F(start) between each two readouts, and then 1 − F(end) for a survivor."""
-    return np.diff(ndtr(np.log(READOUTS / medians[..., None]) / SIGMA), append=1)
+    return np.asarray(np.diff(ndtr(np.log(READOUTS / medians[..., None]) / SIGMA), append=1))
 
 
 def likelihood(medians: Array) -> Array:
@@ -46,7 +46,7 @@ def small_likelihood(*, median_hours: float = 1000) -> SmallLikelihood:
     """
     guess, medians = np.array(_GUESS("median_hours", median_hours)), np.geomspace(_GUESS.low, _GUESS.high, 121)
     each, own = chances(guess), float(likelihood(guess))
-    peak = minimize_scalar(lambda hours: -likelihood(np.array(hours)), bounds=(1000, 4000))
+    peak = minimize_scalar(lambda hours: -float(likelihood(np.array(hours))), bounds=(1000, 4000))
     product = " × ".join(precise(chance) for chance in each.repeat(COUNTS))
     rows = list(zip(SEEN, COUNTS.tolist(), each.tolist(), strict=True))
     return SmallLikelihood(

@@ -36,7 +36,7 @@ def channel(legs: Legs, *, ea: float, slope: float, use_c: float, lives: Array, 
     return Words(
         answer=f"If you believe that the channels are {show(abs(legs.error_c))} °C "
         f"{'cooler' if legs.error_c < 0 else 'hotter'} than they are, a true {show(ea)} eV "
-        f"appears as {show(slope)} eV. You then predict {show(ratio, 3)} times the true "
+        f"appears as {show(slope)} eV, and you predict {show(ratio, 3)} times the true "
         f"life at {show(use_c)} °C (simulated, with no scatter).",
         figures=[
             Figure("Coolest channel", legs.true_c[0], "°C"),
