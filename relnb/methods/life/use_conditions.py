@@ -107,8 +107,8 @@ def extrapolation(fit: Estimate, use: Array, fraction: float, hours: float, area
     if problem.family.logged and gap > np.log(FAR_ACCELERATION):
         cautions.append(
             f"This is a far extrapolation: life in use differs by a factor of "
-            f"{show(np.exp(gap), 3)} from the life in the nearest useful leg of the test. The limits assume that "
-            "the same mechanism and law hold all the way from the test to use."
+            f"{show(np.exp(gap), 3)} from the life in the nearest leg{' that had failures' * bool(problem.failures)}. "
+            "The limits assume that the same mechanism and law hold all the way from the test to use."
         )
     if hours > FAR_TIME * longest > 0:
         worth = (
