@@ -90,7 +90,7 @@ def _parts(cell: Any) -> list[dict[str, Any]]:
 def _prose(source: str) -> Markup:
     text = re.sub(r"\$\$(.+?)\$\$", lambda match: _formula(match[1]), source)
     # On paper a link leads nowhere, and a fold cannot be opened.
-    text = re.sub(r"\[([^]]+)\]\([^)]+\.ipynb(?:#[^)]*)?\)", r"\1", text).replace("<details>", "<details open>")
+    text = re.sub(r"\[([^]]+)\]\((?:[^)]+\.ipynb|(?=#))[^)]*\)", r"\1", text).replace("<details>", "<details open>")
     text = re.sub(
         r'(?<=src=")(?:\.\./)?(pictures/[\w-]+\.svg)', lambda at: _inline((NOTEBOOKS / at[1]).read_bytes()), text
     )
