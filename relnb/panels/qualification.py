@@ -5,34 +5,38 @@ from typing import Any
 
 from relnb.course import examples
 from relnb.course.standard_tests import GRADES, TABLE_4_TESTS, aec_q100_text
-from relnb.methods.iec import checklist, qualification, sampling
+from relnb.methods.iec import checklist, fixed_life_test, qualification, sampling
 from relnb.methods.iec.flat_tests import FLAT, flat_values, with_flat
 from relnb.methods.iec.planned_tests import NAMES
 from relnb.panels.acceleration import IEC, PROFILE_ROWS
 from relnb.panels.carried import FITTED
-from relnb.panels.common_fields import ALLOWED, CONFIDENCE, FRACTION, folded, like
+from relnb.panels.common_fields import ALLOWED, CONFIDENCE, EA, FRACTION, SHAPE, UNITS, USE, bare, folded, hours, like
 from relnb.panels.life import from_data
 from relnb.plots import charts
 from relnb.tables import PLANNED_TESTS
 from relnb.widgets.cell_names import CellName, Cells
 from relnb.widgets.dashboard import Dashboard
-from relnb.widgets.fields import Choice, Loader, Number, Percent, decades
+from relnb.widgets.fields import Choice, Loader, Number, Percent, decades, steps
 from relnb.widgets.panel import Panel
 from relnb.widgets.table_field import Rows
 
 
 def ltpd() -> Panel:
     fields = [
-        Percent("ltpd", "LTPD", 0.1, "A lot this bad should seldom pass.", slider=decades(1, 50)),
-        like(ALLOWED, name="accept", label="Accept on"),
-        like(CONFIDENCE, value=0.9, help="The chance that such a lot is caught."),
+        Percent(
+            "ltpd", "LTPD", 0.1, "A lot with this share of defective parts should seldom pass.", slider=decades(1, 50)
+        ),
+        like(ALLOWED, name="accept", label="Failures allowed"),
+        like(CONFIDENCE, value=0.9, help="This is the chance that such a lot fails the test."),
     ]
     return Panel("LTPD sampling", sampling.ltpd_plan, fields)
 
 
 def test_checklist() -> Panel:
-    options = {"all": "Supplementary tests too", "required": "Life and strength tests"}
-    include = Choice("include", "List", "all", "Save the report to print it.", options=options)
+    options = {"all": "All tests, with the supplementary ones", "required": "Only the life and strength tests"}
+    include = Choice(
+        "include", "List", "all", "To print the list, choose Report under “Save this result”.", options=options
+    )
     return Panel("Checklist of tests", checklist.checklist, [include])
 
 
@@ -53,8 +57,9 @@ _TEST_ROWS = Rows(
     "tests",
     "Planned tests",
     TABLE_4_TESTS,
-    "A row for each test. The temperature of a powered test is the junction's, unless its heading says air. A blank "
-    f"voltage or current is that of use. The mechanisms are: {'; '.join(NAMES.values())}.",
+    "Give one row for each test. The temperature of a powered test is the junction's, unless its heading says air. "
+    "If a voltage or a current is blank, the test runs at the level of use. "
+    f"The mechanisms are: {'; '.join(NAMES.values())}.",
     kind=PLANNED_TESTS,
 )
 _CELLS = Cells("tests", flat_values, with_flat)
@@ -71,7 +76,7 @@ def _in_air(typed: Mapping[str, Any]) -> bool:
 
 def qualification_plan(start: str = "Automotive A") -> Panel:
     budgets = {"shared": "Shared by all mechanisms", "each": "In full for each mechanism"}
-    heating = "Added to the air's temperature in each powered test."
+    heating = "In each powered test, the junction is this much hotter than the air."
     fields = [
         _picker("example_profile", "Example profile", PROFILE_ROWS, _PROFILES),
         PROFILE_ROWS,
@@ -84,7 +89,7 @@ def qualification_plan(start: str = "Automotive A") -> Panel:
             "budget",
             "Failure budget",
             "shared",
-            "IEC 60749-43 gives each mechanism all of it in its Table 4.",
+            "The budget is the share that may fail. Table 4 of IEC 60749-43 gives all of it to each mechanism.",
             options=budgets,
         ),
         *folded(IEC),
@@ -94,6 +99,27 @@ def qualification_plan(start: str = "Automotive A") -> Panel:
     draw = (lambda _: ()) if start == "Table 4" else charts  # There the tables are the point.
     presets = dict(sorted(_PRESETS.items(), key=lambda preset: start not in preset[0]))
     return Panel("Qualification plan", qualification.qualification_plan, fields, presets=presets, draw=draw)
+
+
+def grade_against_mission() -> Panel:
+    grades = {f"Grade {grade} (typical)": {"air_c": tests[0]} for grade, tests in GRADES.items()}
+    typical = "The grades are second-hand and vary by revision. Check your own copy."
+    rise = "On test, the junction is this much hotter than the air."
+    fields = [
+        like(USE, value=100, help="Give the junction's temperature while the part is powered."),
+        hours("life_hours", "Powered hours", 7500, "Count them over the whole life.", 1000, 150_000),
+        Loader("grade", "AEC-Q100 grade", "Grade 1 (typical)", typical, loads=grades),
+        Number("air_c", "Air on test", GRADES[1][0], unit="°C"),
+        Number("test_rise_c", "Self-heating on test", 15, rise, unit="°C", slider=steps(0, 40, 1)),
+        *map(bare, (EA, SHAPE)),
+        *folded(
+            hours("hours", "Test time", 1000, "The typical test runs for 1,000 h."),
+            like(UNITS, value=231),
+            FRACTION,
+            CONFIDENCE,
+        ),
+    ]
+    return Panel("An AEC-Q100 life test against a mission", fixed_life_test.fixed_life_test, fields)
 
 
 def dashboard() -> Dashboard:

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from relnb.core.digits import percent
+from relnb.core.digits import percent, round_up, show
+from relnb.methods.iec.fixed_life_test import FixedTest
 from relnb.methods.iec.qualification import Qualification
 from relnb.methods.iec.sampling import Sampling
-from relnb.plots.chart import GREEN, ORANGE, Axis, Bars, Chart, Line, charts, here, names
+from relnb.plots.chart import GREEN, ORANGE, Axis, Bars, Chart, Line, Rule, charts, here, names
 
 _PASSES = Axis("Chance to pass (%)", low=0, high=100)
 
@@ -16,8 +17,21 @@ def _sampling(r: Sampling) -> list[Chart]:
         Line(100 * r.fractions, 100 * r.chances),
         *here(100 * r.ltpd, 100 * r.risk, f"LTPD: {percent(r.risk, 3)} pass"),
     ]
-    about = "The operating curve: the chance that a lot passes, against its share of defectives."
-    return [Chart(about, Axis("Defective in the lot (%)"), _PASSES, marks)]
+    about = "The chance that a lot passes falls as its share of defective parts rises."
+    return [Chart(about, Axis("Defective parts in the lot (%)"), _PASSES, marks)]
+
+
+@charts.register
+def _fixed_test(r: FixedTest) -> list[Chart]:
+    marks = [
+        Line(r.temps_c, r.curves[0], "Equals one life", GREEN, style="-."),
+        Line(r.temps_c, r.curves[1], "Shows the target", width=3),
+        Rule(y=r.hours, label="Planned", colour=ORANGE),
+        *here(r.use_c, r.needed, f"{show(round_up(r.needed))} h"),
+    ]
+    hours = Axis("Hours on test", "log", min(10, r.one_life, r.hours), max(1e5, r.needed, r.hours))
+    about = "A hotter mission needs a longer test. The planned test is enough only where it lies above both curves."
+    return [Chart(about, Axis("Junction temperature in use (°C)"), hours, marks)]
 
 
 @charts.register

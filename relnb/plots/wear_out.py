@@ -1,11 +1,59 @@
 """Charts of wear-out plans and their risks."""
 
+import numpy as np
+
 from relnb.core.digits import count, percent, round_up, show
+from relnb.methods.iec.area_scaling import AreaScaling
+from relnb.methods.iec.sample_luck import MOST_SAMPLES, PassShows, Samples
 from relnb.methods.iec.wear_out import Plan
 from relnb.methods.iec.wear_out_risks import EarlyWear, Misjudged, PassChance
-from relnb.plots.chart import ORANGE, RED, Axis, Chart, Line, Points, Rule, charts, here, lines
+from relnb.plots.chart import GREEN, GREY, ORANGE, RED, Axis, Chart, Line, Points, Rule, charts, here, lines
 
 _PASSES = Axis("Chance to pass (%)", low=0, high=100)
+
+
+@charts.register
+def _samples(r: Samples) -> list[Chart]:
+    """Each sample is a mark, stacked on the earlier ones that had as many failures."""
+    height = np.tril(r.seen[:, None] == r.seen).sum(axis=1)
+    passed, most = r.seen <= r.allowed, max(r.most_seen, r.allowed + 1, 4)
+    expected = len(r.seen) * r.chances[: most + 1]
+    marks = [
+        Points(r.seen[passed], height[passed], "A sample that passed", GREEN, size=5),
+        Points(r.seen[~passed], height[~passed], "A sample that failed", RED, marker="X", size=6),
+        Points(np.arange(len(expected)) + 0.18, expected, "Expected height", GREY, marker="<", size=9),
+        Rule(x=r.allowed + 0.5),
+    ]
+    top = 1.1 * max(r.tallest, MOST_SAMPLES * float(r.chances.max()))
+    about = "Each simulated sample is stacked above its number of failures. Those left of the dashed line passed."
+    return [
+        Chart(about, Axis("Failures in the sample", "count", -0.5, most + 0.5), Axis("Samples", "count", 0, top), marks)
+    ]
+
+
+@charts.register
+def _pass_shows(r: PassShows) -> list[Chart]:
+    marks = [
+        Line(100 * r.fractions, 100 * r.chances, width=3),
+        Rule(y=100 * (1 - r.confidence)),
+        *here(100 * r.fraction, 100 * (1 - r.confidence), percent(r.fraction)),
+    ]
+    share = Axis("Share of all parts that would fail (%)", "log", 100 * r.fractions[0], 100)
+    return [Chart("The worse the parts are, the less often a sample of them passes.", share, _PASSES, marks)]
+
+
+@charts.register
+def _area(r: AreaScaling) -> list[Chart]:
+    marks = [
+        Line(r.structure[0], r.structure[1], "The test structure", ORANGE, style="--"),
+        Line(r.product[0], r.product[1], "The product", width=3),
+        Rule(y=r.fraction),
+        *here(r.hours, r.fraction, f"{show(r.hours)} h"),
+    ]
+    ends = min(r.structure_hours / 1e5, r.hours / 2), max(100 * r.structure_hours, 2 * r.hours)
+    paper = Axis("Failed (%)", "weibull", r.fraction / 10, max(0.5, r.fraction))
+    about = "Weibull paper: a larger area moves the line toward shorter lives, and keeps its slope."
+    return [Chart(about, Axis("Hours in use", "log", *ends), paper, marks)]
 
 
 @charts.register
@@ -39,7 +87,7 @@ def _early_wear(r: EarlyWear) -> list[Chart]:
 def _pass_chance(r: PassChance) -> list[Chart]:
     marks = [
         Line(r.margins, 100 * r.chances, "This plan", width=3),
-        Line(r.margins, 100 * r.strict_chances, "The zero-failure plan", ORANGE, style="--"),
+        Line(r.margins, 100 * r.strict_chances, "The plan that allows no failure", ORANGE, style="--"),
         Rule(x=1, label="On target"),
         *here(r.margin, 100 * r.chance, percent(r.chance, 3)),
     ]
@@ -62,4 +110,4 @@ def _misjudged(r: Misjudged) -> list[Chart]:
         *here(r.true_shape, 100 * r.shown, percent(r.shown, 3)),
     ]
     about = "The fraction that a passed test really shows, against the true shape."
-    return [Chart(about, Axis("True Weibull shape"), Axis("Shown for the life (%)", "log"), marks)]
+    return [Chart(about, Axis("True Weibull shape"), Axis("Failed by the end of life, at most (%)", "log"), marks)]

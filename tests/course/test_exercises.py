@@ -77,7 +77,24 @@ def rack(mtbf, oven, oven_rise, parts, air, rise, ea):
 def oven_hours(percent, years, _, shape, factor, units):
     ratio = math.log(0.4) / (units * math.log(1 - percent / 100))
     life = 8760 * years / factor
-    return {"answer": life * ratio ** (1 / shape), "power": life * ratio**shape}
+    answer = life * ratio ** (1 / shape)
+    return {"answer": answer, "power": life * ratio**shape, "one life": life, "field hours": answer * factor}
+
+
+def chip_years(small, large, _, years, shape, __):
+    """The chip's fraction is the least of large / small capacitors' lives."""
+    law, ratio = stats.weibull_min(shape), large / small
+    answer = years * law.ppf(-math.expm1(math.log(0.999) / ratio)) / law.ppf(0.001)
+    slips = {"area alone": years / ratio, "area inverted": years * ratio ** (1 / shape), "area ignored": years}
+    return {"answer": answer, "power": years * ratio**-shape} | slips
+
+
+def grade_hours(_, lots, each, air, rise, life, use, ea, shape, percent, __):
+    def hours(junction=air + rise, units=lots * each, m=shape):
+        return oven_hours(percent, life / 8760, 0, m, heat(ea, use, junction), units)["answer"]
+
+    slips = {"oven air": hours(junction=air), "one lot": hours(units=each), "no root": hours(m=1)}
+    return {"answer": hours(), "one life": life / heat(ea, use, air + rise)} | slips
 
 
 def two_mechanisms(_, n1, t1, c1, x1, ea1, __, n2, t2, c2, x2, ea2, _equation, use, ___):
@@ -121,6 +138,8 @@ SOLVERS = {
     "A plan with room for bad luck": lambda p, years, _, shape, factor, hours: least_units(
         1, 1 - (1 - p / 100) ** ((hours * factor / years / 8760) ** shape), 0.4
     ),
+    "Optional: From the capacitor to the chip": chip_years,
+    "Optional: A grade against your mission": grade_hours,
     "A strength sample": lambda ltpd, _, accept: least_units(accept, ltpd / 100, 0.1),
     "Share the budget": lambda hours, years, ways, p, shape, factor, units, _: oven_hours(
         p / ways, years * hours / 8760, 0, shape, factor, units

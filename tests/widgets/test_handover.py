@@ -87,7 +87,9 @@ def test_the_doubt_reaches_the_lessons_plans():
     assert all("0.0989 was fitted to 60 failures" in panel.result.answer for panel in (early, oven))
     assert early.inputs["tested_hours"] == 96
     assert "counted as field hours" in early.result.cautions[0]
-    oxide, *plans, _, _, _, fit = panels("07-wear-out-plans")
+    oxide, *plans, fit = (
+        panel for panel in panels("07-wear-out-plans") if panel.handover or "fitted_from" in panel.fields
+    )
     sizes = plans[0].inputs["units"], plans[0].inputs["failures"], plans[1].inputs["hours"]
     fit.handover.give()
     oxide.handover.give()

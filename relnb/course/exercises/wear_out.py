@@ -3,8 +3,10 @@
 from random import Random
 from typing import Any
 
-from relnb.core.digits import percent
+from relnb.core.digits import percent, show
 from relnb.course.exercises.marking import Exercise, Problem
+from relnb.methods.conventions import YEAR
+from relnb.methods.iec.area_scaling import area_scaling
 from relnb.methods.iec.wear_out import plan_hours, plan_units
 from relnb.methods.iec.wear_out_risks import misjudged_plan
 
@@ -12,9 +14,8 @@ from relnb.methods.iec.wear_out_risks import misjudged_plan
 def _target(dice: Random) -> tuple[dict[str, Any], str]:
     shape, factor, years = (dice.choice([2, 2.5, 3, 4]), dice.randrange(200, 900, 10), dice.choice([10, 12, 15]))
     return {"shape": shape, "acceleration": factor, "life_hours": 8760 * years}, (
-        f"You must show at most 0.1 % worn out in {years} years, always on, with 60 % confidence. "
-        "The "
-        f"Weibull shape is {shape} and the test accelerates by {factor}."
+        f"You must show that at most 0.1 % of the parts wear out in {years} years, with 60 % confidence. They are "
+        f"always powered. The Weibull shape is {shape}, and the acceleration factor of the test is {factor}."
     )
 
 
@@ -28,10 +29,13 @@ def _hours(dice: Random) -> Problem:
         slips={
             "power": plan_hours(units=units, **target | {"shape": 1 / target["shape"]}).hours,
             "one life": result.life_on_test,
+            "no root": plan_hours(units=units, **target | {"shape": 1}).hours,
+            "field hours": result.hours * target["acceleration"],
+            "percent target": plan_hours(units=units, fraction=0.1, **target).hours,
             "inverted": result.hours * target["acceleration"] ** 2,
         },
         fair=result.hours > 110,
-        hint="One life on test is life / AF. Stretch it by [ln(1 − g) / (n ln(1 − F₀))]^(1/m).",
+        hint="A year has 8,760 h. Divide the life by AF, and multiply by [ln(1 − g) / (n ln(1 − F₀))]^(1/m).",
         solution=[result],
     )
 
@@ -40,14 +44,14 @@ def _units(dice: Random) -> Problem:
     (target, story), hours = _target(dice), dice.choice([168, 240, 336])
     result = plan_units(hours=hours, failures=1, **target)
     return Problem(
-        text=f"{story} The oven is yours for {hours} h, and the plan must allow one failure. How "
-        "many "
-        "units do you need?",
+        text=f"{story} You can have the oven for {hours} h, and the plan must allow one failure. "
+        "How many units do you need?",
         answer=result.units,
         unit="units",
         slips={"no failure": plan_units(hours=hours, **target).units},
         fair=110 < result.units < 5000 and hours > result.life_on_test,
-        hint="Find the fraction that a part on target loses on test. Units × that must reach M = 2.02.",
+        hint="Find the share F that fails on test, for a part that just meets the target. The units are 2.02 / F. "
+        "Or use the panel “Units from hours”, where the life and the failures allowed are under More inputs.",
         solution=[result],
     )
 
@@ -62,16 +66,37 @@ def _new_evidence(dice: Random) -> Problem:
     stands, falls = "The claim still stands", "The claim no longer stands"
     answer = stands if result.passed else falls
     return Problem(
-        text=f"You passed the standard's TDDB plan with {units} units, sized for m = 3 and 0.7 "
-        "eV, and "
-        f"claimed 0.1 % in ten years. The foundry now reports m = {shape} and {ea} eV. What do "
-        "you tell "
-        "the customer?",
+        text=f"Your parts passed this lesson's oxide test with {units} units. It was planned for m = 3 and 0.7 eV, "
+        f"and you claimed at most 0.1 % failed in ten years. The foundry now reports m = {shape} and {ea} eV. "
+        "What do you tell the customer?",
         answer=answer,
-        options=dict.fromkeys((stands, falls), "The two changes may pull against each other.")
+        options=dict.fromkeys((stands, falls), "One change may help while the other harms. Work out both together.")
         | {answer: f"The same test now shows {percent(result.shown, 3)}."},
         fair=abs(result.shown / 0.001 - 1) > 0.15,
-        hint="Ea sets how many lives the test covered; m sets what each extra life is worth.",
+        hint="Enter the units and the foundry's values in the panel “If the assumptions are wrong”.",
+        solution=[result],
+    )
+
+
+def _area(dice: Random) -> Problem:
+    small, large = dice.choice([0.001, 0.002, 0.005, 0.01]), dice.choice([2, 4, 5, 8, 12, 20])
+    shape, years = dice.choice([1.2, 1.5, 1.8, 2, 2.5]), dice.randrange(2000, 9001, 500)
+    ratio = large / small
+    result = area_scaling(area_ratio=ratio, shape=shape, structure_hours=YEAR * years)
+    return Problem(
+        text=f"A test capacitor has {small} mm² of gate oxide, and your chip has {large} mm² of the same oxide. "
+        f"In use, 0.1 % of the capacitors would fail in {years:,} years. The Weibull shape is {shape}. "
+        "In how many years do 0.1 % of the chips fail?",
+        answer=result.hours / YEAR,
+        unit="years",
+        slips={
+            "area alone": years / ratio,
+            "area inverted": years / result.life_ratio,
+            "area ignored": years,
+            "power": years / ratio**shape,
+        },
+        steps=[f"The area ratio is {large} / {small} = {show(ratio)}, and {years:,} years are {show(YEAR * years)} h."],
+        hint="Find the area ratio A. Then divide the capacitor's life by A^(1/m).",
         solution=[result],
     )
 
@@ -81,5 +106,6 @@ LESSONS = {
         Exercise("Hours for the oven", _hours),
         Exercise("A plan with room for bad luck", _units),
         Exercise("New data from the foundry", _new_evidence),
+        Exercise("Optional: From the capacitor to the chip", _area),
     )
 }

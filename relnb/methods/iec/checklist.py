@@ -10,12 +10,12 @@ _TESTS = {
         ("High-temperature operating life", "IEC 60749-23", "Oxide breakdown, electromigration"),
         ("Temperature and humidity, biased", "IEC 60749-5", "Corrosion, ion migration, leakage"),
         ("Temperature and humidity, unbiased", "IEC 60749-42", "Corrosion, leakage"),
-        ("Moisture, then soldering heat (SMD)", "IEC 60749-20", "Cracks, delamination"),
+        ("Moisture, then soldering heat (surface mount)", "IEC 60749-20", "Cracks, layers that come apart"),
         ("Temperature cycling", "IEC 60749-25", "Cracked package or chip"),
         ("High-temperature storage", "IEC 60749-6", "Lost data in non-volatile memory"),
     ),
     "Strength tests (Table 6): size them by LTPD": (
-        ("Soldering heat, through-hole", "IEC 60749-15", "Cracks, delamination"),
+        ("Soldering heat, through-hole", "IEC 60749-15", "Cracks, layers that come apart"),
         ("Solderability", "IEC 60749-21", "Terminals that take no solder"),
         ("ESD, human body model", "IEC 60749-26", "Damaged junctions and oxide"),
         ("ESD, charged device model", "IEC 60749-28", "Damaged oxide"),
@@ -23,7 +23,7 @@ _TESTS = {
     ),
     "Supplementary tests (Table 7): lower priority": (
         ("Cold storage", "IEC 60068-2-1", "No usual failure mode"),
-        ("Damp heat, cyclic", "IEC 60068-2-30", "Cracks from breathing and freezing"),
+        ("Damp heat, cyclic", "IEC 60068-2-30", "Cracks from moisture that is drawn in and freezes"),
         ("Thermal shock in two baths", "IEC 60749-11", "Cracked package"),
     ),
 }
@@ -36,6 +36,6 @@ def checklist(*, include: str = "required") -> Result:
     columns = "Done", "Test", "Standard", "Looks for"
     total = sum(len(tests) for _, tests in groups)
     return Result(
-        answer=f"{count(total, 'test')} to run, or to excuse in writing where they do not fit the part.",
+        answer=f"The list has {count(total, 'test')}. Run each one, or write down why it does not apply to your part.",
         tables=[Table(name, columns, [("☐", *test) for test in tests]) for name, tests in groups],
     )

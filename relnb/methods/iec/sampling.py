@@ -38,7 +38,7 @@ def hazard_shown(units: ArrayLike, allowed: int, confidence: float, conventions:
     if conventions != "exact":
         bound = poisson_bound(failures=allowed, confidence=confidence, conventions=conventions)
         if (size <= bound).any():
-            raise InputError(f"must be more than M = {bound:.3g} for the shortcut F = M/n.", "units")
+            raise InputError(f"must be more than M = {bound:.3g} to use the standard's shortcut F = M/n.", "units")
         return np.asarray(-np.log1p(-bound / size))
     if not allowed:
         return np.asarray(cumulative_hazard(confidence) / size)
@@ -50,7 +50,7 @@ def units_for(hazard: float, allowed: int, confidence: float, conventions: str =
     bound = poisson_bound(failures=allowed, confidence=confidence, conventions=conventions)
     if hazard * _MOST_UNITS < bound:
         raise InputError(
-            "This plan needs over 10¹⁵ units. Lengthen the test, raise its acceleration or ease the target."
+            "This plan needs over 10¹⁵ units. Lengthen the test, make it harsher, or choose an easier target."
         )
     fraction = -math.expm1(-hazard)
     if conventions != "exact":
@@ -110,12 +110,13 @@ def _words(ltpd: float, accept: int, confidence: float, *, risks: dict[int, floa
 
     units = max(risks)
     return Words(
-        answer=f"Test {count(units, 'unit')} and accept on {accept:g} failed{' or fewer' * bool(accept)}. "
-        f"A lot with {percent(ltpd)} defective then passes only {percent(risks[units], 3)} of the time.",
+        answer=f"Test {count(units, 'unit')}, and accept the lot if the sample has {'at most ' * bool(accept)}"
+        f"{count(accept, 'failure')}. "
+        f"A lot with {percent(ltpd)} defective parts then passes only {percent(risks[units], 3)} of the time.",
         figures=[
             Figure("Exact binomial", units, "units"),
             Figure("Poisson approximation", rough, "units"),
-            Figure("A lot passes 19 times in 20 at", 100 * good, "% defective"),
+            Figure("To pass 19 times in 20, a lot may be", 100 * good, "% defective"),
         ],
         working=[step(n) for n in risks],
         assumptions=["The sample is random, and the lot is far larger than the sample."],

@@ -26,7 +26,7 @@ def on_verdict(stresses: Sequence[Stress], tests: Sequence[LifeTest], verdict: V
         for column in ("temp_c", "ambient_c"):
             yield from kelvin_slip(f"temperature of “{stress.name}”", stress.row.cells.get(column, 0))
         if test.counts and test.planned < test.one_life:
-            yield f"{stress.name}: the planned test is shorter than one life, so it leans on the shape."
+            yield f"{stress.name}: the planned test is shorter than one life, so it relies heavily on the shape."
         if test.counts and verdict.met and test.planned < test.needed * (1 - 1e-9):
             yield (
                 f"{test.name} takes more than an equal share of the budget, which the other tests leave to it. "
@@ -95,7 +95,7 @@ def on_profile(rows: Profile, stresses: Sequence[Stress], daily: float | None, *
     if has_air and any(s.rise for s in stresses) and (rows["temp_c"] == rows["ambient_c"])[powered].all():
         yield (
             "Self-heating is added on test, but the profile's junction is no hotter than its air. "
-            "That flatters the test: add the self-heating in use too."
+            "That makes the test look stronger than it is: add the self-heating in use too."
         )
     volts = {level for level in rows["voltage"].to_numpy()[powered].tolist() if level > 0}
     for stress in stresses:

@@ -44,7 +44,7 @@ def by_size(tests: Sequence[LifeTest], sizes: list[int], needed: Array, share: f
     rows: list[list[Cell]] = [
         [f"{t.name} ({t.unit})", *map(round_up, times)] for t, times in zip(tests, needed, strict=True)
     ]
-    title = f"Time needed for {percent(share, 3)} a mechanism, by sample size"
+    title = f"Time needed to show {percent(share, 3)} for each mechanism, by sample size"
     return Table(title, ("Test", *(f"{n} units" for n in sizes)), rows)
 
 

@@ -9,7 +9,10 @@ from relnb.methods.iec.wording import grounds
 from relnb.methods.rates.poisson import confidence_slip
 from relnb.methods.words import Words
 
-WEIBULL = "Life is Weibull. Its shape and the acceleration are known, and the test checks neither."
+WEIBULL = (
+    "The lives follow a Weibull distribution. Its shape and the acceleration are taken as known, "
+    "and the test checks neither."
+)
 
 
 def plan(
@@ -30,7 +33,7 @@ def plan(
         figures=[
             Figure("One life, on test", target.life_on_test, "h"),
             Figure("The test lasts", lives, "lives"),
-            Figure("Target line at that time", 100 * fraction, "%"),
+            Figure("Failed on test, if just on target", 100 * fraction, "%"),
         ],
         working=[life_step(target), *steps],
         assumptions=[
@@ -76,7 +79,7 @@ def hours_working(target: Target, test: SizedTest) -> list[Step]:
 def units_working(target: Target, units: int, hours: float, *, hazard: float, lost: float) -> list[Step]:
     ratio = f"{precise(hours + target.credit)} / {precise(target.life_on_test)}"
     formula = f"F = 1 − exp[−{precise(target.hazard)} × ({ratio})^{precise(target.shape)}]"
-    loss = Step("A part that just meets the target loses, on test", formula, lost)
+    loss = Step("Share that fails on test, for a part that just meets the target", formula, lost)
     if target is not target.as_known:
         return [loss, fitted_step(target, "Sample size", "size", units, "units")]
     if target.conventions != "exact":
@@ -115,21 +118,21 @@ def hours_step(target: Target, test: SizedTest) -> Step:
 def target_cautions(target: Target) -> list[str]:
     found = [*confidence_slip(target.confidence), *conventions_of(target.conventions).cautions]
     if target.shape <= 1:
-        found.append(f"A shape of {show(target.shape)} is no wear-out: that needs a shape above 1.")
+        found.append(f"A shape of {show(target.shape)} does not describe wear-out, which has a shape above 1.")
     return found
 
 
 def _plan_cautions(target: Target, units: int, hours: float, lives: float) -> list[str]:
     found = []
     if not hours and target.credit:
-        found.append("The screening alone gives this many units enough hours, so no test is left.")
+        found.append("With this many units, the screening alone shows the target, so no further test is needed.")
     if target.credit:
-        found.append("The credit holds only if no unit of the sample wore out during screening.")
+        found.append("The screening counts toward the test only if no unit of the sample wore out during it.")
     if lives < 1:
         found.append(
             f"The test covers only {percent(lives, 3)} of one life. If the true shape is steeper "
             "than assumed, wear-out could begin after it ends."
         )
     if hours > 2 * YEAR or units > 1e5:
-        found.append("This plan is too large to run. Raise the acceleration or ease the target.")
+        found.append("This plan is too large to run. Use a harsher test, or choose an easier target.")
     return found

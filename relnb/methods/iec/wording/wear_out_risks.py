@@ -20,11 +20,11 @@ def early_wear(
     half, formula = ppms[shape][1], f"10⁶ × (1 − exp[−{precise(hazard)} × 0.5^{precise(shape)}])"
     columns = "Shape m", *(f"Year {show(years * x)}" for x in marks)
     return Words(
-        answer=f"With a shape of {show(shape)}, a part that just meets {percent(fraction)} at "
-        f"{count(years, 'year')} has lost {show(half)} ppm by year {show(years / 2)}.",
+        answer=f"If {percent(fraction)} of the parts fail in {count(years, 'year')}, and the shape is "
+        f"{show(shape)}, then {show(half)} ppm have failed by year {show(years / 2)}.",
         tables=[Table("Failed, in ppm", columns, [[m, *row] for m, row in ppms.items()])],
         working=[Step("At half the life", formula, half, "ppm")],
-        assumptions=["Life is Weibull, and the part lies exactly on the target."],
+        assumptions=["The lives follow a Weibull distribution, and the part only just meets the target."],
     )
 
 
@@ -54,7 +54,7 @@ def chance_to_pass(target: Target, test: SizedTest, odds: Odds, *, hours: int, f
             life_step(target),
             shown_step(target, test),
             hours_step(target, test),
-            Step("Each unit fails with chance", f"1 − exp[−{precise(target.hazard)} × {ratio}]", odds.lost),
+            Step("Chance that one unit fails on test", f"1 − exp[−{precise(target.hazard)} × {ratio}]", odds.lost),
             Step("Chance to pass", f"Binomial P({failures} or fewer of {test.units})", odds.chance),
         ],
         assumptions=[WEIBULL],
@@ -68,7 +68,7 @@ def disbelief(credit: Credit, shown_alone: float) -> list[str]:
 
 def rests_on(assumed: Target, true: Target, eas: tuple[float, float], temps: tuple[float, float], other: float) -> str:
     return (
-        f"The plan assumes a Weibull shape of {show(assumed.shape)} and {show(eas[0])} eV, where the truth is "
+        f"The plan assumes a Weibull shape of {show(assumed.shape)} and {show(eas[0])} eV, but the true values are "
         f"{show(true.shape)} and {show(eas[1])} eV. Both use Arrhenius from {show(temps[0])} °C to "
         f"{show(temps[1])} °C, times {show(other)} for voltage."
     )
@@ -87,9 +87,9 @@ def misjudged_plan(
 ) -> Words:
     formula = f"1 − exp[−{precise(test.hazard)} × ({precise(true.life_on_test)} / {hours})^{precise(true.shape)}]"
     return Words(
-        answer=f"{count(test.units, 'unit')} for {show(hours)} h were to show {percent(assumed.fraction)}. "
-        f"With the true values, passing shows {percent(shown, 3)}, with {percent(assumed.confidence)} confidence. "
-        + rests_on,
+        answer=f"The test of {count(test.units, 'unit')} for {show(hours)} h was planned to show at most "
+        f"{percent(assumed.fraction)} failed in life. With the true values, a pass shows at most {percent(shown, 3)}, "
+        f"with {percent(assumed.confidence)} confidence. " + rests_on,
         figures=[
             Figure("Shown ÷ target", shown / assumed.fraction, "times"),
             Figure("Assumed acceleration", assumed.acceleration),
@@ -101,6 +101,6 @@ def misjudged_plan(
             life_step(true),
             Step("Fraction shown at the end of life", formula, shown),
         ],
-        assumptions=["Life is Weibull, and no unit failed on test."],
+        assumptions=["The lives follow a Weibull distribution, and no unit failed on test."],
         cautions=[*target_cautions(assumed), *slips],
     )

@@ -1,0 +1,115 @@
+"""The binomial law, watched: samples that pass and fail by luck, and what one pass shows."""
+
+import numpy as np
+
+from relnb.core.checks import FRACTION, SEED, UNITS, Array, InputError, Range
+from relnb.core.digits import count, percent, precise, show
+from relnb.core.result import Figure, Result, Step, method
+from relnb.methods.conventions import IEC
+from relnb.methods.iec.sampling import fraction_rejected, pass_chance
+from relnb.methods.rates.poisson import confidence_slip
+
+MOST_SAMPLES = 100
+_SAMPLES = Range(f"a whole number from 1 to {MOST_SAMPLES}", 1, MOST_SAMPLES, whole=True)
+_FEW_UNITS = Range("a whole number from 1 to 1,000", 1, 1000, whole=True)
+_FEW_ALLOWED = Range("a whole number from 0 to 20", 0, 20, whole=True)
+_RANDOM = "Every unit has the same chance to fail, whatever happens to the others."
+
+
+def chances_of_each_count(units: int, fraction: float) -> Array:
+    """C(n, x) F^x (1 − F)^(n − x), for x from 0 to n.
+
+    >>> chances_of_each_count(2, 0.1).round(2).tolist()
+    [0.81, 0.18, 0.01]
+    """
+    return np.diff([0, *(float(pass_chance(units, x, fraction)) for x in range(units)), 1])
+
+
+class Samples(Result):
+    """`seen` has the failures in each sample so far, and `chances` the binomial chance of each count.
+
+    `most_seen` and `tallest` are the largest count and the commonest count's tally, once every sample is drawn.
+    """
+
+    seen: Array
+    chances: Array
+    allowed: int
+    chance: float
+    most_seen: int
+    tallest: int
+
+
+@method("Samples that pass and fail", IEC)
+def draw_samples(*, samples: int, units: int, fraction: float, failures: int = 0, seed: int = 1) -> Samples:
+    """Simulate tests of `units` each, where `fraction` of all parts would fail and `failures` are allowed."""
+    samples, units = int(_SAMPLES("samples", samples)), int(_FEW_UNITS("units", units))
+    fraction, allowed = FRACTION("fraction", fraction), int(_FEW_ALLOWED("failures", failures))
+    if allowed >= units:
+        raise InputError(f"must be fewer than the {count(units, 'unit')}; got {allowed}.", "failures")
+    whole_run = np.random.default_rng(int(SEED("seed", seed))).binomial(units, fraction, MOST_SAMPLES)
+    seen, chances = whole_run[:samples], chances_of_each_count(units, fraction)
+    passes, chance = int((seen <= allowed).sum()), float(pass_chance(units, allowed, fraction))
+    rule = f"at most {count(allowed, 'failure')}" if allowed else "no failure"
+    terms = [
+        Step(
+            f"Chance of exactly {count(x, 'failure')}",
+            f"C({units}, {x}) × {precise(fraction)}^{x} × {precise(1 - fraction)}^{units - x}",
+            chances[x],
+        )
+        for x in range(allowed + 1)
+    ]
+    total = Step("Chance to pass", " + ".join(precise(term) for term in chances[: allowed + 1]), chance)
+    return Samples(
+        answer=f"{passes} of {count(samples, 'simulated sample')} passed, with {rule} among {count(units, 'unit')}. "
+        f"When {percent(fraction)} of all parts would fail, the chance to pass is {percent(chance, 3)}.",
+        figures=[
+            Figure("Passed in this run", 100 * passes / samples, "%"),
+            Figure("Chance to pass", 100 * chance, "%"),
+            Figure("Average failures in a sample", units * fraction),
+        ],
+        working=[*terms, total] if allowed else terms,
+        assumptions=[_RANDOM],
+        seen=seen,
+        chances=chances,
+        allowed=allowed,
+        chance=chance,
+        most_seen=int(whole_run.max()),
+        tallest=int(np.bincount(whole_run).max()),
+    )
+
+
+class PassShows(Result):
+    """`chances` has the chance to pass at each of `fractions`."""
+
+    fraction: float
+    confidence: float
+    fractions: Array
+    chances: Array
+
+
+@method("What a passed test shows", IEC)
+def pass_shows(*, units: int, confidence: float = 0.6) -> PassShows:
+    """The upper bound on the share of all parts that would fail, if none of `units` did.
+
+    >>> round(pass_shows(units=77).fraction, 5)
+    0.01183
+    """
+    units, confidence = int(UNITS("units", units)), FRACTION("confidence", confidence)
+    bound = float(fraction_rejected(units, 0, confidence))
+    fractions = np.geomspace(min(1e-4, bound), 1, 120)
+    return PassShows(
+        answer=f"If a sample of {count(units, 'unit')} has no failure, then at most {percent(bound)} of all such "
+        f"parts would fail the same test, with {percent(confidence)} confidence.",
+        figures=[
+            Figure("Upper bound", 100 * bound, "%"),
+            Figure("That is one part in", show(1 / bound, 3)),
+            Figure("Parts at the bound would pass", 100 * (1 - confidence), "% of tests"),
+        ],
+        working=[Step("Upper bound", f"F = 1 − (1 − {precise(confidence)})^(1/{units})", bound)],
+        assumptions=[_RANDOM],
+        cautions=confidence_slip(confidence),
+        fraction=bound,
+        confidence=confidence,
+        fractions=fractions,
+        chances=pass_chance(units, 0, fractions),
+    )

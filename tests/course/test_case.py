@@ -1,0 +1,55 @@
+"""Lesson 8's case has two faults: a burn-in that is too short, and an operating life test that is too weak."""
+
+import pytest
+
+from relnb.course.examples import CASE_PROFILE
+from relnb.panels import course
+
+PLAN, BURN_IN, BOTH = "qualification plan", "burn-in to reach a target", "wear-out with the burn-in counted"
+
+
+def mended(plan, burn_in, *, own_shape):
+    case = course.case()
+    case.set(**plan)
+    if own_shape:
+        case.panels[2].handover.give()
+    case.panels[3].set(**burn_in)
+    return case
+
+
+@pytest.mark.parametrize("own_shape", [False, True])
+@pytest.mark.parametrize(
+    ("plan", "hours", "missed"),
+    [
+        ({}, 4, [PLAN, BURN_IN, BOTH]),
+        ({}, 16, [PLAN, BOTH]),
+        ({"operating_c": 150}, 4, [BURN_IN]),
+        ({"operating_hours": 3000}, 8, [BURN_IN]),
+        # These tests would do only for parts that had no burn-in.
+        ({"operating_hours": 1100}, 9, [BOTH]),
+        ({"operating_hours": 1706}, 16, [BOTH]),
+        ({"operating_c": 150}, 200, [BOTH]),
+        ({"operating_c": 150}, 16, []),
+        ({"operating_hours": 2692}, 16, []),
+    ],
+)
+def test_it_goes_ahead_only_with_both_faults_mended(plan, hours, missed, own_shape):
+    decision = mended(plan, {"planned_hours": hours}, own_shape=own_shape).study.decision
+    assert decision.passed == (not missed)
+    assert decision.answer.startswith(f"Decision: hold. Not met: {'; '.join(missed)}." if missed else "Decision: go")
+
+
+@pytest.mark.parametrize("row", ["", "Burn-in, 16, 0, 125, 125, 0, 3.4, , yes", "Burn in, 1, 0, 99, 99, 0, 3, , yes"])
+@pytest.mark.parametrize(("junction", "needed"), [(125, 2692), (150, 807)])
+def test_the_last_panel_counts_the_planned_burn_in_once(row, junction, needed):
+    case = mended({"profile": CASE_PROFILE + row, "operating_c": junction}, {"planned_hours": 16}, own_shape=True)
+    assert case.panels[4].result.figures[0] == ("Operating life needs", needed, "h")
+
+
+def test_the_last_panel_follows_the_burn_in_through_a_blank_a_fault_and_a_reset():
+    *_, screen, both = mended({}, {"planned_hours": None}, own_shape=True).panels
+    assert "with 9 h of burn-in" in both.result.answer
+    screen.set(planned_hours=-1)
+    assert both.problem == "There is no answer until the burn-in has one."
+    screen.reset()
+    assert "with 4 h of burn-in" in both.result.answer
