@@ -52,7 +52,11 @@ _TESTS = {"The four tests of IEC 60749-43": TABLE_4_TESTS} | {
     for grade in GRADES
 }
 _PRESETS: dict[str, Mapping[str, Any]] = {name: {"profile": text} for name, text in _PROFILES.items()}
-_PRESETS["The standard's Table 4"] = {"profile": examples.TABLE_4, "budget": "each", "units": 77}
+_PRESETS["The standard's Table 4"] = {
+    "profile": examples.TABLE_4,
+    "budget": "each",
+    "tests": TABLE_4_TESTS.replace("3 x 77", "77"),
+}
 _TEST_ROWS = Rows(
     "tests",
     "Planned tests",

@@ -42,7 +42,9 @@ def samples(failures: int = 0) -> Panel:
     bad = "This share of all parts would fail the test."
     fields = [
         Number("samples", "Samples drawn", 100, "Each sample is one whole test.", slider=drawn, plays=True),
-        like(UNITS, label="Units in a sample", value=10, help="Each test takes this many.", slider=decades(2, 250)),
+        like(
+            UNITS, label="Units in a sample", value=10, help="Each test takes this many parts.", slider=decades(2, 250)
+        ),
         Percent("fraction", "Bad parts", 0.1, bad, slider=decades(0.1, 50)),
         *([like(ALLOWED, value=failures)] if failures else []),
         Seed(),
@@ -108,11 +110,11 @@ def misjudged() -> Panel:
 def area() -> Panel:
     ratios = (*(m * 10**n for n in range(6) for m in (1, 2, 5)), 10**6)
     ratio = "Divide the product's area by the test structure's."
-    life = "In use, the share below has failed by this age."
+    life = "Give its life at the conditions of use."
     fields = [
         Number("area_ratio", "Area ratio", 10_000, ratio, slider=ratios, plays=True),
         like(SHAPE, value=1.5),
-        hours("structure_hours", "Structure's life", 1e8, life, 100_000, 1_000_000_000),
+        Number("structure_years", "Structure's life", 10_000, life, unit="years", slider=decades(10, 100_000)),
         like(FRACTION, label="Share failed", help="Both lives are the time until this share has failed."),
     ]
     return Panel("From a test structure to the product", area_scaling.area_scaling, fields)

@@ -48,12 +48,12 @@ def _area(r: AreaScaling) -> list[Chart]:
         Line(r.structure[0], r.structure[1], "The test structure", ORANGE, style="--"),
         Line(r.product[0], r.product[1], "The product", width=3),
         Rule(y=r.fraction),
-        *here(r.hours, r.fraction, f"{show(r.hours)} h"),
+        *here(r.years, r.fraction, f"{show(r.years)} years"),
     ]
-    ends = min(r.structure_hours / 1e5, r.hours / 2), max(100 * r.structure_hours, 2 * r.hours)
+    ends = min(r.structure_years / 1e5, r.years / 2), max(100 * r.structure_years, 2 * r.years)
     paper = Axis("Failed (%)", "weibull", r.fraction / 10, max(0.5, r.fraction))
     about = "Weibull paper: a larger area moves the line toward shorter lives, and keeps its slope."
-    return [Chart(about, Axis("Hours in use", "log", *ends), paper, marks)]
+    return [Chart(about, Axis("Years in use", "log", *ends), paper, marks)]
 
 
 @charts.register

@@ -5,7 +5,6 @@ from typing import Any
 
 from relnb.core.digits import percent, show
 from relnb.course.exercises.marking import Exercise, Problem
-from relnb.methods.conventions import YEAR
 from relnb.methods.iec.area_scaling import area_scaling
 from relnb.methods.iec.wear_out import plan_hours, plan_units
 from relnb.methods.iec.wear_out_risks import misjudged_plan
@@ -22,6 +21,7 @@ def _target(dice: Random) -> tuple[dict[str, Any], str]:
 def _hours(dice: Random) -> Problem:
     (target, story), units = _target(dice), dice.choice([22, 30, 45, 60, 77])
     result = plan_hours(units=units, **target)
+    flat: dict[str, Any] = target | {"shape": 1}
     return Problem(
         text=f"{story} How long must {units} units run without a failure?",
         answer=result.hours,
@@ -29,7 +29,7 @@ def _hours(dice: Random) -> Problem:
         slips={
             "power": plan_hours(units=units, **target | {"shape": 1 / target["shape"]}).hours,
             "one life": result.life_on_test,
-            "no root": plan_hours(units=units, **target | {"shape": 1}).hours,
+            "no root": plan_hours(units=units, **flat).hours,
             "field hours": result.hours * target["acceleration"],
             "percent target": plan_hours(units=units, fraction=0.1, **target).hours,
             "inverted": result.hours * target["acceleration"] ** 2,
@@ -82,12 +82,12 @@ def _area(dice: Random) -> Problem:
     small, large = dice.choice([0.001, 0.002, 0.005, 0.01]), dice.choice([2, 4, 5, 8, 12, 20])
     shape, years = dice.choice([1.2, 1.5, 1.8, 2, 2.5]), dice.randrange(2000, 9001, 500)
     ratio = large / small
-    result = area_scaling(area_ratio=ratio, shape=shape, structure_hours=YEAR * years)
+    result = area_scaling(area_ratio=ratio, shape=shape, structure_years=years)
     return Problem(
         text=f"A test capacitor has {small} mm² of gate oxide, and your chip has {large} mm² of the same oxide. "
         f"In use, 0.1 % of the capacitors would fail in {years:,} years. The Weibull shape is {shape}. "
         "In how many years do 0.1 % of the chips fail?",
-        answer=result.hours / YEAR,
+        answer=result.years,
         unit="years",
         slips={
             "area alone": years / ratio,
@@ -95,7 +95,7 @@ def _area(dice: Random) -> Problem:
             "area ignored": years,
             "power": years / ratio**shape,
         },
-        steps=[f"The area ratio is {large} / {small} = {show(ratio)}, and {years:,} years are {show(YEAR * years)} h."],
+        steps=[f"The area ratio is {large} / {small} = {show(ratio)}."],
         hint="Find the area ratio A. Then divide the capacitor's life by A^(1/m).",
         solution=[result],
     )

@@ -20,7 +20,7 @@ def with_burn_in(profile: pd.DataFrame, hours: float, oven: Mapping[str, float])
     in_use = ~rows["label"].str.contains(r"burn.?in", case=False).to_numpy(dtype=bool)
     main = int((rows["hours"] * rows["powered"] * in_use).to_numpy().argmax())
     dry = {"ambient_c": oven["temp_c"], "humidity_pct": 0, "cycles": 0}
-    cells = {"label": "Burn-in", "hours": hours, "powered": True, **dry, **oven}
+    cells: dict[str, Any] = {"label": "Burn-in", "hours": hours, "powered": True, **dry, **oven}
     row = profile.iloc[[main]].assign(**{name: value for name, value in cells.items() if name in profile.columns})
     return pd.concat([profile[in_use], row], ignore_index=True)
 

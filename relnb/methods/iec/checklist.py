@@ -10,7 +10,7 @@ _TESTS = {
         ("High-temperature operating life", "IEC 60749-23", "Oxide breakdown, electromigration"),
         ("Temperature and humidity, biased", "IEC 60749-5", "Corrosion, ion migration, leakage"),
         ("Temperature and humidity, unbiased", "IEC 60749-42", "Corrosion, leakage"),
-        ("Moisture, then soldering heat (surface mount)", "IEC 60749-20", "Cracks, layers that come apart"),
+        ("Moisture, then reflow soldering", "IEC 60749-20", "Cracks, layers that come apart"),
         ("Temperature cycling", "IEC 60749-25", "Cracked package or chip"),
         ("High-temperature storage", "IEC 60749-6", "Lost data in non-volatile memory"),
     ),

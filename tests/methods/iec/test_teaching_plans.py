@@ -34,14 +34,15 @@ def test_a_pass_shows_the_exact_upper_bound(units, confidence):
 @pytest.mark.parametrize("fraction", [1e-6, 0.001, 0.5])
 @pytest.mark.parametrize(("area", "shape", "ratio"), [(10_000, 1.5, 0.00215443), (100, 2, 0.1), (1, 3, 1)])
 def test_a_larger_area_shortens_the_life_by_its_root(area, shape, ratio, fraction):
-    result = area_scaling(area_ratio=area, shape=shape, structure_hours=1e6, fraction=fraction)
-    assert result.hours == pytest.approx(1e6 * ratio, rel=3e-6)
+    result = area_scaling(area_ratio=area, shape=shape, structure_years=1e6, fraction=fraction)
+    assert result.years == pytest.approx(1e6 * ratio, rel=3e-6)
 
 
 def test_the_area_ratio_agrees_with_a_scaled_fit():
     data = relnb.read_life_data("time,status\n310,failed\n420,failed\n480,failed\n560,failed\n700,censored")
     own, scaled = (relnb.life_at_use(data, fraction=0.001, area_ratio=area) for area in (None, 500))
-    assert area_scaling(area_ratio=500, shape=own.shape, structure_hours=own.hours).hours == pytest.approx(scaled.hours)
+    result = area_scaling(area_ratio=500, shape=own.shape, structure_years=own.hours / 8760)
+    assert 8760 * result.years == pytest.approx(scaled.hours)
 
 
 @pytest.mark.parametrize(("use_c", "verdict"), [(70, "is long enough"), (80, "covers one life"), (87, "is shorter")])

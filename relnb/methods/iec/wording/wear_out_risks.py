@@ -87,9 +87,9 @@ def misjudged_plan(
 ) -> Words:
     formula = f"1 − exp[−{precise(test.hazard)} × ({precise(true.life_on_test)} / {hours})^{precise(true.shape)}]"
     return Words(
-        answer=f"The test of {count(test.units, 'unit')} for {show(hours)} h was planned to show at most "
-        f"{percent(assumed.fraction)} failed in life. With the true values, a pass shows at most {percent(shown, 3)}, "
-        f"with {percent(assumed.confidence)} confidence. " + rests_on,
+        answer=f"With the true values, a pass shows at most {percent(shown, 3)} failed in life, with "
+        f"{percent(assumed.confidence)} confidence. The test of {count(test.units, 'unit')} for {show(hours)} h was "
+        f"planned to show {percent(assumed.fraction)}. " + rests_on,
         figures=[
             Figure("Shown ÷ target", shown / assumed.fraction, "times"),
             Figure("Assumed acceleration", assumed.acceleration),
