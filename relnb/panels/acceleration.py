@@ -1,11 +1,11 @@
 """The panels of lesson 4."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from relnb.course import examples
 from relnb.methods.iec import acceleration
-from relnb.methods.iec.acceleration_models import MECHANISMS, Mechanism
+from relnb.methods.iec.acceleration_models import CYCLES, MECHANISMS, Mechanism
 from relnb.methods.iec.mission_profile import equivalent_test
 from relnb.panels.common_fields import EA, celsius, conventions, like
 from relnb.tables import PROFILE
@@ -15,16 +15,43 @@ from relnb.widgets.table_field import Rows
 
 IEC = conventions("iec", "the standard")
 PROFILE_ROWS = Rows(
-    "profile", "Mission profile", examples.CAR_OXIDE, "A row for each condition, over the whole life.", kind=PROFILE
+    "profile",
+    "Mission profile",
+    examples.CAR_OXIDE,
+    "Give one row for each condition, with its hours or cycles over the whole life.",
+    kind=PROFILE,
 )
 # Each stress: its label, unit, slider, help, and example values in use and on test.
 _STRESSES: dict[str, tuple[str, str, tuple[float, ...], str, float, float]] = {
-    "voltage": ("voltage", "V", steps(0.5, 6, 0.05), "Across the oxide.", 2.5, 3.4),
-    "field": ("field", "MV/cm", steps(1, 10, 0.1), "Voltage over oxide thickness.", 4, 5.5),
-    "current": ("current", "", steps(0.1, 5, 0.1), "In any unit: only the ratio counts.", 1, 2),
-    "humidity_pct": ("humidity", "% RH", steps(5, 100, 1), "Of the air.", 30, 85),
-    "swing_c": ("swing", "°C", steps(10, 250, 5), "Hottest minus coldest.", 85, 215),
-    "cycles_per_day": ("cycles a day", "", decades(1, 100), "Fast cycles do less harm each.", 2, 48),
+    "voltage": ("voltage", "V", steps(0.5, 6, 0.05), "Give the voltage across the oxide.", 2.5, 3.4),
+    "field": (
+        "field",
+        "MV/cm",
+        steps(1, 10, 0.1),
+        "The field is the voltage divided by the oxide's thickness.",
+        4,
+        5.5,
+    ),
+    "current": ("current", "", steps(0.1, 5, 0.1), "Use any unit, but the same one in use and on test.", 1, 2),
+    "humidity_pct": ("humidity", "% RH", steps(5, 100, 1), "Give the relative humidity of the air.", 30, 85),
+    "swing_c": ("swing", "°C", steps(10, 250, 5), "A swing is the hottest temperature minus the coldest.", 85, 215),
+    "cycles_per_day": ("cycles a day", "", decades(1, 100), "A fast cycle does less harm than a slow one.", 2, 48),
+}
+# A coefficient's label, unit and help.
+_COEFFICIENTS = {
+    "beta": ("Voltage coefficient β", "1/V", "Each extra volt multiplies the factor by exp(β)."),
+    "gamma": ("Field coefficient γ", "cm/MV", "Each extra MV/cm multiplies the factor by exp(γ)."),
+}
+_ANY_COEFFICIENT = (
+    "Coefficient",
+    "",
+    "It says how strongly the stress speeds up the chosen mechanism. The answer gives its symbol and its unit.",
+)
+_TEMPERATURES = {
+    "junction": "Give the temperature of the junction, and not that of the air.",
+    "air": "Give the temperature of the air around the part.",
+    "peak": "Give the highest temperature of a cycle.",
+    "any": "Give the junction temperature. For moisture give that of the air, and for cycles the highest one.",
 }
 
 
@@ -53,39 +80,54 @@ def _when_needed(field: Number, *parts: str) -> Field:
     return like(field, when=needed)
 
 
+def _coefficient(mechanisms: Sequence[Mechanism]) -> Number:
+    """Its label and help are those of the law on offer, or general ones where the laws differ."""
+    terms = {term for m in mechanisms for term in m.terms if term.coefficient == "exponent"}
+    kinds = {_COEFFICIENTS.get(term.symbol) or _power_of(term.columns[-1]) for term in terms}
+    label, unit, help = kinds.pop() if len(kinds) == 1 else _ANY_COEFFICIENT
+    return Number("exponent", label, 4, help, unit=unit, slider=(*steps(1, 12, 0.1), *steps(13, 50, 1)))
+
+
+def _power_of(column: str) -> tuple[str, str, str]:
+    return "Power n", "", f"Twice the {_STRESSES[column][0]} makes the ageing 2ⁿ times as fast."
+
+
+def _temperature_help(mechanisms: Sequence[Mechanism]) -> str:
+    heated = (m for m in mechanisms if m.columns & {"temp_c", "ambient_c"})
+    kinds = {"air" if "ambient_c" in m.columns else "peak" if m.clock == CYCLES else "junction" for m in heated}
+    return _TEMPERATURES[kinds.pop() if len(kinds) == 1 else "any"]
+
+
 def _fields(keys: Iterable[str], *places: str) -> list[Field]:
     options = {key: MECHANISMS[key].label for key in keys}
+    offered = [MECHANISMS[key] for key in options]
     loads = {key: _loads(key, mechanism) for key, mechanism in MECHANISMS.items()}
-    exponent = Number(
-        "exponent",
-        "Coefficient",
-        4,
-        "β per volt, γ in cm/MV, or the power n.",
-        slider=(*steps(1, 12, 0.1), *steps(13, 50, 1)),
-    )
+    choosing = "Choosing one fills in its usual coefficients and example conditions."
+    dwell = Number("dwell", "Cycle-time exponent", 0.3333, "It says how much more harm a slower cycle does.")
     fields = [
         Choice(
-            "mechanism",
-            "Mechanism",
-            next(iter(options)),
-            "It loads its model and its usual coefficients.",
-            options=options,
-            loads=loads,
+            "mechanism", "Mechanism", next(iter(options)), choosing * (len(options) > 1), options=options, loads=loads
         ),
-        _when_needed(exponent, "exponent"),
-        _when_needed(Number("dwell", "Cycle-time exponent", 0.3333, "The power of the cycle's length."), "dwell"),
+        _when_needed(_coefficient(offered), "exponent"),
+        _when_needed(dwell, "dwell"),
         _when_needed(like(EA, slider=steps(-0.3, 1.4, 0.05)), "ea"),
     ]
     words = {"use": "Use", "stress": "Test"}
     for place in places:
-        heat = celsius(
-            f"{place}_c", f"{words[place]} temperature", 70, "Junction; air for humidity; peak for cycling.", -40
-        )
+        help = _temperature_help(offered) * (place == places[-1])
+        heat = celsius(f"{place}_c", f"{words[place]} temperature", 70, help, -40)
         fields.append(_when_needed(heat, "temp_c", "ambient_c"))
     for column, (label, unit, slider, help, use, test) in _STRESSES.items():
         for place in places:
             value = use if place == "use" else test
-            box = Number(f"{place}_{column}", f"{words[place]} {label}", value, help, unit=unit, slider=slider)
+            box = Number(
+                f"{place}_{column}",
+                f"{words[place]} {label}",
+                value,
+                help * (place == places[-1]),
+                unit=unit,
+                slider=slider,
+            )
             fields.append(_when_needed(box, column))
     return fields
 

@@ -21,43 +21,68 @@ CATEGORIES: dict[str, Mapping[str, Any]] = {
 
 _VOLTS = Number("use_voltage", "Use voltage", 2.5, unit="V", optional=True)
 _TRIAL = (
-    bare(TRIAL_UNITS, help="Unscreened at its start."),
+    bare(TRIAL_UNITS, help=TRIAL_UNITS.help),
     bare(TRIAL_FAILURES),
     Number("trial_hours", "Trial, in oven hours", 73, unit="h"),
-    Number("trial_c", "Trial junction", 125, unit="°C"),
-    like(_VOLTS, name="trial_voltage", label="Trial voltage", value=3.4, help="Blank means the burn-in voltage."),
+    Number("trial_c", "Trial junction temperature", 125, unit="°C"),
+    like(
+        _VOLTS,
+        name="trial_voltage",
+        label="Trial voltage",
+        value=3.4,
+        help="If it is blank, the trial ran at the burn-in voltage.",
+    ),
     like(EARLY_SHAPE, help=""),
 )
 _ACCELERATION = (
-    bare(STRESS, label="Burn-in junction"),
+    bare(STRESS, label="Burn-in junction temperature"),
     like(_VOLTS, name="stress_voltage", label="Burn-in voltage", value=3.4),
-    bare(USE, label="Use junction", value=70),
-    like(_VOLTS, help="Leave all three voltages blank for heat alone."),
+    bare(USE, label="Use junction temperature", value=70),
+    like(_VOLTS, help="If only heat speeds up the failures, leave all three voltages blank."),
     bare(EA),
-    Number("beta", "Voltage coefficient β", 4, "3 to 8 for a logic oxide; less for higher voltages.", unit="1/V"),
+    Number(
+        "beta",
+        "Voltage coefficient β",
+        4,
+        "It is 3 to 8 for a logic oxide, and lower for an oxide that works at a higher voltage.",
+        unit="1/V",
+    ),
 )
 _LATER = (
     OPTIONAL_CONFIDENCE,
     DUTY,
     YEARS,
-    Number("wear_years", "Wear-out life", 100, "Powered time in use until 0.1 % wear out.", unit="years"),
-    Number("most_hours", "Longest sensible burn-in", 1000, "Past this, a target is out of reach.", unit="h"),
+    Number(
+        "wear_years",
+        "Wear-out life",
+        100,
+        "After this much powered time in use, 0.1 % of the parts have worn out.",
+        unit="years",
+    ),
+    Number(
+        "most_hours", "Longest burn-in you accept", 1000, "A target that needs more is called out of reach.", unit="h"
+    ),
 )
 
 
 def burn_in(planned_hours: float | None = None) -> Panel:
-    category = "Table 1's targets, duty, life and use junction."
+    category = "It fills in the targets and the use that IEC 60749-43 gives as examples."
     planned = hours(
-        "planned_hours", "Planned burn-in", planned_hours, "Blank judges the shortest that will do.", 1, 1000
+        "planned_hours",
+        "Planned burn-in",
+        planned_hours,
+        "Enter oven hours to check a plan. Leave it blank to find the shortest burn-in that meets the targets.",
+        1,
+        1000,
     )
     fields = [
         Loader("category", "Product category", "Consumer", category, loads=CATEGORIES),
         Number("target_ppm", "First-year target", 500, unit="ppm", slider=decades(1, 1000), optional=True),
         Number(
             "target_fit",
-            "Mean-rate target",
+            "Target after the first year",
             None,
-            "Per operating hour. Either may be blank.",
+            "This limits the mean failure rate per operating hour. You may leave one of the two targets blank.",
             unit="FIT",
             optional=True,
         ),

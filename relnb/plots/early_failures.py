@@ -2,9 +2,60 @@
 
 from relnb.core.digits import percent, show
 from relnb.methods.iec.early_failures import EarlyFailure, Ratio, TwoRates
-from relnb.plots.chart import GREEN, ORANGE, Axis, Chart, Line, Rule, charts, here
+from relnb.methods.iec.weak_parts import FailedByAge, FirstYear, SimulatedLot
+from relnb.plots.chart import GREEN, INK, ORANGE, RED, SKY, Axis, Band, Chart, Line, Points, Rule, charts, here
 
 _SHIPPED = Axis("Operating hours since shipment", "log")
+_AGE, _HAZARD = "Age (field hours)", "Accumulated hazard H"
+
+
+@charts.register
+def _simulated_lot(r: SimulatedLot) -> list[Chart]:
+    top = [r.units] * 2
+    marks = [
+        Band([0, r.screened_hours], top, "Burn-in", ORANGE),
+        Band([r.screened_hours, r.year_ends], top, "Customer's first year", SKY),
+        Points(r.ages, r.parts, "A part fails", RED, size=4),
+        Line([r.hours] * 2, [0, r.units], colour=INK),
+    ]
+    about = "A dot for each simulated part that has failed, at its age. The dots crowd at the start and then thin out."
+    ages = Axis("Age (h)", low=-300, high=max(20_000, r.hours, r.year_ends) + 300)
+    return [Chart(about, ages, Axis("Serial number of the part", low=0, high=r.units), marks)]
+
+
+def during_trial(r: FailedByAge) -> list[Chart]:
+    end = max(r.hours, r.tested_hours)
+    shown = r.ages <= 1.1 * end
+    marks = [
+        Line([0, *r.ages[shown]], [0, *r.counts[shown]], "Expected failures"),
+        Points(r.tested_hours, r.trial_failures, "End of the trial", ORANGE, marker="s"),
+        *here(r.hours, r.failed, f"{show(r.failed)} parts"),
+    ]
+    about = "The failures so far against age. With a smaller shape, more of them come at the very start."
+    failed = Axis("Parts failed so far", low=0, high=1.25 * max(r.failed, r.trial_failures))
+    return [Chart(about, Axis(_AGE, low=0, high=1.05 * end), failed, marks)]
+
+
+@charts.register
+def _failed_by_age(r: FailedByAge) -> list[Chart]:
+    marks = [
+        Line(r.ages, r.hazards, "Weibull law"),
+        Points(r.tested_hours, r.trial_hazard, "End of the trial", ORANGE, marker="s"),
+        *here(r.hours, r.hazard, f"H = {show(r.hazard)}"),
+    ]
+    about = "The accumulated hazard against age, on logarithmic axes. It is a straight line through the trial's result."
+    return [Chart(about, Axis(_AGE, "log"), Axis(_HAZARD, "log"), marks)]
+
+
+@charts.register
+def _first_year(r: FirstYear) -> list[Chart]:
+    marks = [
+        Band(r.year_ages, r.year_hazards, "Customer's first year", SKY),
+        Line(r.ages, r.hazards, "Accumulated hazard"),
+        *here(r.year_ages[-1], r.year_hazards[-1], f"{show(r.first_year_ppm)} ppm"),
+    ]
+    about = "The accumulated hazard against age. The customer sees only its rise across the shaded first year."
+    return [Chart(about, Axis(_AGE, low=0, high=r.ages[-1]), Axis(_HAZARD, low=0), marks)]
 
 
 @charts.register
@@ -20,12 +71,12 @@ def _early(r: EarlyFailure) -> list[Chart]:
 
 def early_hazard(r: EarlyFailure) -> list[Chart]:
     marks = [
-        Line(r.hours, r.hazards[0], "Origin at production", ORANGE, style="--"),
-        Line(r.hours, r.hazards[1], "Origin after screening"),
+        Line(r.hours, r.hazards[0], "Without screening", ORANGE, style="--"),
+        Line(r.hours, r.hazards[1], "After screening"),
         Rule(x=r.year_hours, label="End of year one"),
     ]
-    about = "The hazard against time. Screening cuts off the steep front of the bathtub."
-    return [Chart(about, _SHIPPED, Axis("Hazard (FIT)", "log"), marks)]
+    about = "The failure rate against time since shipment. Screening removes the high rate at the start."
+    return [Chart(about, _SHIPPED, Axis("Failure rate (FIT)", "log"), marks)]
 
 
 def early_shapes(r: EarlyFailure) -> list[Chart]:
@@ -37,17 +88,17 @@ def early_shapes(r: EarlyFailure) -> list[Chart]:
 @charts.register
 def _ratio(r: Ratio) -> list[Chart]:
     marks = [Line(r.counts, 100 * r.ratios), Rule(y=100), *here(r.failures, 100 * r.ratio, percent(r.ratio))]
-    about = "The bound over the point estimate falls toward 100 % as failures add up."
-    return [Chart(about, Axis("Failures seen", "log"), Axis("Bound ÷ point estimate (%)"), marks)]
+    about = "The upper bound, as a share of the failures seen, falls toward 100 % as the failures add up."
+    return [Chart(about, Axis("Failures seen", "log"), Axis("Bound ÷ failures seen (%)"), marks)]
 
 
 @charts.register
 def _two_rates(r: TwoRates) -> list[Chart]:
     ends = r.years[[0, -1]]
     marks = [
-        Line(r.years, r.hazards, "Weibull hazard"),
+        Line(r.years, r.hazards, "From the trial"),
         Line(ends, [r.weibull_fit] * 2, "Its mean", GREEN, style=":"),
-        Line(ends, [r.exponential_fit] * 2, "Exponential", ORANGE, style="--"),
+        Line(ends, [r.exponential_fit] * 2, "From the life test", ORANGE, style="--"),
     ]
-    about = "The falling Weibull hazard and its mean, beside the flat exponential rate."
+    about = "The falling rate from the burn-in trial and its mean, beside the constant rate from the life test."
     return [Chart(about, Axis("Years in use", low=0), Axis("Failure rate (FIT)", low=0), marks)]

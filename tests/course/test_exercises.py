@@ -90,9 +90,43 @@ def field_ppm(failures, units, shape, tested, age):
     return 1e6 * (1 - (1 - bound(failures) / units) ** gained)
 
 
+def first_year(tested, failures, units, shape, age, _):
+    return {
+        "answer": field_ppm(failures, units, shape, tested, age),
+        "trial as screening": field_ppm(failures, units, shape, tested, tested),
+        "not subtracted": 1e6 * (1 - (1 - bound(failures) / units) ** (((age + 8760) / tested) ** shape)),
+    }
+
+
+def shape_of(_, early, first, late, more):
+    return {
+        "answer": math.log(1 + more / first, late / early),
+        "new failures": math.log(more / first, late / early),
+        "no logarithms": (first + more) * early / (first * late),
+    }
+
+
 def burn_in(trial, oven, failures, units, shape, use, ea, _, __, target):
     factor = heat(ea, use, oven)
-    return next(t for t in range(1, 1000) if field_ppm(failures, units, shape, trial * factor, t * factor) <= target)
+
+    def hours(af):
+        return next(t for t in range(1, 1000) if field_ppm(failures, units, shape, trial * af, t * af) <= target)
+
+    return {
+        "answer": hours(factor),
+        "field hours": hours(factor) * factor,
+        "voltage left": hours(factor * math.exp(3.6)),
+    }
+
+
+def oxide(v1, c1, v2, c2, beta, ea):
+    volts, warm = math.exp(beta * (v2 - v1)), heat(ea, c1, c2)
+    return {"answer": volts * warm, "voltage only": volts, "heat only": warm}
+
+
+def two_rows(t1, c1, t2, c2, ea, oven):
+    mild, hot = heat(ea, c1, oven), heat(ea, c2, oven)
+    return {"answer": t1 / mild + t2 / hot, "hot row": t2 / hot, "rows multiplied": t1 * mild + t2 * hot}
 
 
 def least_units(allowed, lost, risk):
@@ -109,13 +143,14 @@ SOLVERS = {
         1e9 * bound(0, 0.9) / (fit * hours * heat(ea, use, oven))
     ),
     "Two mechanisms": two_mechanisms,
-    "Voltage and heat together": lambda v1, c1, v2, c2, beta, ea: math.exp(beta * (v2 - v1)) * heat(ea, c1, c2),
-    "A two-row mission": lambda t1, c1, t2, c2, ea, oven: t1 / heat(ea, c1, oven) + t2 / heat(ea, c2, oven),
+    "Voltage and heat together": oxide,
+    "A two-row mission": two_rows,
     "Median to mean": lambda median, sigma: {"answer": stats.lognorm(sigma, scale=median).mean(), "median": median},
     "From the hot plate to orbit": lambda _, plate, watts, theta, ea, use: heat(
         ea, use + watts * theta, plate + watts * theta
     ),
-    "First-year ppm": lambda tested, failures, units, shape, age, _: field_ppm(failures, units, shape, tested, age),
+    "Read the shape": shape_of,
+    "First-year ppm": first_year,
     "Set the burn-in": burn_in,
     "Hours for the oven": oven_hours,
     "A plan with room for bad luck": lambda p, years, _, shape, factor, hours: least_units(

@@ -45,7 +45,7 @@ def test_the_trial_s_voltage_comes_and_the_user_s_own_oven_stays():
 
 def test_a_trial_with_no_temperature_asks_for_one():
     board = handed(TRIAL.replace(", temp_c", "").replace(", 140", ""))
-    assert board.panels[0].problem.startswith("Trial junction must be")
+    assert board.panels[0].problem.startswith("Trial junction temperature must be")
     assert "48 h at 135 °C" in board.set(trial_c=135).result.answer
     assert board.optional[0].handover.done
 
@@ -82,7 +82,7 @@ def test_the_doubt_survives_a_study_and_a_script(tmp_path):
 
 
 def test_the_doubt_reaches_the_lessons_plans():
-    early, *_, oven, fit = panels("06-early-failures")
+    *_, oven, _, early, _, fit = panels("06-early-failures")
     fit.handover.give()
     assert all("0.0989 was fitted to 60 failures" in panel.result.answer for panel in (early, oven))
     assert early.inputs["tested_hours"] == 96

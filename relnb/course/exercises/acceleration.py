@@ -19,14 +19,17 @@ def _oxide(dice: Random) -> Problem:
     result = acceleration(use_c=use, stress_c=135, **given)
     return Problem(
         text=f"A gate oxide works at {volts} V and {use} °C. You will test it at {more} V and "
-        f"135 °C. With β = {beta} per volt and 0.7 eV, what is the acceleration factor?",
+        f"135 °C. With β = {beta} per volt and an activation energy of 0.7 eV, what is the acceleration factor?",
         answer=result.factor,
         slips={
             "added": sum(result.parts),
+            "voltage only": result.parts[0],
+            "heat only": result.parts[1],
             "inverted": 1 / result.factor,
             "kelvin": acceleration(use_c=use - ZERO_C, stress_c=135 - ZERO_C, **given).factor,
         },
-        hint="Find exp[β (V on test − V in use)] and the Arrhenius factor apart, then combine them.",
+        hint="Work out the voltage factor, exp[β × (V on test − V in use)], and the Arrhenius factor. "
+        "Then multiply them.",
         solution=[result],
     )
 
@@ -40,15 +43,21 @@ def _profile(dice: Random) -> Problem:
         return equivalent_test(rows, mechanism="migration_cu", stress_c=150, stress_current=1)
 
     result = on_test([mild, hot], [cool, peak])
+    mild_on_test, hot_on_test = on_test([mild], [cool]).on_test, on_test([hot], [peak]).on_test
     mean = (mild * cool + hot * peak) / (mild + hot)
     return Problem(
-        text=f"A motor driver's copper runs for {mild:,} h at {cool} °C and {hot:,} h at {peak} "
-        "°C. "
-        "Electromigration has 0.9 eV. At the same current, how long at 150 °C equals that life?",
+        text=f"A motor driver's copper runs for {mild:,} h at {cool} °C and {hot:,} h at {peak} °C. "
+        "Electromigration has an activation energy of 0.9 eV. The current on test is the same as in use. "
+        "How many hours at 150 °C do the same damage as that life?",
         answer=result.on_test,
         unit="h",
-        slips={"mean heat": on_test([mild + hot], [mean]).on_test},
-        hint="Divide each row's hours by its own factor up to 150 °C, and add.",
+        slips={
+            "mean heat": on_test([mild + hot], [mean]).on_test,
+            "hot row": hot_on_test,
+            "rows multiplied": mild**2 / mild_on_test + hot**2 / hot_on_test,
+        },
+        hint="Find the Arrhenius factor from each row's temperature to 150 °C. "
+        "Divide the row's hours by it, and add the two.",
         solution=[result],
     )
 
@@ -63,8 +72,8 @@ def _which_exponent(dice: Random) -> Problem:
     answer = verdicts[(least < life) + (most < life)]
     return Problem(
         text=f"A supplier ran {run:,} cycles with a swing of 215 °C and says that this covers your "
-        f"{life:,} cycles of {swing} °C. The exponent for gold wire is published as 4 to 7. Is one "
-        "life covered?",
+        f"{life:,} cycles of {swing} °C. The exponent n for gold wire is published as 4 to 7. Does the "
+        "test do at least as much damage as your product's life?",
         answer=answer,
         options={v: reason if v == answer else "Try both ends of the range." for v in verdicts},
         fair=min(abs(least / life - 1), abs(most / life - 1)) > 0.1,

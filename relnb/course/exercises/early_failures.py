@@ -1,12 +1,14 @@
 """Exercises on early failures and burn-in: lesson 6."""
 
+import math
 from random import Random
 from typing import Any
 
-from relnb.core.digits import round_up
+from relnb.core.digits import round_up, show
 from relnb.course.exercises.marking import Exercise, Problem
+from relnb.methods.hazards import fraction_failed
 from relnb.methods.iec.burn_in import burn_in
-from relnb.methods.iec.early_failures import early_failure
+from relnb.methods.iec.weak_parts import FirstYear, failed_by_age, first_year
 
 
 def _trial(dice: Random) -> dict[str, Any]:
@@ -14,25 +16,52 @@ def _trial(dice: Random) -> dict[str, Any]:
     return {"shape": shape, "units": dice.randrange(3000, 9000, 100), "failures": dice.randint(4, 12)}
 
 
+def _read_shape(dice: Random) -> Problem:
+    units, first, more = dice.randrange(50_000, 90_000, 1000), dice.randint(60, 120), dice.randint(15, 45)
+    early, late = dice.choice([1, 2, 4]), dice.choice([48, 96, 168])
+    total = first + more
+    shape = math.log(total / first) / math.log(late / early)
+    return Problem(
+        text=f"You burn in {units:,} parts. After {early} h, {first} have failed. When you look again at {late} h, "
+        f"{more} more have failed. What is the Weibull shape m? Give three significant digits.",
+        answer=shape,
+        slips={
+            "new failures": math.log(more / first) / math.log(late / early),
+            "no logarithms": (total / first) / (late / early),
+        },
+        hint="Add up the failures so far at each age. Then m = log(ratio of the failures) / log(ratio of the ages).",
+        steps=[
+            f"By {late} h, {first} + {more} = {total} parts have failed.",
+            f"m = log({total} / {first}) / log({late} / {early}) = {show(shape)}.",
+            "As a check, this shape leads back from the later count to the earlier one.",
+        ],
+        solution=[failed_by_age(shape=shape, units=units, failures=total, tested_hours=late, hours=early)],
+    )
+
+
 def _first_year(dice: Random) -> Problem:
     trial, tested = _trial(dice), dice.randrange(40_000, 90_000, 1000)
-    given: dict[str, Any] = trial | {"tested_hours": tested, "screened_hours": dice.randrange(5000, 30_000, 1000)}
-    result = early_failure(**given)
+    screened = dice.randrange(5000, 30_000, 1000)
+
+    def shipped_at(age: float, confidence: float | None = 0.6) -> FirstYear:
+        return first_year(**trial, tested_hours=tested, screened_hours=age, confidence=confidence)
+
+    result = shipped_at(screened)
     return Problem(
-        text=f"In a trial worth {tested:,} field hours, {trial['failures']} of {trial['units']:,} "
-        "units "
-        f"failed, with a shape of {trial['shape']}. Production screening is worth "
-        f"{given['screened_hours']:,} field hours. What share of always-on parts fails in the "
-        "first "
-        "year, with 60 % confidence?",
+        text=f"In a trial worth {tested:,} field hours, {trial['failures']} of {trial['units']:,} units failed. "
+        f"The shape is {trial['shape']}. In production, every part is screened for {screened:,} field hours, and "
+        "the customer keeps it always on. How many ppm fail in the first year, with 60 % confidence?",
         answer=result.first_year_ppm,
         unit="ppm",
         slips={
-            "point": early_failure(**given, confidence=None).first_year_ppm,
-            "unscreened": early_failure(**trial, tested_hours=tested).first_year_ppm,
+            "point": shipped_at(screened, None).first_year_ppm,
+            "unscreened": shipped_at(0).first_year_ppm,
             "half": 2 * result.first_year_ppm,
+            "not subtracted": 1e6 * fraction_failed(result.year_hazards[-1]),
+            "trial as screening": shipped_at(tested).first_year_ppm,
         },
-        hint="H = −ln(1 − M/N) holds at the trial's end. Scale it by (age / trial)^m at two ages.",
+        hint="At the end of the trial, H = −ln(1 − M/N). Multiply it by (age / trial)^m to get H at shipment, and H "
+        "8,760 h later. Subtract the first from the second. The panel of step 7 does the same.",
         solution=[result],
     )
 
@@ -40,11 +69,9 @@ def _first_year(dice: Random) -> Problem:
 def _oven(dice: Random) -> tuple[dict[str, Any], str]:
     given = _trial(dice) | {"trial_hours": 168, "use_c": dice.randrange(45, 75, 5), "stress_c": 140}
     return given, (
-        f"In a 168 h trial at a junction of 140 °C, {given['failures']} of {given['units']:,} "
-        "units "
-        f"failed, with a shape of {given['shape']}. The part is always on at {given['use_c']} °C. "
-        "Take "
-        "0.7 eV, no voltage acceleration and 60 % confidence."
+        f"In a 168 h trial at a junction temperature of 140 °C, {given['failures']} of {given['units']:,} units "
+        f"failed. The shape is {given['shape']}. In use, the part is always on, with its junction at "
+        f"{given['use_c']} °C. Take an activation energy of 0.7 eV, no voltage acceleration and 60 % confidence."
     )
 
 
@@ -52,13 +79,22 @@ def _burn_in_time(dice: Random) -> Problem:
     (given, story), target = _oven(dice), dice.randrange(30, 120, 5)
     result = burn_in(**given, target_ppm=target)
     hours = result.hours or 0
+
+    def needed(**changes: Any) -> int:
+        return round_up(burn_in(**given, target_ppm=target, **changes).hours or 0)
+
     return Problem(
-        text=f"{story} How long a burn-in at 140 °C brings the first year down to {target} ppm?",
+        text=f"{story} How many oven hours of burn-in at 140 °C bring the first year down to {target} ppm?",
         answer=round_up(hours),
         unit="h",
-        slips={"point": round_up(burn_in(**given, target_ppm=target, confidence=None).hours or 0)},
+        slips={
+            "point": needed(confidence=None),
+            "field hours": round_up(hours) * result.acceleration,
+            "voltage left": needed(use_voltage=2.5, stress_voltage=3.4),
+        },
         fair=110 < hours < 500,
-        hint="Start from the burn-in panel's “Heat alone”.",
+        hint="In the panel of step 10, pick the example “Heat alone”. Then enter the target, the use temperature, "
+        "the units, the failures and the shape.",
         solution=[result],
     )
 
@@ -70,19 +106,19 @@ def _promise(dice: Random) -> Problem:
     hours = result.hours
     answer = choices[2 if hours is None else int(hours > 24)]
     return Problem(
-        text=f"{story} Sales wants to promise {target} ppm in the first year, with the 24 h "
-        "burn-in "
-        "that the line has now. What is your advice?",
+        text=f"{story} Sales wants to promise {target} ppm in the first year, with the 24 h burn-in at the same "
+        "temperature that the factory runs now. What is your advice?",
         answer=answer,
         options=dict.fromkeys(choices, "Find the burn-in time that the target needs.") | {answer: result.answer},
         fair=hours is None or not (20 < hours < 30 or hours > 800),
-        hint="Each halving of the ppm takes roughly twice the burn-in. Use the burn-in panel.",
+        hint="In the panel of step 10, pick the example “Heat alone” and enter these numbers. Read the burn-in needed.",
         solution=[result],
     )
 
 
 LESSONS = {
     6: (
+        Exercise("Read the shape", _read_shape),
         Exercise("First-year ppm", _first_year),
         Exercise("Set the burn-in", _burn_in_time),
         Exercise("A promise from sales", _promise),

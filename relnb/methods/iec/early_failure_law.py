@@ -127,7 +127,7 @@ def _trial(units: float, failures: int, confidence: float | None) -> Trial:
     if seen >= units:
         raise InputError(f"must be fewer than the {units:g} units; got {seen:g}.", "failures")
     if confidence is None and not seen:
-        raise InputError("is needed when there are no failures: the point estimate would be 0.", "confidence")
+        raise InputError("is needed when there are no failures. Without it, the answer would be 0.", "confidence")
     bound = seen if confidence is None else poisson_bound(failures=failures, confidence=confidence)
     if bound >= units:
         raise InputError(

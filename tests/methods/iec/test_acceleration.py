@@ -88,7 +88,7 @@ def test_each_mechanism_counts_its_own_clock():
     bake = relnb.equivalent_test(PROFILE, mechanism="retention", stress_c=150)
     rows = zip(PROFILE["hours"], PROFILE["temp_c"], strict=True)
     assert bake.on_test == pytest.approx(sum(h / heat(1, t, 150) for h, t in rows))
-    assert "“Hot” dominates" in bake.answer
+    assert "“Hot” does the most harm" in bake.answer
     wire = relnb.equivalent_test(PROFILE, mechanism="wire", stress_swing_c=240)
     assert wire.on_test == pytest.approx(5000 / 256 + 100 / 16)
 

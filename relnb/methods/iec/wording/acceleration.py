@@ -9,9 +9,17 @@ from relnb.methods.iec.acceleration_models import CYCLES, Condition, Mechanism, 
 from relnb.methods.iec.voltage_credit import OVERDRIVE
 from relnb.methods.iec.wording import grounds
 
-SAME_MECHANISM = "The test brings the same mechanism as use, and its model holds all the way."
+SAME_MECHANISM = "The test causes the same mechanism as use does, and one model holds from use up to the test."
 USE_HEAT_ALONE = "Until then, plan with the figure for heat alone."
 _NAMES = {"ea": "Ea", "exponent": "coefficient", "dwell": "cycle-time exponent"}
+# By a term's symbol: the coefficient's name and unit.
+_SYMBOLS = {
+    "ea": ("Ea", "eV"),
+    "beta": ("β", "per volt"),
+    "gamma": ("γ", "cm/MV"),
+    "exponent": ("power n", ""),
+    "dwell": (_NAMES["dwell"], ""),
+}
 
 
 def answer(mechanism: Mechanism, factor: float, low: float, high: float, heat_alone: float | None) -> str:
@@ -21,7 +29,9 @@ def answer(mechanism: Mechanism, factor: float, low: float, high: float, heat_al
             f"By heat alone, one hour on test is worth {show(heat_alone)} hours in use. "
             f"The model gives {show(factor)} with the voltage, which is not to be believed."
         )
-    spread = f" The published coefficients give {show(low)} to {show(high)}." if low < high else ""
+    spread = (
+        f" With other published coefficients, the factor could be {show(low)} to {show(high)}." if low < high else ""
+    )
     return f"One {unit} on test is worth {show(factor)} {unit}s in use.{spread}"
 
 
@@ -33,9 +43,10 @@ def rests_on(mechanism: Mechanism, setting: Setting, test: Condition, use: Condi
 
 def figures(mechanism: Mechanism, parts: Sequence[float]) -> list[Figure]:
     names = (term.name.partition(",")[0] for term in mechanism.terms)
+    published = ((mechanism.range_of(term.coefficient), *_SYMBOLS[term.symbol]) for term in mechanism.terms)
     return [
         *(Figure(name, part, "times") for name, part in zip(names, parts, strict=True)),
-        *(Figure(f"Published {_NAMES[n]}", mechanism.range_of(n), "eV" * (n == "ea")) for n in mechanism.published),
+        *(Figure(f"Published {name}", span, unit) for span, name, unit in published),
     ]
 
 
@@ -51,7 +62,7 @@ def outside_range(mechanism: Mechanism, setting: Setting) -> list[str]:
     spans = ((t.coefficient, value, mechanism.published[t.coefficient]) for t, value in setting)
     return [
         f"The {_NAMES[name]} {show(value)} is outside the published {mechanism.range_of(name)} for "
-        f"“{mechanism.label}”. Have your own measurements ready."
+        f"“{mechanism.label}”. Use it only if your own measurements support it."
         for name, value, (low, _, high) in spans
         if not low - 0.004 <= value <= high + 0.004
     ]

@@ -78,8 +78,10 @@ def verdict(law: Screening, ovens: Ovens, search: Search, after: Outcome, refute
     if search.is_planned:
         plan = f"{show(search.judged)} h at {oven}"
         said = f"Pass: {plan} meets every limit," if after.passed else f"Fail: {plan} misses a limit, judged"
+    elif after.passed:
+        said = f"Pass: a burn-in at {oven} can meet every limit,"
     else:
-        said = f"{'Pass' if after.passed else 'Fail'}, at {oven},"
+        said = f"Fail: no burn-in of up to {show(search.most)} h at {oven} meets every limit, judged"
     return f"{said}{alone} {basis(law)}. {_advice(search, worn=not after.wear.met)}"
 
 
@@ -87,9 +89,9 @@ def rests_on(law: Screening, ovens: Ovens, origin: Coefficients, trial_hours: fl
     has_voltage = "voltage" in ovens.use and ovens.credit.believed
     model = "Arrhenius and an exponential law in voltage" if has_voltage else "Arrhenius alone"
     return (
-        f"The trial had {trial_of(law)}, unscreened, in {show(trial_hours)} h at "
+        f"The trial, of unscreened parts, had {trial_of(law)} in {show(trial_hours)} h at "
         f"{grounds.levels(ovens.trial.condition)}. Use is {count(law.years, 'year')} at {grounds.levels(ovens.use)}, "
-        f"powered {percent(law.duty, 3)} of the time. The acceleration is by {model}. "
+        f"powered {percent(law.duty, 3)} of the time. The acceleration comes from {model}. "
         + origins(law, origin if has_voltage else origin.without("beta"))
     )
 
@@ -99,10 +101,11 @@ def assumptions(origin: Coefficients, after: Outcome) -> list[str]:
         ONE_LAW,
         shape_assumption(origin),
         UNSCREENED,
-        "A FIT target is judged per operating hour, which is stricter than Formula 16.",
+        "A target in FIT is judged per operating hour. That is stricter than the mean rate of IEC 60749-43, "
+        "which is per calendar hour.",
         f"The wear-out life is {count(after.wear_years, 'powered year')}, and the oven speeds up wear-out by the "
         "same factor as early failures.",
-        "The time needed is the shortest that meets the targets, found by search.",
+        "The burn-in needed is the shortest one that meets the targets. It is found by trying different lengths.",
     ]
 
 
@@ -120,7 +123,7 @@ def figures(ovens: Ovens, search: Search, after: Outcome) -> list[Figure]:
         if search.sensible is None
         else Figure("Burn-in needed", round_up(search.sensible), "h"),
         Figure(f"Fallout in {show(search.judged)} h", 100 * after.fallout, "%"),
-        Figure("Wear-out life it uses", after.wear_percent, "%"),
+        Figure("Wear-out life used by burn-in", after.wear_percent, "%"),
         Figure("Acceleration" if ovens.credit.believed else "Acceleration, by heat alone", ovens.burn_in.factor.whole),
     ]
 

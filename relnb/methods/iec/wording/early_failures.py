@@ -13,7 +13,7 @@ from relnb.methods.words import Words
 
 ONE_LAW = "One Weibull law, of the stated shape, holds from the first test to the end of life."
 KNOWN_SHAPE = "The shape is taken as known. The confidence covers only the count of failures."
-UNSCREENED = "The trial began with unscreened units. After an earlier screen, the true figures are higher."
+UNSCREENED = "The trial began with unscreened units. If they had been screened before, the true figures are higher."
 
 
 def early_failure(law: Screening, shipped: Shipped, origin: Coefficients, *, unscreened_ppm: float) -> Words:
@@ -22,14 +22,13 @@ def early_failure(law: Screening, shipped: Shipped, origin: Coefficients, *, uns
     return Words(
         answer=f"{show(shipped.first_year_ppm)} ppm fail in the first year, and the mean rate from then to year "
         f"{show(law.years)} is {show(shipped.mean_fit)} FIT per calendar hour, {basis(law)}. "
-        f"That is after {show(shipped.age)} field hours of screening, at a duty of {percent(law.duty, 3)}. "
-        f"It rests on {trial_of(law)} in {show(law.tested_hours)} field hours, and holds only if those units were "
-        f"unscreened. {origins(law, origin)}",
+        f"The parts are screened for {show(shipped.age)} field hours, and then powered {percent(law.duty, 3)} of the "
+        f"time. The answer rests on {trial_of(law)} in {show(law.tested_hours)} field hours, and holds only if "
+        f"those units were unscreened. {origins(law, origin)}",
         figures=[
-            Figure("Whole useful life", shipped.life_ppm, "ppm"),
-            Figure("Per operating hour", shipped.operating_fit, "FIT"),
-            Figure("First year, unscreened", unscreened_ppm, "ppm"),
-            Figure("Weibull scale", scale, "h"),
+            Figure("Failed in the whole life", shipped.life_ppm, "ppm"),
+            Figure("Mean rate per operating hour", shipped.operating_fit, "FIT"),
+            Figure("First year with no screening", unscreened_ppm, "ppm"),
         ],
         working=[*trial_steps(law), Step("Weibull scale", scaling, scale, "h"), *shipped_steps(law, shipped)],
         assumptions=[ONE_LAW, shape_assumption(origin), UNSCREENED, "A part ages only while it operates."],
@@ -61,9 +60,9 @@ def _unaccelerated(law: Screening, origin: Coefficients) -> list[str]:
 def confidence_ratio(failures: int, confidence: float, ratio: float) -> Words:
     bound = bound_step(failures, confidence)
     return Words(
-        answer=f"With {count(failures, 'failure')}, the {percent(confidence)} bound is "
-        f"{percent(ratio)} of the point estimate, whatever the number of units.",
-        working=[bound, Step("Ratio", f"{precise(float(bound.value))} / {failures}", ratio)],
+        answer=f"With {count(failures, 'failure')}, the {percent(confidence)} upper bound is "
+        f"M = {show(float(bound.value))}. That is {percent(ratio)} of the failures seen, whatever the number of units.",
+        working=[bound, Step("The bound over the failures seen", f"{precise(float(bound.value))} / {failures}", ratio)],
         cautions=confidence_slip(confidence),
     )
 
@@ -78,11 +77,20 @@ def two_rates(
         f"{show(shipped.operating_fit)} FIT, both {basis(law)}. "
         + grounds.assumed([grounds.value_of("shape", law.shape), f"the life test's acceleration of {show(parts[2])}"]),
         figures=[
-            Figure("Exponential, Formula 12", flat, "FIT"),
-            Figure("Weibull extension, Formula 16", shipped.operating_fit, "FIT"),
+            Figure("Constant rate, from the life test", flat, "FIT"),
+            Figure("Mean rate, from the burn-in trial", shipped.operating_fit, "FIT"),
         ],
-        working=[bound, Step("Formula 12", formula, flat, "FIT"), *trial_steps(law), *shipped_steps(law, shipped)[:3]],
-        assumptions=["Formula 12 takes the rate to be constant. The part is always on.", ONE_LAW, UNSCREENED],
+        working=[
+            bound,
+            Step("Constant rate, from the life test", formula, flat, "FIT"),
+            *trial_steps(law),
+            *shipped_steps(law, shipped)[:3],
+        ],
+        assumptions=[
+            "The life test's figure takes the rate to be constant. The part is always on.",
+            ONE_LAW,
+            UNSCREENED,
+        ],
         cautions=[*law_cautions(law), *grounds.bare_factor(parts[2]), *conventions_of(conventions).cautions],
     )
 
@@ -96,8 +104,8 @@ def trial_steps(law: Screening) -> list[Step]:
     trial = law.trial
     return [
         *([] if trial.confidence is None else [bound_step(trial.failures, trial.confidence)]),
-        Step("Fraction failed in the trial", f"F = {precise(trial.bound)} / {precise(trial.units)}", trial.fraction),
-        Step("Cumulative hazard then", f"H = −ln(1 − {precise(trial.fraction)})", law.hazard),
+        Step("Share failed in the trial", f"F = {precise(trial.bound)} / {precise(trial.units)}", trial.fraction),
+        Step("Accumulated hazard at the end of the trial", f"H = −ln(1 − {precise(trial.fraction)})", law.hazard),
     ]
 
 
@@ -124,10 +132,15 @@ def _known_steps(law: Screening, shipped: Shipped) -> list[Step]:
     first, whole = shipped.first_year_ppm, shipped.life_ppm
     mean = f"10³ × ({precise(whole)} − {precise(first)}) / ({precise(law.years - 1)} × 8,760)"
     return [
-        Step("First year after shipment (Formula 13)", formula(law.year_hours), first, "ppm"),
-        Step("Whole useful life", formula(law.life_hours), whole, "ppm"),
-        Step("Mean rate per calendar hour (Formula 16)", mean, shipped.mean_fit, "FIT"),
-        Step("Per operating hour", f"{precise(shipped.mean_fit)} / {precise(law.duty)}", shipped.operating_fit, "FIT"),
+        Step("Failed in the first year after shipment", formula(law.year_hours), first, "ppm"),
+        Step("Failed in the whole useful life", formula(law.life_hours), whole, "ppm"),
+        Step("Mean rate after the first year, per calendar hour", mean, shipped.mean_fit, "FIT"),
+        Step(
+            "The same rate per operating hour",
+            f"{precise(shipped.mean_fit)} / {precise(law.duty)}",
+            shipped.operating_fit,
+            "FIT",
+        ),
     ]
 
 
@@ -137,12 +150,13 @@ def law_cautions(law: Screening) -> list[str]:
         found += confidence_slip(trial.confidence)
         if trial.units < 100 or trial.bound > 0.1 * trial.units:
             found.append(
-                f"M/N is meant for a large sample with few failures. Here N is {show(trial.units)} "
-                f"and M/N is {percent(trial.fraction, 3)}, so the bound is rough."
+                "The upper bound on the share failed, M/N, is meant for a large sample with few failures. Here the "
+                f"trial has {count(trial.units, 'unit')} and M/N is {percent(trial.fraction, 3)}, "
+                "so the bound is rough."
             )
     if law.shape >= 1:
         found.append(
-            f"With a shape of {show(law.shape)} the hazard does not fall with age. These are no "
+            f"With a shape of {show(law.shape)} the hazard does not fall with age. These are not "
             "early failures, and screening cannot remove them."
         )
     return found

@@ -40,17 +40,20 @@ def answer(
     if heat_alone is not None:
         equal += f" by heat alone. The model gives {show(total)} h with the voltage, which is not to be believed"
     return (
-        f"The profile's {show(amount.sum())} {clock} equal {equal}. “{labels[worst]}” dominates, "
-        f"with {percent(on_test[worst] / total, 3)} of the ageing. {rests_on(mechanism, setting, test)}"
+        f"The profile's {show(amount.sum())} {clock} equal {equal}. The row “{labels[worst]}” does the most "
+        f"harm, with {percent(on_test[worst] / total, 3)} of the ageing. {rests_on(mechanism, setting, test)}"
     )
 
 
 def figures(clock: str, in_use: float, on_test: float, factor: float, heat_alone: float | None) -> list[Figure]:
     if heat_alone is not None:
-        return [Figure("One life, by heat alone", round_up(heat_alone), "h"), Figure(clock.capitalize(), in_use)]
+        return [
+            Figure("One life, by heat alone", round_up(heat_alone), "h"),
+            Figure(f"{clock.capitalize()} in use", in_use),
+        ]
     return [
-        Figure("One life, rounded up", round_up(on_test), unit(clock)),
-        Figure(clock.capitalize(), in_use),
+        Figure("One life on test, rounded up", round_up(on_test), unit(clock)),
+        Figure(f"{clock.capitalize()} in use", in_use),
         Figure("Mean acceleration", factor),
     ]
 
@@ -78,14 +81,14 @@ def working(rows: Profile, factors: Mapping[int, Factor], amount: Array, on_test
 
 
 def assumptions(mechanism: Mechanism) -> list[str]:
-    return [model(mechanism), "Damage adds up over the rows, in any order.", SAME_MECHANISM]
+    return [model(mechanism), "The damage from the rows adds up, and their order does not matter.", SAME_MECHANISM]
 
 
 def like_shares(total: float | None) -> list[str]:
     if total is None:
         return []
     return [
-        f"The hours of use add up to only {show(total)}, like shares of the time or one short period. "
+        f"The hours of use add up to only {show(total)}, which looks like shares of the time or one short period. "
         "Give each row's hours over the "
         "whole life, or head the column “Time (%)” and give the total hours."
     ]
