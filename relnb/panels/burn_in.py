@@ -24,7 +24,7 @@ _TRIAL = (
     bare(TRIAL_UNITS, help=TRIAL_UNITS.help),
     bare(TRIAL_FAILURES),
     Number("trial_hours", "Trial, in oven hours", 73, unit="h"),
-    Number("trial_c", "Trial junction temperature", 125, unit="°C"),
+    Number("trial_c", "Trial temperature", 125, unit="°C"),
     like(
         _VOLTS,
         name="trial_voltage",
@@ -35,9 +35,9 @@ _TRIAL = (
     like(EARLY_SHAPE, help=""),
 )
 _ACCELERATION = (
-    bare(STRESS, label="Burn-in junction temperature"),
+    bare(STRESS, label="Burn-in temperature", help="Every temperature here is that of the junction."),
     like(_VOLTS, name="stress_voltage", label="Burn-in voltage", value=3.4),
-    bare(USE, label="Use junction temperature", value=70),
+    bare(USE, value=70),
     like(_VOLTS, help="If only heat speeds up the failures, leave all three voltages blank."),
     bare(EA),
     Number(
@@ -80,7 +80,7 @@ def burn_in(planned_hours: float | None = None) -> Panel:
         Number("target_ppm", "First-year target", 500, unit="ppm", slider=decades(1, 1000), optional=True),
         Number(
             "target_fit",
-            "Target after the first year",
+            "Later-years target",
             None,
             "This limits the mean failure rate per operating hour. You may leave one of the two targets blank.",
             unit="FIT",

@@ -45,7 +45,7 @@ def test_the_trial_s_voltage_comes_and_the_user_s_own_oven_stays():
 
 def test_a_trial_with_no_temperature_asks_for_one():
     board = handed(TRIAL.replace(", temp_c", "").replace(", 140", ""))
-    assert board.panels[0].problem.startswith("Trial junction temperature must be")
+    assert board.panels[0].problem.startswith("Trial temperature must be")
     assert "48 h at 135 °C" in board.set(trial_c=135).result.answer
     assert board.optional[0].handover.done
 

@@ -106,8 +106,8 @@ def _promise(dice: Random) -> Problem:
     hours = result.hours
     answer = choices[2 if hours is None else int(hours > 24)]
     return Problem(
-        text=f"{story} Sales wants to promise {target} ppm in the first year, with the 24 h burn-in at the same "
-        "temperature that the factory runs now. What is your advice?",
+        text=f"{story} The factory now burns in for 24 h at 140 °C. Sales wants to promise at most {target} ppm "
+        "in the first year. What is your advice?",
         answer=answer,
         options=dict.fromkeys(choices, "Find the burn-in time that the target needs.") | {answer: result.answer},
         fair=hours is None or not (20 < hours < 30 or hours > 800),

@@ -12,6 +12,14 @@ from relnb.methods.iec.wording import grounds
 SAME_MECHANISM = "The test causes the same mechanism as use does, and one model holds from use up to the test."
 USE_HEAT_ALONE = "Until then, plan with the figure for heat alone."
 _NAMES = {"ea": "Ea", "exponent": "coefficient", "dwell": "cycle-time exponent"}
+_MODELS = {
+    "Arrhenius": "the Arrhenius law",
+    "Black": "Black's law",
+    "Peck": "Peck's law",
+    "Coffin-Manson": "the Coffin-Manson law",
+    "Norris-Landzberg": "the Norris-Landzberg law",
+    "absolute vapour pressure": "a power law in vapour pressure",
+}
 # By a term's symbol: the coefficient's name and unit.
 _SYMBOLS = {
     "ea": ("Ea", "eV"),
@@ -35,9 +43,13 @@ def answer(mechanism: Mechanism, factor: float, low: float, high: float, heat_al
     return f"One {unit} on test is worth {show(factor)} {unit}s in use.{spread}"
 
 
+def _model_of(mechanism: Mechanism) -> str:
+    return _MODELS.get(mechanism.model, mechanism.model)
+
+
 def rests_on(mechanism: Mechanism, setting: Setting, test: Condition, use: Condition | None = None) -> str:
     against = f", and use is at {grounds.levels(use)}" if use else ""
-    law = f"The model is {mechanism.model}, with {grounds.listed(grounds.values(setting))}."
+    law = f"The model is {_model_of(mechanism)}, with {grounds.listed(grounds.values(setting))}."
     return f"The test is at {grounds.levels(test)}{against}. {law}"
 
 
@@ -51,7 +63,7 @@ def figures(mechanism: Mechanism, parts: Sequence[float]) -> list[Figure]:
 
 
 def model(mechanism: Mechanism) -> str:
-    return f"The model is {mechanism.model}, and it counts {mechanism.clock}."
+    return f"The model is {_model_of(mechanism)}, and it counts {mechanism.clock}."
 
 
 def slower_than_use(factor: float) -> list[str]:
