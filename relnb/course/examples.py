@@ -41,6 +41,22 @@ Process, Units, Hours, Junction temperature (°C), Failures
 New, 231, 1000, 125, 5
 Old, 20000, 1000, 125, 0
 """
+CLEAN_NEW_AND_OLD = NEW_AND_OLD.replace("125, 5", "125, 0")
+LIKE_LOTS = """\
+Lot, Units, Hours, Junction temperature (°C), Failures
+A, 2000, 1000, 125, 0
+B, 2000, 1000, 125, 2
+C, 2000, 1000, 125, 1
+"""
+REPORT = """\
+Test, Units, Hours, Junction temperature (°C), Failures
+Operating life, 77, 1000, 125, 0
+Operating life, 77, 1000, 125, 0
+Operating life, 77, 1000, 125, 0
+Storage, 45, 1000, 150, 0
+Damp heat, 77, 1000, 85, 0
+"""
+REPORT_UNNAMED = "".join(line.partition(", ")[2] for line in REPORT.splitlines(keepends=True))
 PROCESSES = """\
 Process, Units, Hours, Junction temperature (°C), Failures
 Bipolar, 2310, 1000, 125, 1
@@ -61,6 +77,10 @@ Cool, 2400, 40, yes
 Normal, 7800, 85, yes
 Hot, 1800, 125, yes
 Switched off, 119400, 25, no
+"""
+MEAN_TEMPERATURE = """\
+Condition, Hours, Junction temperature (°C), Powered
+All the time, 12000, 82, yes
 """
 
 CAR_OXIDE = """\

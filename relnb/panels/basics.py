@@ -6,9 +6,13 @@ from relnb.panels.common_fields import DUTY, SHAPE, YEARS, like
 from relnb.widgets.fields import Choice, Number, Percent, Seed, decades, steps
 from relnb.widgets.panel import Panel
 
-_FIT = Number("fit", "Failure rate", 50, "Of one part, while powered.", unit="FIT", slider=decades(1, 5000))
+_FIT = Number(
+    "fit", "Failure rate", 50, "This is the rate of one part while it is powered.", unit="FIT", slider=decades(1, 5000)
+)
 _AGE = Number("years", "Age", 5, "The point marked on the plot.", unit="years", slider=steps(0.25, 25, 0.25))
-_SHIPPED = Number("units", "Parts in the field", 100_000, "Count parts, not products.", slider=decades(100, 1e7))
+_SHIPPED = Number(
+    "units", "Parts in the field", 100_000, "Count the parts, and not the products.", slider=decades(100, 1e7)
+)
 _WEAR_SHAPE = like(SHAPE, name="wear_shape", label="Wear-out shape", value=5)
 
 
@@ -22,7 +26,7 @@ def units() -> Panel:
     options = {key: label for key, (label, _) in basics.RATE_UNITS.items()}
     fields = [
         Number("value", "Value", 400, "Type any number, such as 1e-3.", slider=decades(0.01, 1e6)),
-        Choice("unit", "Its unit", "fit", "The unit that you were given.", options=options),
+        Choice("unit", "Its unit", "fit", "Choose the unit in which you were given it.", options=options),
     ]
     presets = {
         "Intersil's 400 FIT": {},
@@ -34,39 +38,43 @@ def units() -> Panel:
 
 def bathtub() -> Panel:
     fields = [
-        _AGE,
+        like(_AGE, help="The plot marks this age."),
         Number(
             "early_ppm",
             "Early failures",
             500,
-            "Weak parts that fail in the first year.",
+            "These weak parts fail in the first year.",
             unit="ppm",
             slider=decades(10, 5000),
         ),
-        Number("early_shape", "Early shape", 0.3, "Below 1 the hazard falls with age.", slider=steps(0.05, 1, 0.05)),
-        like(_FIT, name="random_fit", label="Random failures", value=20, help="The same at every age."),
         Number(
-            "wear_years",
-            "Wear-out life",
-            18,
-            "The age by which 0.1 % have worn out.",
-            unit="years",
-            slider=steps(3, 40, 1),
+            "early_shape",
+            "Early shape",
+            0.3,
+            "Below 1 the hazard falls with age.",
+            slider=steps(0.05, 1, 0.05),
+            more=True,
         ),
-        like(_WEAR_SHAPE, value=8),
+        like(_FIT, name="random_fit", label="Random failures", value=20, help="This rate is the same at every age."),
+        Number(
+            "wear_years", "Wear-out life", 18, "By this age, 0.1 % have worn out.", unit="years", slider=steps(3, 40, 1)
+        ),
+        like(_WEAR_SHAPE, value=8, more=True),
     ]
     return Panel("Build a bathtub", ageing.bathtub, fields)
 
 
 def two_failures() -> Panel:
     fields = [
-        Percent("limit", "Failure limit", 0.1, "The loss of gain that counts as a failure.", slider=steps(2, 25, 1)),
-        Percent("drift", "Typical drift", 0.08, "The median unit's loss at 1,000 h.", slider=steps(2, 20, 1)),
+        Percent("limit", "Failure limit", 0.1, "A unit fails when it loses this much gain.", slider=steps(2, 25, 1)),
+        Percent(
+            "drift", "Typical drift", 0.08, "Half of the units lose more than this in 1,000 h.", slider=steps(2, 20, 1)
+        ),
         Percent(
             "sudden",
             "Sudden deaths",
             0.15,
-            "The chance that a unit stops dead.",
+            "This is the chance that a unit stops completely.",
             rule=Range("from 0 to 1", 0, 1),
             slider=steps(0, 50, 5),
         ),
@@ -78,16 +86,23 @@ def two_failures() -> Panel:
 def shipment() -> Panel:
     fields = [
         like(_SHIPPED, label="Parts shipped", value=1_000_000),
-        Number("aoq_ppm", "Outgoing quality, AOQ", 5, "Bad on arrival.", unit="ppm", slider=decades(0.1, 1000)),
+        Number(
+            "aoq_ppm",
+            "Outgoing quality, AOQ",
+            5,
+            "These parts are bad when they arrive.",
+            unit="ppm",
+            slider=decades(0.1, 1000),
+        ),
         Number(
             "early_ppm",
             "Early failure rate, EFR",
             50,
-            "Fail in the first 1,000 h.",
+            "These parts fail in the first 1,000 h.",
             unit="ppm",
             slider=decades(1, 5000),
         ),
-        like(_FIT, label="Long-term rate, LFR", value=5, help="After the first 1,000 h."),
+        like(_FIT, label="Long-term rate, LFR", value=5, help="This rate applies after the first 1,000 h."),
         YEARS,
     ]
     return Panel("Three measures of one shipment", basics.shipment, fields)
@@ -99,7 +114,7 @@ def lifetime() -> Panel:
             "mttf_years",
             "Data-sheet MTTF",
             2000,
-            "From the flat part of the bathtub.",
+            "It describes only the floor of the bathtub.",
             unit="years",
             slider=decades(10, 100_000),
         ),
@@ -111,7 +126,7 @@ def lifetime() -> Panel:
             unit="years",
             slider=steps(5, 70, 1),
         ),
-        _WEAR_SHAPE,
+        like(_WEAR_SHAPE, more=True),
     ]
     return Panel("An MTTF is not a lifetime", ageing.lifetime, fields)
 

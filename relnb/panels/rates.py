@@ -7,6 +7,7 @@ from relnb.course import examples
 from relnb.methods.rates import demonstration, fit_tables, junction_temperature, poisson, rate_in_use
 from relnb.methods.rates.activation_energies import energy_list
 from relnb.methods.rates.rate_on_test import observed_rate
+from relnb.methods.rates.repeated_tests import repeat_counts
 from relnb.methods.rates.vendor_rate import vendor_rate
 from relnb.panels.common_fields import (
     CONFIDENCE,
@@ -22,67 +23,60 @@ from relnb.panels.common_fields import (
     hours,
     like,
 )
-from relnb.tables import LIFE_TESTS, PROFILE
+from relnb.panels.rate_fields import (
+    AIR,
+    DEFAULT_EA,
+    HEATING,
+    LOWEST_EA,
+    OVER,
+    PERIOD,
+    PLACE,
+    PROFILE_ROWS,
+    TARGET,
+    TESTS,
+    VOLTAGE,
+)
 from relnb.widgets.dashboard import Dashboard
-from relnb.widgets.fields import Choice, Field, Number, Numbers, Seed, Switch, decades, steps
+from relnb.widgets.fields import Choice, Field, Number, Numbers, Seed, decades, steps
 from relnb.widgets.panel import Panel
-from relnb.widgets.table_field import Rows
 
-_TESTS = Rows("tests", "Life tests", examples.ELANTEC, "Each row is one lot.", kind=LIFE_TESTS)
-_ELANTEC, _INTERSIL = conventions("elantec", "Elantec"), conventions("intersil", "Intersil")
-_MEAN = Number("mean", "True mean count", 2, "The average over very many such tests.", slider=steps(0.1, 8, 0.02))
-_MTBF = hours("mtbf_hours", "MTBF on test", 433_759, "At the test temperature.", 10_000, 10_000_000)
-_DEFAULT_EA = like(EA, label="Default energy", help="For no failures, or failures with no Ea of their own.")
-_LOWEST_EA = Number(
-    "lowest_ea", "Lowest energy", None, "Of any mechanism, seen or not. May be blank.", unit="eV", optional=True
+_ELANTEC, _INTERSIL = folded(conventions("elantec", "Elantec"), conventions("intersil", "Intersil"))
+_MEAN = Number(
+    "mean", "True mean count", 2, "This is the average count of very many tests.", slider=steps(0.1, 8, 0.02)
 )
-_HEATING = [
-    Number("use_rise_c", "Self-heating in use", 0, "Added to the use temperature.", unit="°C"),
-    Number("test_rise_c", "Self-heating on test", 0, "Added to rows that give none of their own.", unit="°C"),
-]
-_AIR = like(USE, help="The junction's, or the air's with self-heating below.")
-_OVER = Switch(
-    "over_profile",
-    "The part is used",
-    False,
-    options={False: "At one temperature", True: "Over a mission profile"},
-    on="profile",
-    off="use_c",
-)
-_PROFILE = Rows(
-    "profile",
-    "Mission profile",
-    examples.TEMPERATURE_PROFILE,
-    "Each row is one junction temperature, with its hours over the whole life or its share of the time.",
-    kind=PROFILE,
-    when=lambda typed: typed["over_profile"],
-)
-_PLACE: list[Field] = [_OVER, _PROFILE, like(_AIR, when=lambda typed: not typed["over_profile"])]
-_VOLTAGE = [
-    Number("use_voltage", "Use voltage", None, "For credit from each lot's voltage.", unit="V", optional=True),
+_MTBF = hours("mtbf_hours", "MTBF on test", 433_759, "This is the MTBF at the test temperature.", 10_000, 10_000_000)
+_PACKAGE = [
+    celsius("ambient_c", "Air in use", 70, "This is the air around the package.", high=125),
     Number(
-        "beta",
-        "Voltage coefficient β",
-        None,
-        "Measured on your process. Blank for heat alone.",
-        unit="1/V",
-        optional=True,
+        "theta_c_per_w",
+        "Thermal resistance",
+        95,
+        "It is measured from the junction to the air.",
+        unit="°C/W",
+        slider=steps(20, 200, 5),
     ),
+    celsius("oven_c", "Oven", 125, "This is the air during the life test."),
 ]
-_PERIOD = Number("period_hours", "Period for ppm", None, "In powered hours. May be blank.", unit="h", optional=True)
 
 
 def point_estimate() -> Panel:
-    return Panel("Failures over device-hours", observed_rate, [_TESTS])
+    return Panel("Failures over device-hours", observed_rate, [TESTS])
 
 
 def arrhenius() -> Panel:
-    fields = [like(EA, value=1), like(USE, value=25), STRESS, _MTBF, _ELANTEC]
+    fields = [like(EA, value=1), like(USE, value=25), STRESS, *folded(_MTBF), _ELANTEC]
     return Panel("From the oven to the field", junction_temperature.thermal_factor, fields)
 
 
+def watch_counts() -> Panel:
+    stops = (*steps(1, 10, 1), *steps(12, 20, 2), *steps(25, 60, 5))
+    runs = Number("runs", "Tests so far", 10, "Press Play to watch the tests come in.", slider=stops, plays=True)
+    fields = [runs, like(_MEAN, slider=steps(0.5, 6, 0.5)), Seed()]
+    return Panel("The same test, again and again (simulated)", repeat_counts, fields)
+
+
 def poisson_table() -> Panel:
-    fields = [_MEAN, like(FAILURES, value=2, help="The count in our one test.")]
+    fields = [_MEAN, like(FAILURES, value=2, help="This is the count that our one test showed.")]
     presets = {"The point estimate, 2": {}, "Elantec's 3.12": {"mean": 3.12}}
     return Panel("Which mean could have given our count?", poisson.poisson_table, fields, presets=presets)
 
@@ -94,40 +88,44 @@ def factor_table(document: str = "elantec") -> Panel:
             "confidences",
             "Confidence levels",
             levels,
-            "Up to eight, with commas between.",
+            "Give up to eight, with commas between them.",
             each=like(CONFIDENCE, name="confidences"),
         ),
-        Number("first", "First count", 0, "The table's top row."),
-        Number("last", "Last count", 10, "Its bottom row.", slider=steps(1, 30, 1)),
+        Number("first", "First count", 0, "The table starts at this number of failures.", more=True),
+        Number("last", "Last count", 10, "The table ends at this number of failures.", slider=steps(1, 30, 1)),
         _ELANTEC if document == "elantec" else _INTERSIL,
     ]
     return Panel("The confidence factor M", poisson.factor_table, fields)
 
 
 def repeat_test() -> Panel:
-    runs = Number("runs", "Tests to run", 1000, "Each gives a count and a bound.", slider=decades(10, 100_000))
+    runs = Number("runs", "Tests to run", 1000, "Each test gives a count and a bound.", slider=decades(10, 100_000))
     fields = [like(_MEAN, value=3.12), CONFIDENCE, runs, Seed()]
     return Panel("Run this test 1,000 times (simulated)", poisson.repeat_test, fields)
 
 
+def junction() -> Panel:
+    return Panel("From the air to the junction", junction_temperature.amplifier, _PACKAGE)
+
+
 def amplifier() -> Panel:
     fields = [
-        celsius("ambient_c", "Air in use", 70, "Around the package.", high=125),
-        Number("rail_volts", "Supply rails, ±", 15, "Each rail.", unit="V", slider=steps(3, 18, 0.5)),
-        Number("output_volts", "Output", 2, "Held steady.", unit="V", slider=steps(0, 12, 0.5)),
-        Number("load_ohms", "Load", 150, "From the output to ground.", unit="Ω", slider=decades(30, 5000)),
         Number(
-            "theta_c_per_w",
-            "Thermal resistance",
-            95,
-            "Junction to air; 95 for the plastic DIP.",
-            unit="°C/W",
-            slider=steps(20, 200, 5),
+            "rail_volts",
+            "Supply rails, ±",
+            15,
+            "One rail is this far above ground, and one below.",
+            unit="V",
+            slider=steps(3, 18, 0.5),
         ),
-        celsius("oven_c", "Oven", 125, "The air on life test."),
-        Number("supply_ma", "Supply current", 7.6, "With no load.", unit="mA", more=True),
+        Number("output_volts", "Output", 2, "The output stays at this voltage.", unit="V", slider=steps(0, 12, 0.5)),
+        Number(
+            "load_ohms", "Load", 150, "It is connected from the output to ground.", unit="Ω", slider=decades(30, 5000)
+        ),
+        *folded(*_PACKAGE),
+        Number("supply_ma", "Supply current", 7.6, "The amplifier draws this with no load.", unit="mA", more=True),
         Number("feedback_ohms", "Feedback resistor", 300, "It loads the output too.", unit="Ω", more=True),
-        Number("limit_c", "Junction limit", 150, "From the data sheet.", unit="°C", more=True),
+        Number("limit_c", "Junction limit", 150, "The data sheet allows no more than this.", unit="°C", more=True),
     ]
     return Panel("How hot is the EL2044?", junction_temperature.amplifier, fields)
 
@@ -136,9 +134,9 @@ def system() -> Panel:
     fields = [
         like(USE, value=116.36),
         like(STRESS, value=146.66),
-        Number("parts", "Amplifiers", 100, "Any one failing stops the system.", slider=decades(1, 1000)),
-        like(EA, value=1),
-        like(_MTBF, value=279_360, help="The 60 % bound from the life tests."),
+        Number("parts", "Amplifiers", 100, "The system stops if any one of them fails.", slider=decades(1, 1000)),
+        like(EA, value=1, more=True),
+        like(_MTBF, value=279_360, help="This is the 60 % bound from the life tests.", more=True),
         _ELANTEC,
     ]
     printed = {"use_c": 116, "stress_c": 147, "mtbf_hours": 278_051, "conventions": "elantec"}
@@ -148,38 +146,37 @@ def system() -> Panel:
 
 def energies(document: str = "elantec") -> Panel:
     options = {"elantec": "Elantec, by mechanism", "intersil": "Intersil, by device group"}
-    fields = [Choice("document", "List", document, "Whose energies to show.", options=options), USE, STRESS]
+    fields = [Choice("document", "List", document, "Choose whose energies to show.", options=options), USE, STRESS]
     return Panel("Published activation energies", energy_list, fields)
 
 
 def elantec_bound() -> Panel:
-    return Panel("The eight lots, with confidence", observed_rate, [_TESTS, CONFIDENCE, _ELANTEC])
+    return Panel("The eight lots, with confidence", observed_rate, [TESTS, CONFIDENCE, _ELANTEC])
 
 
 def observed_bound() -> Panel:
-    fields = [like(_TESTS, value=examples.INTERSIL_500), CONFIDENCE, _INTERSIL]
+    fields = [like(TESTS, value=examples.INTERSIL_500), CONFIDENCE, _INTERSIL]
     return Panel("500 devices for 10,000 hours", observed_rate, fields)
 
 
 def demonstrate() -> Panel:
     fields = [
         like(UNITS, value=50, slider=decades(10, 20_000)),
-        hours("hours", "Test time", 2000, "For each unit.", 100, 500_000),
+        hours("hours", "Test time", 2000, "Each unit runs for this long.", 100, 500_000),
         like(STRESS, value=55),
-        Number("target_fit", "Target", 50, "The rate to show.", unit="FIT", slider=decades(1, 1000)),
-        USE,
-        EA,
+        Number(
+            "target_fit", "Target", 50, "The test must show this rate or less.", unit="FIT", slider=decades(1, 1000)
+        ),
+        *folded(USE, EA, CONFIDENCE, FAILURES),
         _INTERSIL,
-        *folded(CONFIDENCE, FAILURES),
     ]
     return Panel("What does it take to show 50 FIT?", demonstration.demonstrate, fields)
 
 
 def failure_rate(presets: Mapping[str, Mapping[str, Any]] | None = None, *, in_service: bool = False) -> Panel:
     """With `in_service`, as on the dashboard, it also takes a mission profile, a voltage and a period."""
-    target = Number("target_fit", "Target", None, "Blank for no verdict.", unit="FIT", optional=True)
-    use = [*_PLACE, *_VOLTAGE, _PERIOD] if in_service else [_AIR]
-    fields: list[Field] = [_TESTS, *use, CONFIDENCE, _DEFAULT_EA, _LOWEST_EA, *_HEATING, target]
+    use = [*PLACE, *VOLTAGE, PERIOD] if in_service else [AIR]
+    fields: list[Field] = [TESTS, *use, CONFIDENCE, DEFAULT_EA, LOWEST_EA, *HEATING, TARGET]
     presets = presets or {
         "Two mechanisms (made up)": {"tests": examples.TWO_MECHANISMS},
         "231 units, no failure": {"tests": examples.CLEAN},
@@ -190,14 +187,14 @@ def failure_rate(presets: Mapping[str, Mapping[str, Any]] | None = None, *, in_s
 
 
 def fit_table(*, in_service: bool = False) -> Panel:
-    temps = [25, 40, 55, 70, 85, 105]
+    temps, model = [25, 40, 55, 70, 85, 105], [DEFAULT_EA, LOWEST_EA, *HEATING]
     fields = [
-        like(_TESTS, value=examples.PROCESSES),
+        like(TESTS, value=examples.PROCESSES),
         Numbers(
             "temps_c",
             "Use temperatures",
             temps,
-            "The table's columns, with commas between.",
+            "Each gives a column. Put commas between them.",
             each=like(USE, name="temps_c"),
         ),
         CONFIDENCE,
@@ -206,41 +203,39 @@ def fit_table(*, in_service: bool = False) -> Panel:
             name="other_confidence",
             label="Second confidence",
             value=0.9,
-            help="Blank for none.",
+            help="Leave it blank if one level is enough.",
             optional=True,
         ),
-        _DEFAULT_EA,
-        _LOWEST_EA,
-        *_HEATING,
-        *([_OVER, _PROFILE, *_VOLTAGE, _PERIOD] if in_service else []),
+        *([*model, OVER, PROFILE_ROWS, *VOLTAGE, PERIOD] if in_service else folded(*model)),
     ]
     return Panel("FIT by process and temperature", fit_tables.fit_table, fields)
 
 
 def energy_sweep(*, in_service: bool = False) -> Panel:
-    use = [*_PLACE, *_VOLTAGE] if in_service else [USE]
-    fields = [like(_TESTS, value=examples.CLEAN), _DEFAULT_EA, _LOWEST_EA, *use, CONFIDENCE, *_HEATING]
+    use = [*PLACE, *VOLTAGE] if in_service else [USE]
+    others: list[Field] = [LOWEST_EA, *use, CONFIDENCE, *HEATING]
+    fields = [like(TESTS, value=examples.CLEAN), DEFAULT_EA, *(others if in_service else folded(*others))]
     return Panel("How far the answer moves with Ea", fit_tables.energy_sweep, fields)
 
 
 def vendor_figure() -> Panel:
-    wanted = "Blank keeps the vendor's. A change depends on the number of failures."
+    wanted = "Leave it blank to keep the vendor's. A change depends on the number of failures."
     fields: list[Field] = [
         Number("quoted_fit", "Vendor's figure", 16.7, "This panel does not use the life tests above.", unit="FIT"),
-        Number("quoted_c", "Vendor's temperature", 55, "The junction's, at which it is quoted.", unit="°C"),
+        Number("quoted_c", "Vendor's temperature", 55, "The figure is quoted at this junction temperature.", unit="°C"),
         bare(EA, label="Vendor's energy"),
         bare(CONFIDENCE, label="Vendor's confidence"),
-        _OVER,
-        _PROFILE,
-        like(_PLACE[-1], label="Your temperature", value=75),
-        like(_HEATING[0], label="Your self-heating", help="Added to each of your temperatures."),
-        like(_PERIOD, label="Your period, for ppm"),
+        OVER,
+        PROFILE_ROWS,
+        like(PLACE[-1], label="Your temperature", value=75),
+        like(HEATING[0], label="Your self-heating", help="This is added to each of your temperatures."),
+        like(PERIOD, label="Your period, for ppm"),
         bare(CONFIDENCE, name="other_confidence", label="Confidence wanted", value=None, help=wanted, optional=True),
         Number(
             "failures",
             "Vendor's number of failures",
             None,
-            "If blank, the confidence can only be raised, by the worst case.",
+            "Without it, the confidence can only be raised, and the worst case is taken.",
             optional=True,
             when=lambda typed: bool(typed["other_confidence"].strip()),
         ),

@@ -1,7 +1,17 @@
 """Results to charts, and charts to matplotlib axes. No widget."""
 
 # Each topic's module registers its charts as it is imported.
-from relnb.plots import acceleration, basics, burn_in, early_failures, life, qualification, rates, wear_out  # noqa: F401
+from relnb.plots import (  # noqa: F401
+    acceleration,
+    basics,
+    burn_in,
+    early_failures,
+    life,
+    qualification,
+    rates,
+    repeated_tests,
+    wear_out,
+)
 from relnb.plots.chart import charts
 
 __all__ = ["charts"]

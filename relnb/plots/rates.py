@@ -137,7 +137,7 @@ def _thermal(r: ThermalFactor) -> list[Chart]:
 @charts.register
 def _amplifier(r: Amplifier) -> list[Chart]:
     tops = np.cumsum(r.parts, axis=0)
-    layers = zip(tops, tops - r.parts, ("Air", "Quiescent", "Load"), (SKY, BLUE, ORANGE), strict=True)
+    layers = zip(tops, tops - r.parts, ("Air", "Heat at rest", "Heat from the load"), (SKY, BLUE, ORANGE), strict=True)
     marks: list[Mark] = [
         Bars(top, (0, 1), label, colour, base=base, sideways=True, width=0.5) for top, base, label, colour in layers
     ]

@@ -64,6 +64,7 @@ def first_fit(units, hours, oven, seen, ea, use, _):
         "answer": bound(seen) * per_failure,
         "2r": bound(seen, extra=0) * per_failure,
         "half": 2 * bound(seen) * per_failure,
+        "device-hours": 1e9 * bound(seen) / (hours * heat(ea, use, oven)),
         "kelvin": 1e9 * bound(seen) / (units * hours * heat(ea, use, oven, 0)),
         "inverted": 1e9 * bound(seen) / (units * hours * heat(ea, oven, use)),
     }
@@ -81,8 +82,50 @@ def oven_hours(percent, years, _, shape, factor, units):
 
 
 def two_mechanisms(_, n1, t1, c1, x1, ea1, __, n2, t2, c2, x2, ea2, _equation, use, ___):
-    rates = (x / (n1 * t1 * heat(ea, use, c1) + n2 * t2 * heat(ea, use, c2)) for x, ea in ((x1, ea1), (x2, ea2)))
-    return 1e9 * bound(x1 + x2) / (x1 + x2) * sum(rates)
+    def summed(*exposures):
+        each = zip((x1, x2), (ea1, ea2), exposures, strict=True)
+        rates = (x / (a * t1 * heat(ea, use, c1) + b * t2 * heat(ea, use, c2)) for x, ea, (a, b) in each)
+        return 1e9 * bound(x1 + x2) / (x1 + x2) * sum(rates)
+
+    return {
+        "answer": summed((n1, n2), (n1, n2)),
+        "device-hours": summed((1, 1), (1, 1)),
+        "own lot": summed((n1, 0), (0, n2)),
+    }
+
+
+def report(lots, each, hours, oven, seen, stored, t2, c2, damp, t3, c3, wet, use, ea, _):
+    life, storage, humid = (
+        h * heat(ea, use, c) for h, c in ((lots * each * hours, oven), (stored * t2, c2), (damp * t3, c3))
+    )
+    return {
+        "answer": 1e9 * bound(seen) / life,
+        "storage row": 1e9 * bound(seen) / (life + storage),
+        "damp row": 1e9 * bound(seen + wet) / (life + humid),
+        "every row": 1e9 * bound(seen + wet) / (life + storage + humid),
+    }
+
+
+def new_process(seen, new, old_seen, old, hours, oven, use, ea, _):
+    each = 1e9 / (hours * heat(ea, use, oven))
+    return {"answer": each * bound(seen) / new, "pooled": each * bound(seen + old_seen) / (new + old)}
+
+
+def unseen(units, hours, oven, seen, ea, lowest, use, _):
+    w, heaviest = (1e9 / (units * hours * heat(e, use, oven)) for e in (ea, lowest))
+    m, v = seen * w + heaviest, seen * w**2 + heaviest**2
+    return {"answer": stats.gamma.ppf(0.9, m**2 / v, scale=v / m), "summed": bound(seen, 0.9) * w}
+
+
+def raised_voltage(units, hours, oven, volts, seen, use, supply, beta, ea, _):
+    rate, hot, credit = 1e9 * bound(seen) / (units * hours), heat(ea, use, oven), math.exp(beta * (volts - supply))
+    return {"answer": rate / (hot * credit), "heat alone": rate / hot, "factors summed": rate / (hot + credit)}
+
+
+def over_profile(units, hours, oven, hot, percent, cool, ea, _):
+    share, mean = percent / 100, cool + (hot - cool) * percent / 100
+    low, high, middle = (1e9 * bound(0) / (units * hours * heat(ea, c, oven)) for c in (cool, hot, mean))
+    return {"answer": (1 - share) * low + share * high, "mean temperature": middle}
 
 
 def field_ppm(failures, units, shape, tested, age):
@@ -109,6 +152,11 @@ SOLVERS = {
         1e9 * bound(0, 0.9) / (fit * hours * heat(ea, use, oven))
     ),
     "Two mechanisms": two_mechanisms,
+    "Read a qualification report": report,
+    "A new process and an old": new_process,
+    "Optional: A mechanism that did not fail": unseen,
+    "Optional: Credit for voltage": raised_voltage,
+    "Optional: FIT over a profile": over_profile,
     "Voltage and heat together": lambda v1, c1, v2, c2, beta, ea: math.exp(beta * (v2 - v1)) * heat(ea, c1, c2),
     "A two-row mission": lambda t1, c1, t2, c2, ea, oven: t1 / heat(ea, c1, oven) + t2 / heat(ea, c2, oven),
     "Median to mean": lambda median, sigma: {"answer": stats.lognorm(sigma, scale=median).mean(), "median": median},

@@ -18,7 +18,7 @@ def _allowance(dice: Random) -> Problem:
         unit="FIT",
         slips={"thousand": result.fit / 1000},
         steps=["1 ppm a year is 10⁹ × 10⁻⁶ / 8,760 h = 0.114155 FIT."],
-        hint="Divide by the 8,760 hours of a year, then scale to 10⁹ hours.",
+        hint="Divide the ppm by 10⁶ and by the 8,760 hours of a year. Then multiply by 10⁹.",
         solution=[result],
     )
 
@@ -34,7 +34,12 @@ def _returns(dice: Random) -> Problem:
         f"{years} years of warranty?",
         answer=result.expected,
         unit="failures",
-        slips={"duty": result.expected * 8760 / hours, "one part": result.expected / each},
+        slips={
+            "duty": result.expected * 8760 / hours,
+            "one part": result.expected / each,
+            "device-hours": result.expected / (cars * each),
+            "one year": result.expected / years,
+        },
         hint="Add up the powered device-hours of the whole fleet, and multiply by FIT / 10⁹.",
         solution=[result],
     )

@@ -5,6 +5,7 @@ from random import Random
 import pandas as pd
 
 from relnb.core.digits import count, percent, show
+from relnb.course.exercises import fit_tables
 from relnb.course.exercises.marking import Exercise, Problem
 from relnb.methods.arrhenius import arrhenius
 from relnb.methods.conventions import ZERO_C
@@ -24,8 +25,8 @@ def _first_fit(dice: Random) -> Problem:
     result = _lot(units, hours, 125, seen, use_c=use, ea=ea)
     factor = arrhenius(ea=ea, use_c=use, stress_c=125)
     return Problem(
-        text=f"A reliability monitor ran {units:,} units for {hours:,} h at a junction of 125 °C, "
-        f"and {seen} failed. Take {ea} eV. What failure rate can you quote at a junction of "
+        text=f"A life test ran {units:,} units for {hours:,} h at a junction of 125 °C, "
+        f"and {seen} failed. The activation energy is {ea} eV. What failure rate can you quote at a junction of "
         f"{use} °C, with 60 % confidence?",
         answer=result.fit,
         unit="FIT",
@@ -33,10 +34,12 @@ def _first_fit(dice: Random) -> Problem:
             "2r": _lot(units, hours, 125, seen - 1, use_c=use, ea=ea).fit,
             "half": 2 * result.fit,
             "point": result.point_fit,
+            "device-hours": units * result.fit,
+            "no oven": result.fit * factor,
             "inverted": result.fit * factor**2,
             "kelvin": result.fit * factor / arrhenius(ea=ea, use_c=use - ZERO_C, stress_c=125 - ZERO_C),
         },
-        hint="Take M from the factor table, and divide 10⁹ M by device-hours × acceleration.",
+        hint="Take M from the table of M. Then divide 10⁹ × M by (units × hours × acceleration factor).",
         solution=[result],
     )
 
@@ -60,10 +63,12 @@ def _warm_board(dice: Random) -> Problem:
             "ambient": system(air, 125),
             "one heated": system(use, 125),
             "one part": result.part_hours,
+            "times parts": result.part_hours * parts,
             "inverted": system(test, use),
         },
         steps=[f"The junctions are {air} + {rise} = {use} °C, and 125 + {oven_rise} = {test} °C."],
-        hint="Find both junction temperatures first. Then accelerate, and divide by the count.",
+        hint="Find both junction temperatures first. Multiply the MTBF by the acceleration factor between them, "
+        "and divide by the number of parts.",
         solution=[result],
     )
 
@@ -84,13 +89,14 @@ def _two_vendors(dice: Random) -> Problem:
     fits = [result.fit for result in common]
     best, misled = fits.index(min(fits)), claims.index(min(claims)) != fits.index(min(fits))
     return Problem(
-        text=f"{' '.join(told)} Both parts are made alike. Whose tests show the lower rate on "
+        text=f"{' '.join(told)} Both parts are made in the same way, and all temperatures are the junction's. "
+        "Whose tests show the lower rate on "
         "equal terms: 55 °C, 60 % and 0.7 eV?",
         answer=names[best],
         options={
             names[best]: f"On equal terms A shows {show(fits[0], 3)} FIT and B {show(fits[1], 3)} FIT.",
-            names[1 - best]: "Set the claims aside: they rest on different terms.",
-            "They cannot be compared": "They can: both give their raw test results.",
+            names[1 - best]: "The two claims assume different things. Work out each rate again from its test.",
+            "They cannot be compared": "They can be compared, because both vendors give their test results.",
         },
         fair=max(fits) > 1.3 * min(fits) and (misled or dice.random() < 0.15),
         steps=["Redo each from its raw test, on the same terms: first A, then B."],
@@ -117,7 +123,13 @@ def _sample(dice: Random) -> Problem:
         "units must you test?",
         answer=units,
         unit="units",
-        slips={"half": 2 * units, "level": plan(confidence=0.6), "inverted": plan(oven, use)},
+        slips={
+            "half": 2 * units,
+            "level": plan(confidence=0.6),
+            "inverted": plan(oven, use),
+            "not units": units * hours,
+            "no oven": plan(use, use),
+        },
         steps=[
             f"Units = 10⁹ × 2.303 / ({target} × {hours:,} × "
             f"{show(arrhenius(ea=0.7, use_c=use, stress_c=oven))}), rounded up. As a check:"
@@ -131,7 +143,8 @@ def _two_mechanisms(dice: Random) -> Problem:
     first, second, seen = (dice.randrange(300, 2000, 50), dice.randrange(200, 900, 50), dice.randint(1, 3))
     low, high = dice.choice([0.3, 0.4]), dice.choice([0.9, 1.0])
     rows = {"units": [first, second], "hours": 1000, "temp_c": [125, 150], "failures": [1, seen]}
-    result = failure_rate(pd.DataFrame(rows | {"mechanism": ["oxide", "ions"], "ea": [low, high]}))
+    tests = pd.DataFrame(rows | {"mechanism": ["oxide", "ions"], "ea": [low, high]})
+    result, apart = failure_rate(tests), sum(failure_rate(tests[at : at + 1]).point_fit for at in (0, 1))
     return Problem(
         text=f"Lot 1: {first:,} units for 1,000 h at 125 °C, with 1 oxide failure ({low} eV). Lot "
         "2: "
@@ -139,10 +152,16 @@ def _two_mechanisms(dice: Random) -> Problem:
         f"({high} eV). What combined rate does Eq. 6 give at 55 °C, for 60 % confidence?",
         answer=result.fit,
         unit="FIT",
-        slips={"half": 2 * result.fit, "point": result.point_fit},
+        slips={
+            "half": 2 * result.fit,
+            "point": result.point_fit,
+            "device-hours": failure_rate(tests.assign(units=10, hours=100)).fit,
+            "own lot": apart * result.fit / result.point_fit,
+            "gamma": result.safe_fit,
+        },
         fair=result.odd_group is None,
         steps=[f"Eq. 6 gives {show(result.fit)} FIT. To a customer, quote the gamma bound that stands beside it."],
-        hint="Both lots' hours count for both mechanisms. Add the two rates, then scale by M / r.",
+        hint="The device-hours of both lots count for both mechanisms. Add the two rates, then multiply by M / r.",
         solution=[result],
     )
 
@@ -157,6 +176,7 @@ def _audit(dice: Random) -> Problem:
     faults = {
         "It took χ² with 2r degrees of freedom": lot(seen - 1).fit,
         "It forgot to halve χ²": 2 * right.fit,
+        "It used hours in place of device-hours": units * right.fit,
         "It used air temperatures on both sides": lot(use=0, test=0).fit,
         "It added the self-heating on test only": lot(use=0).fit,
         "Nothing is wrong": right.fit,
@@ -164,13 +184,13 @@ def _audit(dice: Random) -> Problem:
     fault = dice.choice(list(faults))
     return Problem(
         text=f"A supplier's report reads: “{units:,} units, 1,000 h in a 125 °C oven, "
-        f"{count(seen, 'failure')}. Self-heating is {rise} °C on test and in use. At 55 °C "
-        "ambient, "
-        f"0.7 eV and 60 % confidence the rate is {show(faults[fault], 3)} FIT.” Audit it.",
+        f"{count(seen, 'failure')}. Self-heating is {rise} °C on test and in use. In air at 55 °C, with "
+        f"0.7 eV and 60 % confidence, the rate is {show(faults[fault], 3)} FIT.” "
+        "What, if anything, did the report do wrong?",
         answer=fault,
         options={name: f"That gives {show(fit, 3)} FIT." for name, fit in faults.items()},
         fair=sum(abs(fit / faults[fault] - 1) < 0.05 for fit in faults.values()) == 1,
-        steps=["Done rightly, the sum runs as follows."],
+        steps=["The right calculation is as follows."],
         hint="Work it out yourself, then look at the ratio of their figure to yours.",
         solution=[right],
     )
@@ -186,5 +206,6 @@ LESSONS = {
         Exercise("Size a test", _sample),
         Exercise("Two mechanisms", _two_mechanisms),
         Exercise("Find the error in a report", _audit),
+        *fit_tables.EXERCISES,
     ),
 }

@@ -222,9 +222,14 @@ def _power_steps(
 ) -> list[Step]:
     quiet, load = watts
     return [
-        Step("Quiescent power", f"2 × {precise(rail)} × {precise(supply_ma / 1000)}", quiet, "W"),
+        Step("Power at rest", f"2 × {precise(rail)} × {precise(supply_ma / 1000)}", quiet, "W"),
         Step("Load", " ∥ ".join(map(precise, loads)), ohms, "Ω"),
-        Step("Load power", f"({precise(rail)} − {precise(output)}) × {precise(output)} / {precise(ohms)}", load, "W"),
+        Step(
+            "Power from the load",
+            f"({precise(rail)} − {precise(output)}) × {precise(output)} / {precise(ohms)}",
+            load,
+            "W",
+        ),
     ]
 
 
@@ -233,13 +238,14 @@ def _amplifier_words(
 ) -> Words:
     (ambient, oven), (use, test), (quiet, load) = parts[0], parts.sum(axis=0), watts
     over = " and ".join(name for name, t in (("in use", use), ("on test", test)) if t > limit)
-    verdict = f"over the {show(limit)} °C limit {over}" if over else f"within {show(limit)} °C"
+    verdict = f"over the {show(limit)} °C limit {over}" if over else f"within the {show(limit)} °C limit"
     return Words(
-        answer=f"The junction runs at {show(use)} °C in use and {show(test)} °C on test: {verdict}. "
-        f"That is for air at {show(ambient)} °C, an oven at {show(oven)} °C and {show(theta)} °C/W.",
+        answer=f"The junction runs at {show(use)} °C in use and {show(test)} °C on test, which is {verdict}. "
+        f"That is for air at {show(ambient)} °C, an oven at {show(oven)} °C "
+        f"and a thermal resistance of {show(theta)} °C/W.",
         figures=[
-            Figure("Quiescent power", 1000 * quiet, "mW"),
-            Figure("Load power", 1000 * load, "mW"),
+            Figure("Power at rest", 1000 * quiet, "mW"),
+            Figure("Power from the load", 1000 * load, "mW"),
             Figure("Total in use", 1000 * (quiet + load), "mW"),
         ],
         working=[

@@ -137,7 +137,7 @@ def confidence_slip(confidence: float) -> list[str]:
 
 
 def _poisson_words(mean: float, seen: int, more: float, rows: Array) -> Words:
-    at_most, columns = rows[seen, 2], ("Failures x", "P(X = x)", "P(X ≤ x)")
+    at_most, columns = rows[seen, 2], ("Failures", "Chance of exactly this many", "Chance of this many or fewer")
     terms = f"Σ exp(−{precise(mean)}) × {precise(mean)}^x / x!, x from 0 to {seen}"
     return Words(
         answer=f"If the true mean is {show(mean)}, then {percent(more)} of tests would show "

@@ -213,7 +213,7 @@ class Pool:
         if len(self.found) > _MOST_MECHANISMS:
             raise InputError(
                 f"The table names {len(self.found):,} mechanisms, and relnb pools at most "
-                f"{_MOST_MECHANISMS}. Check the mechanism and ea columns."
+                f"{_MOST_MECHANISMS}. Check the columns for the mechanism and its activation energy."
             )
 
     def use_hours(self, ea: float, junction_c: ArrayLike) -> Array:

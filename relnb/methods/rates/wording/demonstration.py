@@ -44,11 +44,11 @@ def answer(test: Tested, needs: Needs, ea: float) -> str:
 
 def figures(needs: Needs) -> list[Figure]:
     return [
-        Figure("The target needs: units", needs.units),
-        Figure("or hours", round_up(needs.hours), "h"),
-        Figure("or test temperature", "none will do")
+        Figure("Units needed for the target", needs.units),
+        Figure("Or hours needed", round_up(needs.hours), "h"),
+        Figure("Or test temperature needed", "none is enough")
         if needs.celsius is None
-        else Figure("or test temperature", round_up(needs.celsius), "°C"),
+        else Figure("Or test temperature needed", round_up(needs.celsius), "°C"),
     ]
 
 

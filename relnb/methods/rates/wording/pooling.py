@@ -156,7 +156,7 @@ def ppm_cautions(shown: Service, period: float | None) -> list[str]:
 def _energy_cautions(pool: Pool) -> list[str]:
     names = [m.name for m in pool.found if m.name]
     found = [
-        f"The mechanism “{name}” has more than one activation energy. Each counts apart."
+        f"The mechanism “{name}” has more than one activation energy. Each energy is counted as a separate mechanism."
         for name in dict.fromkeys(names)
         if names.count(name) > 1
     ]
