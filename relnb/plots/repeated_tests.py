@@ -15,7 +15,7 @@ def _counts(r: Counts) -> list[Chart]:
     ]
     top = 25 * np.ceil(max(r.places.max() + 1, r.expected.max()) / 25)
     about = "Each simulated test is a dot, piled above its count of failures. Bars show the piles to expect."
-    across = Axis("Failures seen in one test", "count", low=-0.6, high=r.counts[-1] + 0.6)
+    across = Axis("Failures seen in one test", "count", low=0, high=r.counts[-1])
     return [Chart(about, across, Axis("Number of tests", low=0, high=top), marks)]
 
 
@@ -29,5 +29,5 @@ def _coverage(r: Coverage) -> list[Chart]:
     ]
     about = "Both bounds in each of the first simulated tests. A mark below the true rate is a bound that failed."
     low, high = min(10, r.summed_fits.min(), r.true_fit), max(3000, r.gamma_fits.max())
-    across = Axis(f"The first {len(tests)} simulated tests", "count", low=0, high=len(tests) + 1)
+    across = Axis(f"The first {len(tests)} simulated tests", "count", low=0, high=len(tests))
     return [Chart(about, across, Axis("Upper bound (FIT)", "log", low=low, high=high), marks)]
