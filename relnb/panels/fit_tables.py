@@ -78,5 +78,5 @@ def over_profile() -> Panel:
         "Three temperatures (made up)": {},
         "Their mean temperature, by mistake": {"profile": examples.MEAN_TEMPERATURE},
     }
-    fields = [like(PROFILE_ROWS, when=None), *folded(_CLEAN, CONFIDENCE, DEFAULT_EA)]
+    fields = [like(PROFILE_ROWS, when=None), _CLEAN, *folded(CONFIDENCE, DEFAULT_EA)]
     return Panel("The failure rate over a mission profile", failure_rate, fields, presets=presets)

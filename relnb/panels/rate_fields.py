@@ -9,12 +9,7 @@ from relnb.widgets.table_field import Rows
 TESTS = Rows("tests", "Life tests", examples.ELANTEC, "Each row is one lot.", kind=LIFE_TESTS)
 DEFAULT_EA = like(EA, label="Default energy", help="It is used where the table gives no energy.")
 LOWEST_EA = Number(
-    "lowest_ea",
-    "Lowest energy",
-    None,
-    "No mechanism, seen or not, is below it. It may be blank.",
-    unit="eV",
-    optional=True,
+    "lowest_ea", "Lowest energy", None, "No mechanism is below this. It may be blank.", unit="eV", optional=True
 )
 HEATING = [
     Number("use_rise_c", "Self-heating in use", 0, "This is added to the use temperature.", unit="°C"),
