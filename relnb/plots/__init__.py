@@ -10,6 +10,7 @@ from relnb.plots import (  # noqa: F401
     life_statistics,
     qualification,
     rates,
+    repeated_tests,
     wear_out,
 )
 from relnb.plots.chart import charts
