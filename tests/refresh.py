@@ -33,7 +33,7 @@ def refresh(path, plots=False):
     """The lines that changed, or None if the file was left alone."""
     notebook = nbformat.read(path, as_version=4)
     before, metadata = stored_text(notebook), dict(notebook.metadata)
-    NotebookClient(notebook, record_timing=False, store_widget_state=False).execute()
+    NotebookClient(notebook, coalesce_streams=True, record_timing=False, store_widget_state=False).execute()
     notebook.metadata = nbformat.from_dict(metadata)
     for cell in notebook.cells:
         for output in cell.get("outputs", ()):
