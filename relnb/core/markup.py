@@ -55,12 +55,12 @@ def headline(result: Content) -> str:
 def _answer(words: str) -> str:
     """A long answer's grounds are set smaller than its figure and its verdict."""
     if len(words) < _LONG_ANSWER or not (end := _GROUNDS.search(words, _LONG_ANSWER // 4)):
-        return _sentence(words)
-    return f'{_sentence(words[: end.end()])}<span class="rn-grounds">{_sentence(words[end.end() :])}</span>'
+        return sentence(words)
+    return f'{sentence(words[: end.end()])}<span class="rn-grounds">{sentence(words[end.end() :])}</span>'
 
 
 def cautions(messages: Iterable[str]) -> str:
-    return "".join(f'<p class="rn-caution"><b>Caution.</b> {_sentence(m)}</p>' for m in messages)
+    return "".join(f'<p class="rn-caution"><b>Caution.</b> {sentence(m)}</p>' for m in messages)
 
 
 def detail(result: Content) -> str:
@@ -107,7 +107,7 @@ def table(table: Table, most: int = SHOWN_ROWS) -> str:
     )
 
 
-def _sentence(words: str) -> str:
+def sentence(words: str) -> str:
     """No line may break between a number and a short unit."""
     return re.sub(r"\d[\d.,]*(?: [mb]illion)? (?:%|°C|(?:h|eV|V)\b)", r"<nobr>\g<0></nobr>", escape(words))
 

@@ -9,7 +9,7 @@ from relnb.widgets.panel import Panel
 _FIT = Number(
     "fit", "Failure rate", 50, "This is the rate of one part while it is powered.", unit="FIT", slider=decades(1, 5000)
 )
-_AGE = Number("years", "Age", 5, "The point marked on the plot.", unit="years", slider=steps(0.25, 25, 0.25))
+_AGE = Number("years", "Age", 5, "The plot marks this age with a dot.", unit="years", slider=steps(0.25, 25, 0.25))
 _SHIPPED = Number(
     "units", "Parts in the field", 100_000, "Count the parts, and not the products.", slider=decades(100, 1e7)
 )
@@ -17,7 +17,9 @@ _WEAR_SHAPE = like(SHAPE, name="wear_shape", label="Wear-out shape", value=5)
 
 
 def survival() -> Panel:
-    mtbf = Number("mtbf_years", "MTBF", 10, "One over the failure rate.", unit="years", slider=steps(1, 60, 1))
+    mtbf = Number(
+        "mtbf_years", "MTBF", 10, "This is one divided by the failure rate.", unit="years", slider=steps(1, 60, 1)
+    )
     presets = {"Half an MTBF": {}, "One MTBF": {"years": 10}}
     return Panel("Survival at a constant rate", basics.survival, [_AGE, mtbf], presets=presets)
 

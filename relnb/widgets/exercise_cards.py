@@ -143,7 +143,7 @@ class ExerciseCards:
         solved = ' <small class="rn-solved">✓ solved</small>' * any(a.outcome != _UNSOLVED for a in same)
         parts = [
             f"<h3>{self.lesson}.{at + 1} {markup.escape(exercise.title)} <small>set {number}</small>{solved}</h3>",
-            f"<p>{markup.escape(problem.text)}</p>",
+            f"<p>{markup.sentence(problem.text)}</p>",
             _entry(f"answer:{at}", f"{self._guest} {at}", attempt, problem),
             f'<div class="rn-buttons">{buttons}</div>',
         ]

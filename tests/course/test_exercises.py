@@ -94,7 +94,7 @@ def grade_hours(_, lots, each, air, rise, life, use, ea, shape, percent, __):
     def hours(junction=air + rise, units=lots * each, m=shape):
         return oven_hours(percent, life / 8760, 0, m, heat(ea, use, junction), units)["answer"]
 
-    slips = {"oven air": hours(junction=air), "one lot": hours(units=each), "no root": hours(m=1)}
+    slips = {"oven air": hours(junction=air), "77 units": hours(units=each), "no root": hours(m=1)}
     return {"answer": hours(), "one life": life / heat(ea, use, air + rise)} | slips
 
 
@@ -236,6 +236,9 @@ SOLVERS = {
     "A two-row mission": two_rows,
     "Median to mean": lambda median, sigma: {"answer": stats.lognorm(sigma, scale=median).mean(), "median": median},
     "An energy from two legs": two_legs,
+    "The likelihood of a guess": lambda _, __, failed, alive, low, high: (
+        100 * math.prod([(high - low) / 100] * int(failed) + [1 - high / 100] * int(alive))
+    ),
     "Optional: Metal in the oven, oxide in use": metal_and_oxide,
     "From the hot plate to orbit": lambda _, plate, watts, theta, ea, use: heat(
         ea, use + watts * theta, plate + watts * theta

@@ -3,7 +3,7 @@
 import math
 from random import Random
 
-from relnb.core.digits import precise, show
+from relnb.core.digits import count, precise, show
 from relnb.core.result import Result, Step
 from relnb.course.exercises.marking import TOLERANCE, Exercise, Problem
 from relnb.methods.arrhenius import arrhenius, arrhenius_step
@@ -25,7 +25,9 @@ def _channel(dice: Random) -> Problem:
         f"is its life longer with the base plate at {use} °C?",
         answer=factor,
         slips={
-            "ambient": arrhenius(ea=ea, use_c=use, stress_c=plate),
+            "base plate": arrhenius(ea=ea, use_c=use, stress_c=plate),
+            "test heated": arrhenius(ea=ea, use_c=use, stress_c=plate + rise),
+            "life for factor": median * factor,
             "one heated": arrhenius(ea=ea, use_c=use + rise, stress_c=plate),
             "inverted": 1 / factor,
             "kelvin": math.exp(ea / BOLTZMANN * (1 / (use + rise) - 1 / (plate + rise))),
@@ -61,7 +63,7 @@ def _margin(dice: Random) -> Problem:
     result = median_limits(median_hours=median, sigma=sigma, units=units)
     yes, no = "Yes: the lower limit is above 1,000 h", "No: the lower limit is below 1,000 h"
     answer = yes if result.low_hours > 1000 else no
-    advice = "Work out the lower limit, which is the median × exp(−t σ / √N), and compare it with 1,000 h."
+    advice = "Work out the lower limit, which is the median × exp(−Student's t × σ / √N), and compare it with 1,000 h."
     return Problem(
         text=f"A process change is approved if both of the 90 % two-sided limits on the median life lie "
         f"above 1,000 h. All {units} units failed, with a median of {median:,} h and a sigma of "
@@ -69,7 +71,7 @@ def _margin(dice: Random) -> Problem:
         answer=answer,
         options={yes: advice, no: advice} | {answer: f"The lower limit is {show(result.low_hours)} h."},
         fair=abs(result.low_hours / 1000 - 1) > 0.04,
-        hint="The lower limit is the median × exp(−t σ / √N). The panel “Limits on a median” gives it.",
+        hint="The lower limit is the median × exp(−Student's t × σ / √N). The panel “Limits on a median” gives it.",
         solution=[result],
     )
 
@@ -87,8 +89,27 @@ def _two_legs(dice: Random) -> Problem:
         unit="eV",
         slips={"kelvin": BOLTZMANN * log / (1 / cool - 1 / hot), "log ten": ea / math.log(10)},
         fair=1.2 < ea < 1.9,
-        hint="Divide ln(ratio of the medians) by the difference in 1/kT. Use kelvin, and keep five digits in 1/kT.",
+        hint="Divide ln(ratio of the medians) by the difference in 1/(kT). Use kelvin, and keep five digits in 1/(kT).",
         solution=[Result(answer=f"{show(ea)} eV.", working=[Step("Activation energy", formula, ea, "eV")])],
+    )
+
+
+def _likelihood(dice: Random) -> Problem:
+    first, second, alive = dice.randrange(200, 600, 50), dice.randint(1, 2), dice.randint(2, 3)
+    low, high = dice.randrange(10, 26), dice.randrange(35, 56)
+    between, beyond = (high - low) / 100, 1 - high / 100
+    chance = 100 * between**second * beyond**alive
+    formula = f"100 × {between:g}^{second} × {beyond:g}^{alive}"
+    return Problem(
+        text=f"All units of a small test worked at {first} h. At {2 * first} h, the test found {count(second, 'failure')} "
+        f"and {alive} survivors, and it stopped. Under your guess, {low} % fail by the first readout and {high} % by "
+        "the second. What is the likelihood of this guess, in percent?",
+        answer=chance,
+        unit="%",
+        slips={"survivors dropped": 100 * between**second, "by then": 100 * (high / 100) ** second * beyond**alive},
+        hint="Each failure has the chance F(second readout) − F(first readout). Each survivor has 1 − F(second "
+        "readout). Multiply the chances of all the units, and then multiply by 100.",
+        solution=[Result(answer=f"{show(chance)} %.", working=[Step("The chances multiply", formula, chance, "%")])],
     )
 
 
@@ -107,7 +128,7 @@ def _two_mechanisms(dice: Random) -> Problem:
     ]
     return Problem(
         text=f"A test shows two mechanisms, both with a Weibull shape of 2. At a junction temperature of 150 °C, the "
-        f"metal alone takes {metal} h to fail 0.1 % of the units, and it has {high} eV. The oxide alone takes "
+        f"metal alone gives a life of {metal} h to 0.1 % failed, and it has {high} eV. The oxide alone gives "
         f"{oxide} h, and it has {low} eV. With both at work, what is the life to that same share at {use} °C?",
         answer=life,
         unit="h",
@@ -129,6 +150,7 @@ LESSONS = {
         Exercise("From the hot plate to orbit", _channel),
         Exercise("Sign off a process change", _margin),
         Exercise("An energy from two legs", _two_legs),
+        Exercise("The likelihood of a guess", _likelihood),
         Exercise("Optional: Metal in the oven, oxide in use", _two_mechanisms),
     )
 }

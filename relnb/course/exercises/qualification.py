@@ -96,7 +96,7 @@ def _grade(dice: Random) -> Problem:
         slips={
             "one life": result.one_life,
             "oven air": fixed_life_test(**given | {"test_rise_c": 0}).needed,
-            "one lot": fixed_life_test(**given, units=77).needed,
+            "77 units": fixed_life_test(**given, units=77).needed,
             "no root": fixed_life_test(**given | {"shape": 1}).needed,
         },
         hint="Find the junction on test, then the acceleration, then one life on test. Then allow for the sample size.",

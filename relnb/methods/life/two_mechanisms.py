@@ -64,7 +64,7 @@ def two_mechanisms(*, use_c: float = 55, units: int = 77, seed: int = 1) -> TwoM
     return TwoMechanisms(
         answer=f"At {show(use)} °C, 0.1 % of the units truly fail by {show(truth)} h. Fitting each mechanism by itself "
         f"gives {show(hours)} h, and fitting them as one gives {show(as_one)} h "
-        "(estimates, with no confidence margin).",
+        "(estimates, without limits).",
         figures=[Figure("Each by itself ÷ truth", hours / truth), Figure("Fitted as one ÷ truth", as_one / truth)],
         tables=[Table("The fits", ("Fit", "Failures on test", "Ea (eV)", "Life in use to 0.1 % failed (h)"), rows)],
         working=[

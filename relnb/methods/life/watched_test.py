@@ -60,14 +60,14 @@ def watched_test(*, frame: int = 9, units: int = 40, seed: int = 3) -> WatchedTe
     clock = float(_CLOCK[at - 1] if at < RUN else lives.max())
     failed, (bin_hours, places) = int((lives <= clock).sum()), piles(lives)
     so_far = [Figure("Time on test", clock, "h"), Figure("Failed", failed), Figure("Still working", n - failed)]
-    fitted = [Figure("Median of this sample", median, "h"), Figure("Sigma of this sample", sigma)]
+    fitted = [Figure("Estimated median", median, "h"), Figure("Estimated sigma", sigma)]
     return WatchedTest(
         answer=f"Frame {at}. {_scene(at, clock, failed, n)}",
         figures=so_far if at < FITTED else fitted,
         working=[
             Step("Plotting position of the first failure", f"(1 − 0.5) / {n}", 0.5 / n),
-            Step("Median of this sample", f"exp(Σ ln t / N) = exp({precise(logs.sum())} / {n})", median, "h"),
-            Step("Sigma of this sample", f"√({precise(n * logs.var())} / ({n} − 1))", sigma),
+            Step("Estimated median", f"exp(Σ ln t / N) = exp({precise(logs.sum())} / {n})", median, "h"),
+            Step("Estimated sigma", f"√({precise(n * logs.var())} / ({n} − 1))", sigma),
         ],
         assumptions=["The lives are simulated. They are lognormal, with a true median of 1,000 h and a sigma of 0.5."],
         frame=at,

@@ -39,6 +39,8 @@ def answer(fits: Fits, fraction: float, life: Life, label: str, *, is_first: boo
 
 
 def figures(best: Product, close: list[float]) -> list[Figure]:
+    if len(close) == 1:
+        return [Figure("Best fit", capital(best.family.name)), Figure("Other fits that are close", "None")]
     return [
         Figure("Best fit", capital(best.family.name)),
         Figure(f"Shortest {'product ' * best.is_scaled}life of the close fits", min(close), "h"),

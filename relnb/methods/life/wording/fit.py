@@ -54,7 +54,7 @@ def answer(fit: Estimate, slopes: Mapping[str, float], label: str) -> str:
     median = _median(fit)
     return (
         f"The best fit to {count(problem.failures, 'failure')} in {units} has a m{median.label[1:]} of "
-        f"{show(float(median.value))} h (an estimate, with no confidence margin). {grounds(fit, slopes)}"
+        f"{show(float(median.value))} h (an estimate, without limits). {grounds(fit, slopes)}"
     )
 
 
@@ -90,11 +90,18 @@ def working(
     z = f"({'ln t' if family.logged else 't'} − μ) / {precise(fit.sigma)}"
     steps = [
         Step(f"Fraction failed, {family.name}", "F(t)", weak + family.standard.cdf_text.format(z)),
-        Step("Location", "μ", location(problem, b0, slopes, list(map(stress_name, problem.laws)))),
+        Step(
+            "The middle of the distribution, μ",
+            "μ",
+            location(problem, b0, slopes, list(map(stress_name, problem.laws))),
+        ),
     ]
     if fit.is_bound:
         return [*steps, Step("The bound on μ", "Σ ln[1 − F(t)] = ln(1 − confidence)", loglik)]
-    parts = "Σ ln f(t) [exact] + Σ ln[F(t) − F(start)] [readout] + Σ ln[1 − F(t)] [survivors]"
+    parts = (
+        "(sum of ln f(t), the curve's height, for exact failures) + (sum of ln[F(t) − F(readout before)] for "
+        "failures found at a readout) + (sum of ln[1 − F(t)] for survivors)"
+    )
     steps.append(Step("Log-likelihood at its maximum", parts, loglik))
     if aicc is not None:
         n = precise(problem.units)

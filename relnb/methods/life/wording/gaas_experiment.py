@@ -13,7 +13,7 @@ from relnb.methods.life.wording.gaas_formulas import slope_step
 from relnb.methods.words import Words
 
 LEG_NAMES = [f"{show(t)} °C" for t in GAAS_TEMPS_C]
-_CHAPTER = "The chapter's way needs every unit to have failed, and gives each leg equal weight."
+_CHAPTER = "A line through the legs' medians needs every unit to have failed, and gives each leg equal weight."
 
 
 class Truth(NamedTuple):
@@ -65,7 +65,7 @@ def three_temperatures(truth: Truth, logs: Array, medians: Array, sigmas: Array)
     columns = "Channel (°C)", "Median (h)", "True median (h)", "Sigma"
     return Words(
         answer=f"In this simulated test the median life falls from {show(medians[0])} h at {LEG_NAMES[0]} "
-        f"to {show(medians[2])} h at {LEG_NAMES[2]} (estimates, with no confidence margin).",
+        f"to {show(medians[2])} h at {LEG_NAMES[2]} (estimates, without limits).",
         figures=[Figure(f"Median at {name}", m, "h") for name, m in zip(LEG_NAMES, medians, strict=True)],
         tables=[Table("Each leg by itself", columns, np.c_[GAAS_TEMPS_C, medians, truth.medians, sigmas].tolist())],
         working=[
@@ -85,7 +85,7 @@ def median_line(truth: Truth, line: Line, use_c: float) -> Words:
     formula = f"exp[{precise(line.logs.mean())} + {precise(line.ea)} × ({precise(x_use)} − {precise(x_mean)})]"
     return Words(
         answer=f"The line through the simulated medians gives {show(line.ea)} eV and a median life "
-        f"of {show(hours)} h at {show(use_c)} °C (estimates, with no confidence margin).",
+        f"of {show(hours)} h at {show(use_c)} °C (estimates, without limits).",
         figures=[
             Figure("Ea from the line", line.ea, "eV"),
             Figure("True Ea", truth.ea, "eV"),
@@ -124,7 +124,7 @@ def unfinished_test(truth: Truth, best: Best, naive: Line, two: Line | None, *, 
 
 def repeat_experiment(truth: Truth, spread: Spread, *, repeats: int, units: int, use_c: float) -> Words:
     (low, high), (short, long) = spread.middle
-    formula = f"σ / √(N Σ(x − x̄)²) = {precise(truth.sigma)} / √({units:.0f} × {precise(spread.squares)})"
+    formula = f"σ / √(N Σ(x − the average of x)²) = {precise(truth.sigma)} / √({units:.0f} × {precise(spread.squares)})"
     return Words(
         answer=f"In 90 % of {count(repeats, 'simulated test')}, Ea came out from {show(low, 3)} to "
         f"{show(high, 3)} eV and the median at {show(use_c)} °C from {show(short, 3)} to {show(long, 3)} h.",

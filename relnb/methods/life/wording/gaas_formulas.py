@@ -13,7 +13,7 @@ from relnb.methods.words import Words
 
 def slope_step(temps_c: Array, logs: Array, slope: float) -> Step:
     points = ", ".join(f"({precise(x)}, {precise(y)})" for x, y in zip(per_kt(temps_c), logs, strict=True))
-    return Step("Least squares on (1/kT, ln median)", f"slope through {points}", slope, "eV")
+    return Step("The closest straight line of ln(median) against 1/(kT)", f"slope through {points}", slope, "eV")
 
 
 class Legs(NamedTuple):
@@ -80,7 +80,7 @@ def median_limits(median: float, sigma: float, student: Student, *, right: Array
         tables=[Table("How the chapter prints it", columns, rows, folded=True)],
         working=[
             Step("Chance of a miss on each side", f"α = (1 − {precise(confidence)}) / 2", tail),
-            Step("Student's t", f"t({n - 1}, {precise(tail)})", t),
+            Step(f"Student's t for {n} units", f"t({n - 1} degrees of freedom, {precise(tail)} on each side)", t),
             Step("Lower limit", start.format("−", "√"), low, "h"),
             Step("Upper limit", start.format("", "√"), high, "h"),
         ],
@@ -102,8 +102,8 @@ def median_and_mean(median: float, sigma: float, *, mean: float, failed: float, 
         ],
         working=[
             Step("Mean life", f"{m} × exp({s}² / 2)", mean, "h"),
-            Step("Failed by then", f"Φ({s} / 2)", failed),
-            Step("Life to 1 % failed", f"{m} × exp({s} × Φ⁻¹(0.01))", early, "h"),
+            Step("Failed by then: the mean has z = σ / 2", f"Φ({s} / 2)", failed),
+            Step("Life to 1 % failed", f"{m} × exp({s} × the z of 1 %, −2.32635)", early, "h"),
         ],
         assumptions=[
             "Lives are lognormal, and the median and sigma are known exactly.",
