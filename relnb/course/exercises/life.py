@@ -101,9 +101,9 @@ def _likelihood(dice: Random) -> Problem:
     chance = 100 * between**second * beyond**alive
     formula = f"100 × {between:g}^{second} × {beyond:g}^{alive}"
     return Problem(
-        text=f"All units of a small test worked at {first} h. At {2 * first} h, the test found {count(second, 'failure')} "
-        f"and {alive} survivors, and it stopped. Under your guess, {low} % fail by the first readout and {high} % by "
-        "the second. What is the likelihood of this guess, in percent?",
+        text=f"All units of a small test worked at {first} h. At {2 * first} h, the test found "
+        f"{count(second, 'failure')} and {alive} survivors, and it stopped. Under your guess, {low} % fail by "
+        f"the first readout and {high} % by the second. What is the likelihood of this guess, in percent?",
         answer=chance,
         unit="%",
         slips={"survivors dropped": 100 * between**second, "by then": 100 * (high / 100) ** second * beyond**alive},

@@ -55,7 +55,7 @@ SLIPS = {
     "test heated": "You added the rise on test, but not in use. Add it to both temperatures.",
     "base plate": "You used the base plate's temperatures. Use the channel's, both on test and in use.",
     "survivors dropped": "You left out the survivors. Each of them has a chance too: 1 − F at the end of the test.",
-    "by then": "You gave a failure the whole share that had failed by its readout. Subtract the share at the readout before.",
+    "by then": "You gave a failure all the share that failed by its readout. Subtract the share at the one before.",
     "one heated": "You added the self-heating in use but not on test. Both are junctions.",
     "one part": "That is for one part. The rates of all the parts add.",
     "thousand": "You are out by a factor of 1,000. Check the unit: 1 FIT is 1 ppm per 1,000 h.",
