@@ -53,10 +53,15 @@ def headline(result: Content) -> str:
 
 
 def _answer(words: str) -> str:
-    """A long answer's grounds are set smaller than its figure and its verdict."""
+    """A long answer's grounds are set smaller than its figure and its verdict, in short paragraphs."""
     if len(words) < _LONG_ANSWER or not (end := _GROUNDS.search(words, _LONG_ANSWER // 4)):
         return sentence(words)
-    return f'{sentence(words[: end.end()])}<span class="rn-grounds">{sentence(words[end.end() :])}</span>'
+    parts, rest = [], words[end.end() :]
+    while len(rest) > 2 * _LONG_ANSWER and (cut := _GROUNDS.search(rest, _LONG_ANSWER, len(rest) - 60)):
+        parts.append(rest[: cut.end()])
+        rest = rest[cut.end() :]
+    grounds = "".join(f'<span class="rn-grounds">{sentence(part)}</span>' for part in (*parts, rest))
+    return sentence(words[: end.end()]) + grounds
 
 
 def cautions(messages: Iterable[str]) -> str:

@@ -31,6 +31,8 @@ addEventListener("DOMContentLoaded", () => {
     function markPlace() {
       const here = headings.findLastIndex((heading) => heading.getBoundingClientRect().top < innerHeight / 3);
       links.forEach((link, at) => (link.ariaCurrent = at === here ? "location" : null));
+      const list = contents.querySelector("ul");
+      if (links[here]) list.scrollTop = links[here].offsetTop - list.clientHeight / 2;
     }
     addEventListener("scroll", markPlace, { passive: true });
     markPlace();
