@@ -82,8 +82,9 @@ class Keeper(anywidget.AnyWidget):
         before = self._work.kept()
         problems = self._bring_back(parts) if parts else []
         after = self._work.kept()
-        # A guest's name is nobody's work.
-        restored = any(before.get(name) != part for name, part in after.items() if name != "name")
+        # Of the course's record, only this lesson's exercises are work on this page.
+        here = (name for name in after if not self.lesson or name.startswith(f"{self.lesson}/"))
+        restored = any(before.get(name) != after[name] for name in here)
         self.send({"restored": restored, "problems": problems})
         self._listening = True
         if self.lesson:

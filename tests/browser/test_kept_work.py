@@ -192,6 +192,7 @@ def test_the_name_and_the_record_cover_the_whole_course(visit):
     solve(page, 1, "trainee07")
     visit("lessons/02-poisson-confidence")
     expect(page.get_by_label("Your name or code")).to_have_value("trainee07")
+    expect(page.locator("#rn-kept")).not_to_contain_text(RESTORED)
     solve(page, 2, "trainee07")
     page.reload()
     build_every_panel(page)

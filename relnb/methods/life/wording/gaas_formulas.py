@@ -103,7 +103,7 @@ def median_and_mean(median: float, sigma: float, *, mean: float, failed: float, 
         working=[
             Step("Mean life", f"{m} × exp({s}² / 2)", mean, "h"),
             Step("Failed by then: the mean has z = σ / 2", f"Φ({s} / 2)", failed),
-            Step("Life to 1 % failed", f"{m} × exp({s} × the z of 1 %, −2.32635)", early, "h"),
+            Step("Life to 1 % failed, where z is −2.32635", f"{m} × exp({s} × −2.32635)", early, "h"),
         ],
         assumptions=[
             "Lives are lognormal, and the median and sigma are known exactly.",
