@@ -27,7 +27,7 @@ addEventListener("DOMContentLoaded", () => {
       if (link.textContent === "Exercises") addMark(link, Number(contents.dataset.lesson));
       return link;
     });
-    contents.onclick = ({ target }) => (toggle.ariaExpanded = target === toggle && toggle.ariaExpanded === "false");
+    contents.addEventListener("click", ({ target }) => (toggle.ariaExpanded = target === toggle && toggle.ariaExpanded === "false"));
     function markPlace() {
       const here = headings.findLastIndex((heading) => heading.getBoundingClientRect().top < innerHeight / 3);
       links.forEach((link, at) => (link.ariaCurrent = at === here ? "location" : null));
