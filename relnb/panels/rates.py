@@ -95,7 +95,7 @@ def factor_table(document: str = "elantec") -> Panel:
         Number("last", "Last count", 10, "The table ends at this number of failures.", slider=steps(1, 30, 1)),
         _ELANTEC if document == "elantec" else _INTERSIL,
     ]
-    return Panel("The confidence factor M", poisson.factor_table, fields)
+    return Panel("The upper bound M", poisson.factor_table, fields)
 
 
 def repeat_test() -> Panel:

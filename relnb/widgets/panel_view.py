@@ -56,11 +56,11 @@ class PanelView:
         self.show()
 
     def show(self) -> None:
+        self._show_answer()
         # A table gets the panel's whole width.
         tables = (f for f in self.fields if f.name in self._wide and self.panel.shows(f))
-        self.across = [part for f in tables for part in self._control(f).widgets]
-        self.box.children = [self.head, *self.across, self.inputs, self.pane]
-        self._show_answer()
+        across = [part for f in tables for part in self._control(f).widgets]
+        self.box.children = [self.head, *across, self.inputs, self.pane]
         if self.more and any(f.more and f.name == self.panel.faulty for f in self.fields):
             self.more.value = True
         self._show_inputs()
@@ -109,7 +109,7 @@ class PanelView:
     def _show_answer(self) -> None:
         result = self.panel.outcome
         if not isinstance(result, Result):
-            self.pane.show(_WAITING if isinstance(result, Unanswered) and self.across else alert(self.panel.problem))
+            self.pane.show(_WAITING if isinstance(result, Unanswered) and self._wide else alert(self.panel.problem))
             return
         try:
             charts = self.panel.draw(result)

@@ -75,6 +75,7 @@ def test_from_upload_to_report_workbook_and_study_and_back(panel, visit, tmp_pat
     assert "25.95 FIT" in json.loads(study.read_bytes())["steps"][0]["answer"]
 
     page = visit("dashboards/failure-rate")
+    page.get_by_role("button", name="Start afresh").click()
     expect(panel.locator(".rn-answer")).to_contain_text("46.1 FIT")
     page.get_by_label("Open a study").set_input_files(report)
     expect(page.locator(".rn-bar").get_by_role("alert")).to_contain_text("not valid JSON")

@@ -58,7 +58,7 @@ def test_edit_paste_add_delete_and_undo(panel):
     says(panel, "25.54 FIT")
     panel.get_by_role("button", name="Reset").click()
     says(panel, "46.1 FIT")
-    panel.get_by_role("button", name="Undo").click()
+    panel.get_by_role("button", name="Undo", exact=True).click()
     says(panel, "25.54 FIT")
 
 

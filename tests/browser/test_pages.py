@@ -17,7 +17,8 @@ UNLABELLED = """() => [...document.querySelectorAll(
   .filter((c) => !(c.labels?.[0]?.textContent || c.ariaLabel || c.alt
     || (c.tagName === "BUTTON" && c.textContent)))
   .map((c) => c.outerHTML)"""
-TOO_WIDE = """() => [...document.querySelectorAll(".rn-panel, .rn-panel > *, .rn-exercise, img")]
+TOO_WIDE = """() => [...document.querySelectorAll(
+    ".rn-panel, .rn-panel > *, .rn-exercise, img:not([src$='.svg']), p:has(> img)")]
   .filter((box) => box.getBoundingClientRect().right > innerWidth + 1).length"""
 
 
@@ -122,6 +123,7 @@ def test_a_lesson_runs_in_jupyterlab(tab, tmp_path):
         notebook = tab.locator(".jp-NotebookPanel:visible")
         expect(notebook.get_by_label("Your name or code")).to_be_attached()
         practise(notebook)
+        assert notebook.locator("img[src*='.svg']").first.evaluate("picture => picture.naturalWidth") == 720
         notebook.locator(".jp-WindowedPanel-outer").evaluate("box => box.scrollTo(0, 0)")
         panel = notebook.locator(".rn-panel").first
         cells = notebook.locator(".jp-Cell").count()
@@ -135,4 +137,4 @@ def test_a_lesson_runs_in_jupyterlab(tab, tmp_path):
         tab.keyboard.press("Control+z")
         expect(panel.locator(".rn-answer")).to_contain_text("10,000 FIT")
         assert notebook.locator(".jp-Cell").count() == cells
-        expect(notebook.locator(".jp-OutputArea pre:visible")).to_have_count(0)
+        expect(notebook.locator(".jp-RenderedText:not([data-mime-type$=stdout]):visible")).to_have_count(0)

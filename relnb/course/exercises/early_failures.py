@@ -105,11 +105,12 @@ def _promise(dice: Random) -> Problem:
     choices = ("Accept: 24 h will do", "Accept, but with a longer burn-in", "Decline: 1,000 h would not do")
     hours = result.hours
     answer = choices[2 if hours is None else int(hours > 24)]
+    why = f"The promise needs {'more than 1,000' if hours is None else show(hours)} h of burn-in."
     return Problem(
         text=f"{story} The factory now burns in for 24 h at 140 °C. Sales wants to promise at most {target} ppm "
         "in the first year. What is your advice?",
         answer=answer,
-        options=dict.fromkeys(choices, "Find the burn-in time that the target needs.") | {answer: result.answer},
+        options=dict.fromkeys(choices, "Find the burn-in time that the target needs.") | {answer: why},
         fair=hours is None or not (20 < hours < 30 or hours > 800),
         hint="In the panel of step 10, pick the example “Heat alone” and enter these numbers. Read the burn-in needed.",
         solution=[result],

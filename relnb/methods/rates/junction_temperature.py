@@ -195,7 +195,7 @@ def _factor_words(part: _Part, gap: float) -> Words:
 def _system_words(part: _Part, parts: int, every: float) -> Words:
     return Words(
         answer=f"A system of {count(parts, 'part')} at {show(part.use_c)} °C has an MTBF of "
-        f"{show(every / MONTH)} months, with the confidence of the MTBF on test. It rests on the Arrhenius law, "
+        f"{show(every / MONTH)} months, at the same confidence as the test's MTBF. It rests on the Arrhenius law, "
         f"from a junction at {show(part.stress_c)} °C on test, with {show(part.ea)} eV.",
         figures=[
             Figure("Acceleration factor", part.factor),

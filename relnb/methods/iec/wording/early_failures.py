@@ -12,7 +12,7 @@ from relnb.methods.rates.poisson import bound_step, confidence_slip
 from relnb.methods.words import Words
 
 ONE_LAW = "One Weibull law, of the stated shape, holds from the first test to the end of life."
-KNOWN_SHAPE = "The shape is taken as known. The confidence covers only the count of failures."
+KNOWN_SHAPE = "The shape is taken as known. A confidence, if one is given, covers only the count of failures."
 UNSCREENED = "The trial began with unscreened units. If they had been screened before, the true figures are higher."
 
 
