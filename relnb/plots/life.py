@@ -242,4 +242,9 @@ def _scatter(r: Scatter) -> list[Chart]:
         Points(r.true_ea, r.true_hours, "Truth", ORANGE, marker="D", size=11),
     ]
     about = "The estimates from each repeat. A small error in Ea is a large one in life."
-    return [Chart(about, Axis("Estimated Ea (eV)"), Axis("Median in use (h)", "log"), marks)]
+    # The axes hold still, so that the cloud is seen to shrink as the test grows.
+    eas = np.r_[r.eas, r.true_ea - 0.4, r.true_ea + 0.4].round(9)
+    decades = np.log10(np.r_[r.use_hours, r.true_hours / 10, r.true_hours * 10])
+    x = Axis("Estimated Ea (eV)", low=np.floor(5 * eas.min()) / 5, high=np.ceil(5 * eas.max()) / 5)
+    y = Axis("Median in use (h)", "log", 10 ** np.floor(decades.min()), 10 ** np.ceil(decades.max()))
+    return [Chart(about, x, y, marks)]

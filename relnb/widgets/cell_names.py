@@ -20,9 +20,12 @@ class Cells(NamedTuple):
     put: Callable[[pd.DataFrame, Mapping[str, Any]], pd.DataFrame]
 
     def held(self, sheet: Sheet) -> Mapping[str, Any]:
-        with suppress(InputError):
-            return self.get(_frame(sheet))
-        return {}
+        """It is found once for each sheet, however often the other inputs move."""
+        if "held" not in vars(sheet):
+            vars(sheet)["held"] = {}
+            with suppress(InputError):
+                vars(sheet)["held"] = self.get(_frame(sheet))
+        return vars(sheet)["held"]  # type: ignore[no-any-return]
 
     def written(self, sheet: Sheet, values: Mapping[str, Any]) -> Sheet:
         held = self.held(sheet)

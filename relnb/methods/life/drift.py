@@ -95,11 +95,12 @@ def _direction(rows: pd.DataFrame, criterion: float, path: str) -> float:
 
 def _readings(rows: pd.DataFrame, criterion: float, path: str) -> Readings:
     unit, names = pd.factorize(rows["unit"], sort=True)
-    sign, timed = _direction(rows, criterion, path), rows if path == "line" else rows[rows["time"] > 0]
-    few = timed.groupby("unit")["time"].nunique().reindex(names, fill_value=0)
+    sign, timed = _direction(rows, criterion, path), (rows["time"].to_numpy() > 0) | (path == "line")
+    distinct = np.unique([unit[timed], rows["time"].to_numpy(float)[timed]], axis=1)[0]
+    few = np.bincount(distinct.astype(int), minlength=len(names))
     if few.min() < (needed := 1 if path == "proportional" else 2):
         after = "" if path == "line" else " after 0"
-        raise InputError(f"Unit {few.idxmin()} needs readings at {count(needed, 'time')}{after}.")
+        raise InputError(f"Unit {names[few.argmin()]} needs readings at {count(needed, 'time')}{after}.")
     return Readings(unit, rows["time"].to_numpy(), rows["value"].to_numpy(), np.full(len(names), criterion), sign)
 
 
@@ -119,20 +120,29 @@ def _notes(data: pd.DataFrame, origin: str, cautions: list[str]) -> tuple[str, .
 
 def _life_data(rows: pd.DataFrame, paths: Paths, past: "pd.Series[bool]") -> pd.DataFrame:
     """A unit seen past the criterion has failed, even if its path says otherwise."""
-    units = rows.groupby("unit")
-    last = units["time"].max()
-    seen = rows["time"].where(past & (rows["time"] > 0)).groupby(rows["unit"]).min()
-    before = rows["time"].where(rows["time"] < rows["unit"].map(seen)).groupby(rows["unit"]).max()
+    (unit, names), time, beyond = pd.factorize(rows["unit"], sort=True), rows["time"].to_numpy(float), past.to_numpy()
+
+    def for_each_unit(pick: np.ufunc, among: Array) -> Array:
+        found = np.full(len(names), np.nan)
+        pick.at(found, unit, np.where(among, time, np.nan))
+        return found
+
+    last, seen = for_each_unit(np.fmax, np.isfinite(time)), for_each_unit(np.fmin, beyond & (time > 0))
+    before = for_each_unit(np.fmax, time < seen[unit])
+    stays = np.zeros(len(names), bool)
+    stays[unit] = beyond  # The last row of each unit wins.
     crosses = paths.hours < NEVER * last
-    jumped = seen.notna() & (~crosses | (past.groupby(rows["unit"]).last() & (paths.hours > last)))
+    jumped = ~np.isnan(seen) & (~crosses | (stays & (paths.hours > last)))
     life = pd.DataFrame(
         {
             "time": np.where(jumped, seen, np.where(crosses, paths.hours, last)),
-            "start": before.fillna(0).where(jumped),
+            "start": np.where(jumped, np.nan_to_num(before), np.nan),
             "status": np.where(crosses | jumped, "failed", "censored"),
             "count": 1.0,
-        }
+        },
+        index=names.rename("unit"),
     )
+    units = rows.groupby("unit")
     others = [name for name in rows.columns if name not in DRIFT_COLUMNS + LIFE_COLUMNS]
     steady = [name for name in others if units[name].nunique().max() <= 1]
     return life.join(units[steady].first()).reset_index()
