@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from relnb.course.exercises import LESSONS
@@ -20,6 +21,18 @@ UNLABELLED = """() => [...document.querySelectorAll(
 TOO_WIDE = """() => [...document.querySelectorAll(
     ".rn-panel, .rn-panel > *, .rn-exercise, img:not([src$='.svg']), p:has(> img)")]
   .filter((box) => box.getBoundingClientRect().right > innerWidth + 1).length"""
+PROSE = """() => {
+  const page = document.body.cloneNode(true);
+  const code = "script, style, code:not(.rn-working code), .rn-python, mjx-container, textarea";
+  page.querySelectorAll(code).forEach((part) => part.remove());
+  return page.textContent;
+}"""
+
+
+def serious_faults(page):
+    found = Axe().run(page, options={"resultTypes": ["violations"]}).response["violations"]
+    serious = (fault for fault in found if fault["impact"] in ("serious", "critical"))
+    return {fault["id"]: [node["html"][:160] for node in fault["nodes"][:3]] for fault in serious}
 
 
 @pytest.mark.parametrize("name", PAGES)
@@ -33,6 +46,10 @@ def test_a_page_loads_whole_labelled_and_within_the_screen(visit, name):
     page.wait_for_function("[...document.images].every((image) => image.naturalWidth > 0)")
     page.wait_for_function(f"({UNLABELLED})().length === 0")
     assert page.evaluate(TOO_WIDE) == 0
+    expect(page.get_by_role("navigation", name="The suite")).to_be_visible()
+    page.evaluate("document.querySelectorAll('details').forEach((fold) => (fold.open = true))")
+    assert serious_faults(page) == {}
+    assert re.findall(r"\b[a-z]{2,}_[a-z_]+\b", page.evaluate(PROSE)) == [], "A name from the code is on the page."
     page.set_viewport_size({"width": 390, "height": 800})
     page.wait_for_function(f"({TOO_WIDE})() === 0")
 

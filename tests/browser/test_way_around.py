@@ -1,34 +1,12 @@
-"""Finding one's way, reading a plot, and what axe-core and a reader see on every page."""
+"""Finding one's way, reading a plot, and watching one."""
 
 import math
 import re
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from relnb.course.notebook_paths import NOTEBOOKS
 from tests.browser.test_kept_work import solve
-from tests.every_panel import PAGES
-
-PROSE = """() => {
-  const page = document.body.cloneNode(true);
-  const code = "script, style, code:not(.rn-working code), .rn-python, mjx-container, textarea";
-  page.querySelectorAll(code).forEach((part) => part.remove());
-  return page.textContent;
-}"""
-
-
-@pytest.mark.parametrize("name", PAGES)
-def test_no_page_has_a_serious_fault_of_access_or_a_name_from_the_code(visit, name):
-    page = visit(PAGES[name].relative_to(NOTEBOOKS).with_suffix("").as_posix())
-    expect(page.get_by_role("navigation", name="The suite")).to_be_visible()
-    page.evaluate("document.querySelectorAll('details').forEach((fold) => (fold.open = true))")
-    page.wait_for_function("!document.querySelector('.noUi-handle:not([aria-label])')")
-    found = Axe().run(page, options={"resultTypes": ["violations"]}).response["violations"]
-    serious = [fault for fault in found if fault["impact"] in ("serious", "critical")]
-    assert {fault["id"]: [node["html"][:160] for node in fault["nodes"][:3]] for fault in serious} == {}
-    assert re.findall(r"\b[a-z]{2,}_[a-z_]+\b", page.evaluate(PROSE)) == []
 
 
 def test_the_contents_stay_in_view_and_mark_what_is_solved(visit):

@@ -100,7 +100,7 @@ def _readings(rows: pd.DataFrame, criterion: float, path: str) -> Readings:
     few = np.bincount(distinct.astype(int), minlength=len(names))
     if few.min() < (needed := 1 if path == "proportional" else 2):
         after = "" if path == "line" else " after 0"
-        raise InputError(f"Unit {names[few.argmin()]} needs readings at {count(needed, 'time')}{after}.")
+        raise InputError(f"Unit {names[int(few.argmin())]} needs readings at {count(needed, 'time')}{after}.")
     return Readings(unit, rows["time"].to_numpy(), rows["value"].to_numpy(), np.full(len(names), criterion), sign)
 
 
