@@ -67,7 +67,7 @@ def test_a_static_viewer_shows_every_number_and_plot(page):
 def test_links_lead_to_pages(page):
     links = [link for cell in read(page).cells for link in re.findall(r"\]\(([^)]+)\)", cell.source)]
     assert links
-    assert all((PAGES[page].parent / link.partition("#")[0]).is_file() for link in links)
+    assert all((PAGES[page].parent / (link.partition("#")[0] or PAGES[page].name)).is_file() for link in links)
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if page[0] == "0"])

@@ -129,6 +129,11 @@ class Panel:
             return ""
         if not isinstance(error, InputError):
             return f"No answer: the calculation failed ({type(error).__name__}: {error})."
+        columns = {
+            role: label for f in self.fields.values() if isinstance(f, Rows) for role, label in f.kind.roles.items()
+        }
+        if error.row is not None and error.field in columns:
+            return f"Row {error.row + 1}: “{columns[error.field]}” {error.problem}"
         said = f"{self.fields[self.faulty].label} {error.problem}" if self.faulty else str(error)
         return _FOR_PYTHON.sub("", said)
 
