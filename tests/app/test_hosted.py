@@ -120,6 +120,10 @@ def test_a_dashboard_runs_in_notebook_7(page, tmp_path):
         wait_for(server, "/api")
         page.goto(f"{server.url}/notebooks/notebooks/dashboards/failure-rate.ipynb?token=guest-token")
         page.wait_for_selector(".jp-Notebook-ExecutionIndicator[data-status=idle]")
-        page.get_by_role("menuitem", name="Run", exact=True).click()
-        page.locator(".lm-Menu-itemLabel").get_by_text("Run All Cells", exact=True).click()
+        # The indicator says idle before the kernel is connected, and a run that comes so early does nothing.
+        for _ in range(4):
+            page.get_by_role("menuitem", name="Run", exact=True).click()
+            page.locator(".lm-Menu-itemLabel").get_by_text("Run All Cells", exact=True).click()
+            if until(page.locator(".rn-answer").count, 25):
+                break
         assert works(page)

@@ -59,6 +59,10 @@ def test_play_steps_a_slider_to_its_end(visit):
     page = visit("lessons/05-accelerated-life")
     play = page.locator(".rn-play").first
     handle = play.locator("xpath=preceding-sibling::*[1]").locator(".noUi-handle")
+    handle.evaluate("""handle => {
+      window.stops = new Set();
+      new MutationObserver(() => stops.add(Number(handle.ariaValueNow))).observe(handle, {attributes: true});
+    }""")
     play.click()
-    expect(handle).to_have_attribute("aria-valuenow", "1.0")
-    expect(handle).to_have_attribute("aria-valuenow", handle.get_attribute("aria-valuemax"))
+    expect(handle).to_have_attribute("aria-valuenow", last := handle.get_attribute("aria-valuemax"))
+    assert sorted(page.evaluate("[...stops]")) == list(range(int(float(last)) + 1))
