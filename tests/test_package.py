@@ -55,6 +55,18 @@ print(sorted({"ipywidgets", "matplotlib", "IPython"} & set(sys.modules)))
     assert run.stdout.splitlines()[-1] == "[]"
 
 
+def test_no_page_opens_with_scipys_large_parts():
+    """Together they would add 12 MB to every trainee's kernel."""
+    code = """
+import sys
+from tests.every_panel import PAGES, panels
+results = [panel.result for page in PAGES for panel in panels(page)]
+print(sorted({"scipy.optimize", "scipy.linalg", "scipy.stats"} & set(sys.modules)))
+"""
+    run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True, cwd=ROOT)
+    assert run.stdout.splitlines()[-1] == "[]"
+
+
 def test_every_public_name_is_in_the_manual():
     manual = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
     assert [name for name in relnb.__all__ if f"`{name}" not in manual] == []

@@ -24,7 +24,10 @@ def main() -> None:
     app: Any = run(lambda: import_module("ipykernel.kernelapp")).IPKernelApp.instance()
     app.initialize([*sys.argv[1:], "--HistoryManager.enabled=False", "--log-level=ERROR"])
     run(_load_what_pages_share)
+    # What is loaded is now set aside, so a full collection is quick. Old plots are circles, and need one.
     gc.freeze()
+    gc.collect()
+    gc.set_threshold(5_000, 1, 1)
     app.start()
 
 

@@ -1,12 +1,15 @@
 """What a mission profile must hold. One row is one condition, over the whole life."""
 
 from collections.abc import Mapping
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from relnb.core.checks import CELSIUS, NOT_NEGATIVE, POSITIVE, InputError, Range, check_table, refuse_rows
 
+Profile: TypeAlias = Mapping[str, NDArray[Any]]
 HUMIDITY = Range("a relative humidity in percent, from 0 to 100", 0, 100)
 _SHORTEST_LIFE = 110  # hours: percentages may add up to a little over 100
 _PERIODS = 168, 365, 720, 730, 744  # the hours of a week or a month, and the days of a year
@@ -28,6 +31,11 @@ _COLUMNS = {
 
 def check_profile(profile: object) -> pd.DataFrame:
     """The table with every column filled in. A condition that it does not give is NaN."""
+    return pd.DataFrame(profile_columns(profile)).astype({"label": "string"})
+
+
+def profile_columns(profile: object) -> dict[str, NDArray[Any]]:
+    """The same as plain arrays, which are quicker to work on."""
     table = check_table("profile", profile)
     rows = {name: rule.column(table, name, blank=True) for name, rule in _COLUMNS.items()}
     if "hours" not in table.columns and "cycles" not in table.columns:
@@ -39,14 +47,14 @@ def check_profile(profile: object) -> pd.DataFrame:
         refuse_rows(rows["humidity_pct"] == dampest, "humidity_pct", problem)
     rows |= {name: np.nan_to_num(rows[name]) for name in ("hours", "cycles")}
     rows["ambient_c"] = np.where(np.isnan(rows["ambient_c"]), rows["temp_c"], rows["ambient_c"])
-    given = table["label"].astype("string").fillna("").tolist() if "label" in table.columns else [""] * len(table)
-    labels = pd.array([label or f"Row {number}" for number, label in enumerate(given, 1)], dtype="string")
-    return pd.DataFrame({**rows, "powered": _powered(table) & (rows["voltage"] != 0), "label": labels})
+    given = table["label"].tolist() if "label" in table.columns else [""] * len(table)
+    labels = [f"Row {at}" if pd.isna(label) or label == "" else str(label) for at, label in enumerate(given, 1)]
+    return rows | {"powered": _powered(table) & (rows["voltage"] != 0), "label": np.array(labels, dtype=object)}
 
 
-def shares_as_hours(rows: pd.DataFrame | Mapping[str, pd.Series]) -> float | None:
+def shares_as_hours(rows: pd.DataFrame | Profile) -> float | None:
     """The total of hours that look like shares of the time: too few for a life, or powered rows that make 100."""
-    total, powered = float(rows["hours"].sum()), (rows["hours"] * rows["powered"]).to_numpy()
+    total, powered = float(rows["hours"].sum()), np.asarray(rows["hours"] * rows["powered"])
     if 0 < total <= _SHORTEST_LIFE or round(total) in _PERIODS:
         return total
     return float(powered.sum()) if np.count_nonzero(powered) > 1 and abs(powered.sum() - 100) <= 1 else None
@@ -75,5 +83,6 @@ def _powered(table: pd.DataFrame) -> np.ndarray:
     if "powered" not in table.columns:
         return np.ones(len(table), dtype=bool)
     cells = table["powered"]
-    refuse_rows(~cells.isin([True, False]).to_numpy(), "powered", "must be True or False.")
+    if cells.dtype != bool:
+        refuse_rows(~cells.isin([True, False]).to_numpy(), "powered", "must be True or False.")
     return cells.to_numpy(dtype=bool)

@@ -111,11 +111,7 @@ def _only(distribution: str) -> Callable[[Mapping[str, Any]], bool]:
 
 def _varying(typed: Mapping[str, Any]) -> set[str]:
     """The table's stress columns that have several levels."""
-    table = typed["data"].outcome
-    if not isinstance(table, pd.DataFrame):
-        return set()
-    numbers = (name for name in table.columns if name not in LIFE_COLUMNS and table[name].dtype.kind in "fi")
-    return {name for name in numbers if table[name].max() > table[name].min()}
+    return typed["data"].varying.difference(LIFE_COLUMNS)  # type: ignore[no-any-return]
 
 
 def _has_voltages(typed: Mapping[str, Any]) -> bool:

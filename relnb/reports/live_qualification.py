@@ -11,7 +11,7 @@ from relnb.methods.iec.planned_stresses import daily_cycles
 from relnb.methods.iec.planned_tests import NAMES
 from relnb.methods.iec.qualification import Qualification
 from relnb.methods.iec.qualification_stresses import LifeTest, Stress, by_mechanism
-from relnb.methods.profile_checks import check_profile
+from relnb.methods.profile_checks import check_profile, profile_columns
 from relnb.reports.worksheet import Formula, Input, Page
 
 _MOST_FORMULAS = 80_000
@@ -113,7 +113,7 @@ def _profile(page: Page, result: Qualification, rows: pd.DataFrame) -> list[str]
 
     read = {"hours", "cycles", "powered", *(column for stress in result.stresses for column in stress.condition)}
     columns = [column for column in _LABELS if column in read]
-    rows = rows if (daily := daily_cycles(rows)) is None else rows.assign(cycles_per_day=daily)
+    rows = rows if (daily := daily_cycles(profile_columns(rows))) is None else rows.assign(cycles_per_day=daily)
     page.heading("Mission profile", *map(_LABELS.__getitem__, columns), *(f"On test: {t.name}" for t in result.tests))
     first, each = page.row + 1, list(zip(result.stresses, result.tests, result.verdict.credits, strict=True))
     for at, row in enumerate(rows.to_dict("records")):

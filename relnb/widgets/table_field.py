@@ -72,7 +72,17 @@ class Sheet:
         """Sheets are alike if they read to the same table."""
         if self is other:
             return True
-        return isinstance(self.outcome, pd.DataFrame) and self.outcome.equals(getattr(other, "outcome", pd.DataFrame()))
+        mine, theirs = self.outcome, getattr(other, "outcome", None)
+        if not isinstance(mine, pd.DataFrame) or not isinstance(theirs, pd.DataFrame):
+            return False
+        return mine.shape == theirs.shape and mine.equals(theirs)
+
+    @cached_property
+    def varying(self) -> set[str]:
+        """The columns of numbers that are not all alike."""
+        if not isinstance(self.outcome, pd.DataFrame):
+            return set()
+        return {str(name) for name, cells in self.outcome.select_dtypes("number").items() if cells.max() > cells.min()}
 
     @cached_property
     def text(self) -> str | None:

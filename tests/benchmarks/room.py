@@ -130,7 +130,7 @@ def main():
         archive = subprocess.check_output(["git", "archive", RELEASE, "relnb", "notebooks"], cwd=ROOT)
         with tarfile.open(fileobj=io.BytesIO(archive)) as files:
             files.extractall(released)
-        subprocess.run([sys.executable, "-m", "compileall", "-q", released], check=True)
+        subprocess.run([sys.executable, "-m", "compileall", "-q", released, ROOT / "relnb"], check=True)  # as pip does
         print(f"Seconds to a live first panel. The load average is {psutil.getloadavg()[0]:.1f}.")
         if given.only != "class":
             compare(*alone([released, ROOT]))

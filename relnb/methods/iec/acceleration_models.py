@@ -2,10 +2,9 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from relnb.core.checks import CELSIUS, ENERGY, POSITIVE, Array, InputError, Range
 from relnb.core.digits import precise, span
@@ -17,7 +16,6 @@ from relnb.methods.voltage_law import exponential_ageing
 # A condition maps a mission profile's column names to a number, or to one for each row.
 Condition = Mapping[str, Any]
 # A checked mission profile, or its columns by name, which are far quicker to look up.
-Profile: TypeAlias = pd.DataFrame | Mapping[str, pd.Series]
 
 # Wagner and Pruss's saturation line for water, as IAPWS publishes it.
 CRITICAL_K, CRITICAL_KPA = 647.096, 22064.0

@@ -13,7 +13,6 @@ from relnb.methods.iec.acceleration_models import (
     MECHANISMS,
     POWERED,
     Condition,
-    Profile,
     Setting,
     condition,
     factor_of,
@@ -22,7 +21,7 @@ from relnb.methods.iec.acceleration_models import (
 )
 from relnb.methods.iec.voltage_credit import credit_of, without_credit
 from relnb.methods.iec.wording import mission_profile as wording
-from relnb.methods.profile_checks import check_profile
+from relnb.methods.profile_checks import Profile, profile_columns
 from relnb.methods.profile_checks import shares_as_hours as shares_as_hours
 
 _ROWS_WORKED, _ROWS_DRAWN = 12, 10
@@ -30,8 +29,8 @@ _ROWS_WORKED, _ROWS_DRAWN = 12, 10
 
 def counted(rows: Profile, clock: str) -> Array:
     """Each row's powered hours, calendar hours or cycles."""
-    amount = rows["cycles" if clock == CYCLES else "hours"].to_numpy()
-    return np.asarray(amount * rows["powered"].to_numpy() if clock == POWERED else amount)
+    amount = rows["cycles" if clock == CYCLES else "hours"]
+    return np.asarray(amount * rows["powered"] if clock == POWERED else amount)
 
 
 def time_on_test(amount: Array, setting: Setting, use: Condition, test: Condition, conventions: str) -> Array:
@@ -45,7 +44,7 @@ def in_use(rows: Profile, clock: str, setting: Setting) -> tuple[Array, Conditio
     live = amount > 0
     if not live.any():
         raise InputError(f"The profile has no {clock}, and this mechanism ages by them.")
-    use = {column: rows[column].to_numpy()[live] for term, _ in setting for column in term.columns}
+    use = {column: rows[column][live] for term, _ in setting for column in term.columns}
     for column, values in use.items():
         if np.isnan(values).any():
             row = int(np.flatnonzero(live)[np.isnan(values).argmax()])
@@ -56,7 +55,7 @@ def in_use(rows: Profile, clock: str, setting: Setting) -> tuple[Array, Conditio
 def damp_at_junction(profile: pd.DataFrame, rows: Profile) -> list[str]:
     """The powered rows whose humidity is taken at the junction, for want of an air temperature."""
     lacking = np.isnan(CELSIUS.column(profile, "ambient_c", blank=True))
-    return list(rows["label"].array[lacking & (counted(rows, POWERED) > 0) & (rows["humidity_pct"].to_numpy() > 0)])
+    return list(rows["label"][lacking & (counted(rows, POWERED) > 0) & (rows["humidity_pct"] > 0)])
 
 
 class Exposure(NamedTuple):
@@ -116,7 +115,7 @@ def equivalent_test(
 ) -> Mission:
     """The test time that ages a mechanism as much as the whole profile does."""
     given = dict(locals())
-    chosen, rows = choose("mechanism", mechanism, MECHANISMS), check_profile(profile)
+    chosen, rows = choose("mechanism", mechanism, MECHANISMS), profile_columns(profile)
     setting, test = setting_of(chosen, given), condition("stress", chosen, given)
     hours, use = in_use(rows, chosen.clock, setting)
     amount, on_test, working = exposure(rows, chosen.clock, setting, test, conventions, use)
@@ -124,7 +123,7 @@ def equivalent_test(
     factor = amount.sum() / total
     credit, raised = credit_of(setting, use, test, hours), without_credit(use, test)
     alone = None if credit.believed else float(time_on_test(hours, setting, raised, test, conventions).sum())
-    whole = amount if chosen.clock == CYCLES else rows["hours"].to_numpy()
+    whole = amount if chosen.clock == CYCLES else rows["hours"]
     drawn = np.sort(np.argsort(-on_test, kind="stable")[:_ROWS_DRAWN])
     return Mission(
         answer=wording.answer(chosen, setting, test, labels, amount, on_test, alone),

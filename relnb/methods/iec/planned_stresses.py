@@ -3,12 +3,13 @@
 import numpy as np
 
 from relnb.core.checks import Array, InputError
-from relnb.methods.iec.acceleration_models import POWERED, Condition, Profile, Setting, Term
+from relnb.methods.iec.acceleration_models import POWERED, Condition, Setting, Term
 from relnb.methods.iec.coefficients import Coefficients
 from relnb.methods.iec.flat_tests import kind_of
 from relnb.methods.iec.mission_profile import counted, in_use
 from relnb.methods.iec.planned_tests import COLUMNS, ELECTRICAL, Row
 from relnb.methods.iec.qualification_stresses import Stress
+from relnb.methods.profile_checks import Profile
 
 # Those of the standard's Table 4.
 TYPICAL_SHAPES = {"operating": 3, "humidity": 4, "cycling": 5, "storage": 4}
@@ -18,9 +19,7 @@ def lacking(profile: Profile, row: Row) -> str:
     """What the profile lacks altogether for this test. A gap in only some rows is refused instead."""
     if not counted(profile, row.law.clock).any():
         return row.law.clock
-    return (
-        "humidity" if "humidity_pct" in row.law.columns and not (profile["humidity_pct"].to_numpy() > 0).any() else ""
-    )
+    return "humidity" if "humidity_pct" in row.law.columns and not (profile["humidity_pct"] > 0).any() else ""
 
 
 def stress_of(profile: Profile, row: Row, trial: Coefficients, test_rise_c: float | None) -> Stress:
@@ -41,7 +40,7 @@ def _terms(profile: Profile, row: Row, trial: Coefficients) -> list[Term]:
     if row.law.clock != POWERED:
         return list(row.law.terms)
     powered, terms = counted(profile, POWERED) > 0, []
-    if row.mechanism == "heat" and row.cells.get("voltage", np.inf) < profile["voltage"][powered].max():
+    if row.mechanism == "heat" and (row.cells.get("voltage", np.inf) < profile["voltage"][powered]).any():
         raise row.fault(
             "voltage", "is below the profile's, so heat alone would overstate the test. Name its mechanism."
         )
@@ -49,7 +48,7 @@ def _terms(profile: Profile, row: Row, trial: Coefficients) -> list[Term]:
         if (column := term.columns[0]) not in ELECTRICAL:
             terms.append(term)
             continue
-        used = profile[column].to_numpy()[powered]
+        used = profile[column][powered]
         levels, words = set(used[~np.isnan(used)].tolist()), COLUMNS[column][1]
         if column not in row.cells:
             if len(levels) > 1:
@@ -80,7 +79,7 @@ def _use(profile: Profile, row: Row, setting: Setting) -> tuple[Array, Condition
     try:
         return in_use(profile, row.law.clock, setting)
     except InputError as error:
-        words, label = COLUMNS[str(error.field)][1], profile["label"].iloc[error.row or 0]
+        words, label = COLUMNS[str(error.field)][1], profile["label"][error.row or 0]
         clear = f" To test at the {words} of use, clear the test's {words}." * (error.field in ELECTRICAL)
         raise InputError(
             f"gives no {words} for “{label}”, and the test “{row.name}” needs it.{clear}", "profile"
@@ -89,5 +88,5 @@ def _use(profile: Profile, row: Row, setting: Setting) -> tuple[Array, Condition
 
 def daily_cycles(profile: Profile) -> float | None:
     """The cycles a day, spread evenly over the whole life, for a profile that gives no such rate."""
-    hours, cycles, rates = (profile[name].to_numpy() for name in ("hours", "cycles", "cycles_per_day"))
+    hours, cycles, rates = (profile[name] for name in ("hours", "cycles", "cycles_per_day"))
     return float(24 * cycles.sum() / hours.sum()) if hours.any() and cycles.any() and np.isnan(rates).all() else None

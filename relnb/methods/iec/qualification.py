@@ -12,7 +12,7 @@ from relnb.core.checks import FRACTION, RISE, Array, InputError, choose
 from relnb.core.result import Result, method
 from relnb.methods.conventions import IEC
 from relnb.methods.hazards import cumulative_hazard, fraction_failed
-from relnb.methods.iec.acceleration_models import CALENDAR, CYCLES, POWERED, Profile
+from relnb.methods.iec.acceleration_models import CALENDAR, CYCLES, POWERED
 from relnb.methods.iec.coefficients import Coefficients, coefficients_of, drawn_factors
 from relnb.methods.iec.fitted_target import with_doubt
 from relnb.methods.iec.flat_tests import FLAT, as_flat, rows_named, with_flat
@@ -28,7 +28,7 @@ from relnb.methods.iec.wording import qualification as wording
 from relnb.methods.iec.wording import qualification_cautions as doubts
 from relnb.methods.iec.wording import qualification_tables as tables
 from relnb.methods.iec.wording.mission_profile import like_shares, no_air, unit
-from relnb.methods.profile_checks import check_profile, check_same_units
+from relnb.methods.profile_checks import Profile, check_same_units, profile_columns
 
 SIZES = 11, 22, 45, 77, 154, 231
 # A flat argument that is left out, as `...`, leaves its cell as it is. None clears the cell.
@@ -112,9 +112,9 @@ def qualification_plan(
     includes its uncertainty.
     """
     given = dict(locals())
-    rows = {str(name): cells for name, cells in check_profile(profile).items()}
+    rows = profile_columns(profile)
     if (daily := daily_cycles(rows)) is not None:
-        rows["cycles_per_day"] = rows["cycles_per_day"].fillna(daily)
+        rows["cycles_per_day"] = np.nan_to_num(rows["cycles_per_day"], nan=daily)
     if isinstance(tests, pd.DataFrame):
         check_same_units(profile, tests)
     stresses, left_out = _stresses(rows, given)

@@ -5,8 +5,9 @@ import pandas as pd
 
 from relnb.core.checks import CELSIUS, REAL, Array
 from relnb.methods.hazards import fraction_failed
-from relnb.methods.iec.acceleration_models import Profile, whole_ageing
+from relnb.methods.iec.acceleration_models import whole_ageing
 from relnb.methods.iec.qualification_stresses import Stress
+from relnb.methods.profile_checks import Profile
 
 
 def hazard_in_life(failures: float, counts: Array, lives: Array, shape: float) -> float:
@@ -22,7 +23,7 @@ def failed_by_trial(rows: Profile, stress: Stress, trial: pd.DataFrame) -> float
     """A condition that the trial does not give is taken as the planned test's. Failures count at their latest time."""
     hours, use = stress.amount, stress.use
     if "voltage" in trial and "voltage" not in stress.condition:  # No coefficient carries a higher voltage to use.
-        trial = trial[np.abs(REAL.column(trial, "voltage")) <= rows["voltage"].max()]
+        trial = trial[np.abs(REAL.column(trial, "voltage")) <= np.fmax.reduce(rows["voltage"])]
     rules = {"temp_c": CELSIUS}
     test = {
         name: rules.get(name, REAL).column(trial, name)[:, None] if name in trial else np.full((len(trial), 1), level)

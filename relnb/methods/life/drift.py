@@ -1,7 +1,10 @@
 """Drift readings turned into times to a failure criterion. The formulas are in `drift_paths`."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from relnb.core.checks import REAL, Array, InputError, choose
 from relnb.core.digits import count, show
@@ -13,6 +16,7 @@ from relnb.methods.life.nominal_limits import ORIGIN
 from relnb.methods.life.table_checks import DRIFT_COLUMNS, LIFE_COLUMNS, check_drift
 from relnb.methods.life.wording import drift as wording
 
+Places = NDArray[np.intp]
 MOST_PATHS, MOST_READINGS = 60, 1000
 
 
@@ -44,11 +48,13 @@ def drift_to_failure(data: pd.DataFrame, *, criterion: float = 10, path: str = "
     """
     formula, criterion = choose("path", path, PATHS), REAL("criterion", criterion)
     rows = check_drift(data).sort_values("time", kind="stable")
-    readings = _readings(rows, criterion, path)
+    unit, names = pd.factorize(rows["unit"], sort=True)
+    first = np.unique(unit, return_index=True)[1]  # each unit's earliest row
+    readings = _readings(rows, unit, names, _direction(rows, first, criterion, path), criterion, path)
     # A unit with no drift divides by zero, and so never fails.
     with np.errstate(all="ignore"):
-        paths, judged = fit_paths(readings, path), judge(readings, path, _heat(rows))
-    life = _life_data(rows, paths, readings.sign * (rows["value"] - criterion) >= 0)
+        paths, judged = fit_paths(readings, path), judge(readings, path, _heat(rows, first))
+    life = _life_data(rows, unit, first, paths, readings.sign * (rows["value"].to_numpy() - criterion) >= 0)
     if path == "line" and (past := readings.sign * (paths.a - criterion) >= 0).any():
         raise InputError(
             f"is already passed at time 0 by unit {life['unit'][past.argmax()]}. "
@@ -77,25 +83,24 @@ def drift_to_failure(data: pd.DataFrame, *, criterion: float = 10, path: str = "
     )
 
 
-def _direction(rows: pd.DataFrame, criterion: float, path: str) -> float:
+def _direction(rows: pd.DataFrame, first: Places, criterion: float, path: str) -> float:
     """1 if the criterion lies above where the units start, and −1 if below."""
-    first = rows.groupby("unit")[["time", "value"]].first()
-    start = float(first["value"].median()) if path == "line" else 0.0
+    time, value = (rows[name].to_numpy()[first] for name in ("time", "value"))
+    start = float(np.median(value)) if path == "line" else 0.0
     if criterion == start:
         raise InputError("is where the units start. Give the value that means failure.", "criterion")
-    at_zero = first["value"][first["time"] == 0].abs()
-    if path != "line" and at_zero.median() > 0.2 * abs(criterion):
+    at_zero = np.median(np.abs(value[time == 0])) if (time == 0).any() else 0
+    if path != "line" and at_zero > 0.2 * abs(criterion):
         raise InputError(
             "needs values that start from 0, but they start near "
-            f"{show(at_zero.median())}. Give the change since time 0, or choose a straight line.",
+            f"{show(at_zero)}. Give the change since time 0, or choose a straight line.",
             "path",
         )
     return 1.0 if criterion > start else -1.0
 
 
-def _readings(rows: pd.DataFrame, criterion: float, path: str) -> Readings:
-    unit, names = pd.factorize(rows["unit"], sort=True)
-    sign, timed = _direction(rows, criterion, path), (rows["time"].to_numpy() > 0) | (path == "line")
+def _readings(rows: pd.DataFrame, unit: Places, names: pd.Index, sign: float, criterion: float, path: str) -> Readings:
+    timed = (rows["time"].to_numpy() > 0) | (path == "line")
     distinct = np.unique([unit[timed], rows["time"].to_numpy(float)[timed]], axis=1)[0]
     few = np.bincount(distinct.astype(int), minlength=len(names))
     if few.min() < (needed := 1 if path == "proportional" else 2):
@@ -104,12 +109,12 @@ def _readings(rows: pd.DataFrame, criterion: float, path: str) -> Readings:
     return Readings(unit, rows["time"].to_numpy(), rows["value"].to_numpy(), np.full(len(names), criterion), sign)
 
 
-def _heat(rows: pd.DataFrame) -> Array | None:
+def _heat(rows: pd.DataFrame, first: Places) -> Array | None:
     """A path moves the slow, cool units most, and so tilts the line that carries the life to use."""
-    varied = [name for name in ("temp_c", "voltage") if name in rows and np.ptp(rows[name])]
+    varied = [name for name in ("temp_c", "voltage") if name in rows and np.ptp(rows[name].to_numpy())]
     if "temp_c" not in varied:
         return None
-    temps, *volts = rows.groupby("unit")[varied].first().to_numpy().T
+    temps, *volts = (rows[name].to_numpy()[first] for name in varied)
     return np.column_stack([LAWS["arrhenius"].term(temps), np.ones(len(temps)), *volts])
 
 
@@ -118,31 +123,39 @@ def _notes(data: pd.DataFrame, origin: str, cautions: list[str]) -> tuple[str, .
     return *data.attrs.get("notes", ()), ORIGIN + origin, *(f"Caution: {caution}" for caution in cautions)
 
 
-def _life_data(rows: pd.DataFrame, paths: Paths, past: "pd.Series[bool]") -> pd.DataFrame:
+def _life_data(rows: pd.DataFrame, unit: Places, first: Places, paths: Paths, past: NDArray[np.bool_]) -> pd.DataFrame:
     """A unit seen past the criterion has failed, even if its path says otherwise."""
-    (unit, names), time, beyond = pd.factorize(rows["unit"], sort=True), rows["time"].to_numpy(float), past.to_numpy()
+    time = rows["time"].to_numpy(float)
 
     def for_each_unit(pick: np.ufunc, among: Array) -> Array:
-        found = np.full(len(names), np.nan)
+        found = np.full(len(first), np.nan)
         pick.at(found, unit, np.where(among, time, np.nan))
         return found
 
-    last, seen = for_each_unit(np.fmax, np.isfinite(time)), for_each_unit(np.fmin, beyond & (time > 0))
+    last, seen = for_each_unit(np.fmax, np.isfinite(time)), for_each_unit(np.fmin, past & (time > 0))
     before = for_each_unit(np.fmax, time < seen[unit])
-    stays = np.zeros(len(names), bool)
-    stays[unit] = beyond  # The last row of each unit wins.
+    stays = np.zeros(len(first), bool)
+    stays[unit] = past  # The last row of each unit wins.
     crosses = paths.hours < NEVER * last
     jumped = ~np.isnan(seen) & (~crosses | (stays & (paths.hours > last)))
-    life = pd.DataFrame(
-        {
-            "time": np.where(jumped, seen, np.where(crosses, paths.hours, last)),
-            "start": np.where(jumped, np.nan_to_num(before), np.nan),
-            "status": np.where(crosses | jumped, "failed", "censored"),
-            "count": 1.0,
-        },
-        index=names.rename("unit"),
-    )
-    units = rows.groupby("unit")
-    others = [name for name in rows.columns if name not in DRIFT_COLUMNS + LIFE_COLUMNS]
-    steady = [name for name in others if units[name].nunique().max() <= 1]
-    return life.join(units[steady].first()).reset_index()
+    life = {
+        "unit": rows["unit"].array[first],
+        "time": np.where(jumped, seen, np.where(crosses, paths.hours, last)),
+        "start": np.where(jumped, np.nan_to_num(before), np.nan),
+        "status": np.where(crosses | jumped, "failed", "censored"),
+        "count": 1.0,
+    }
+    return pd.DataFrame(life | _steady(rows, unit, first))
+
+
+def _steady(rows: pd.DataFrame, unit: Places, first: Places) -> dict[str, Any]:
+    """Each unit's value in the other columns that hold one value for a unit. A blank cell is no second value."""
+    found = {}
+    for name in (name for name in rows.columns if name not in DRIFT_COLUMNS + LIFE_COLUMNS):
+        cells = rows[name].array
+        codes, chosen = pd.factorize(cells)[0], first.copy()
+        filled = np.flatnonzero(codes >= 0)
+        chosen[unit[filled]] = filled
+        if (codes[filled] == codes[chosen][unit[filled]]).all():
+            found[name] = cells[chosen]
+    return found

@@ -158,8 +158,9 @@ class Product:
 
 
 def _joined(fits: Sequence[Estimate]) -> Estimate:
-    from scipy.linalg import block_diag
-
     likelihood = Joint([fit.likelihood for fit in fits], [len(fit.theta) for fit in fits])
-    theta, covariance = np.concatenate([fit.theta for fit in fits]), block_diag(*(fit.covariance for fit in fits))
+    theta = np.concatenate([fit.theta for fit in fits])
+    covariance = np.block(
+        [[a.covariance if a is b else np.zeros((len(a.theta), len(b.theta))) for b in fits] for a in fits]
+    )
     return Estimate(fits[0].problem, likelihood, theta, sum(fit.top for fit in fits), covariance)

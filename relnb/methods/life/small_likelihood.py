@@ -1,9 +1,9 @@
 """The likelihood of a record that is small enough to work by hand."""
 
+import functools
 import math
 
 import numpy as np
-from scipy.optimize import minimize_scalar
 from scipy.special import ndtr
 
 from relnb.core.checks import Array, Range
@@ -27,6 +27,14 @@ def likelihood(medians: Array) -> Array:
     return np.asarray((chances(medians) ** COUNTS).prod(axis=-1))
 
 
+@functools.cache
+def _peak() -> tuple[float, float]:
+    """The best median, to a tenth of an hour, and its likelihood. An optimiser would cost each kernel 12 MB."""
+    medians = np.arange(10_000, 40_000) / 10
+    found = likelihood(medians)
+    return float(medians[found.argmax()]), float(found.max())
+
+
 class SmallLikelihood(Result):
     """`curve` holds the likelihood at each of `medians`."""
 
@@ -46,19 +54,19 @@ def small_likelihood(*, median_hours: float = 1000) -> SmallLikelihood:
     """
     guess, medians = np.array(_GUESS("median_hours", median_hours)), np.geomspace(_GUESS.low, _GUESS.high, 121)
     each, own = chances(guess), float(likelihood(guess))
-    peak = minimize_scalar(lambda hours: -float(likelihood(np.array(hours))), bounds=(1000, 4000))
+    best, highest = _peak()
     product = " × ".join(precise(chance) for chance in each.repeat(COUNTS))
     rows = list(zip(SEEN, COUNTS.tolist(), each.tolist(), strict=True))
     return SmallLikelihood(
         answer=f"If the median life is {show(float(guess))} h, the likelihood of this record is {show(own, 3)}. "
-        f"That is {percent(min(own / -peak.fun, 1), 3)} of the highest likelihood that any median gives.",
-        figures=[Figure("Likelihood of your guess", own), Figure("Median with the highest likelihood", peak.x, "h")],
+        f"That is {percent(min(own / highest, 1), 3)} of the highest likelihood that any median gives.",
+        figures=[Figure("Likelihood of your guess", own), Figure("Median with the highest likelihood", best, "h")],
         tables=[Table("The chances under your guess", ("What was seen", "Units", "Chance for one unit"), rows)],
         working=[Step("Likelihood", product, own)],
         assumptions=["The record is made up. Its lives are lognormal with a known sigma of ln 2, which is 0.693."],
         median_hours=float(guess),
         likelihood=own,
-        best_hours=float(peak.x),
+        best_hours=best,
         medians=medians,
         curve=likelihood(medians),
     )

@@ -50,10 +50,12 @@ def check_drift(table: object) -> pd.DataFrame:
     refuse_rows((unit == "").to_numpy(dtype=bool), "unit", "is blank. Name the unit measured.")
     own = {"unit": unit.array, "time": NOT_NEGATIVE.column(data, "time"), "value": REAL.column(data, "value")}
     rows = pd.DataFrame(own | _others(data, DRIFT_COLUMNS))
+    codes = unit.array.factorize()[0]
+    first = np.unique(codes, return_index=True)[1][codes]
     for name in _STRESSES.keys() & set(rows.columns):
-        moved = rows[name] != rows.groupby("unit")[name].transform("first")
+        stress = rows[name].to_numpy()
         problem = "changes within one unit. Give each unit one stress, and a name of its own."
-        refuse_rows(moved.to_numpy(), name, problem)
+        refuse_rows(stress != stress[first], name, problem)
     return rows
 
 

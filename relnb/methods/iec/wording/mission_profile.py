@@ -3,12 +3,11 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
-import pandas as pd
 
 from relnb.core.checks import Array
 from relnb.core.digits import percent, precise, round_up, show
 from relnb.core.result import Cell, Figure, Step, Table
-from relnb.methods.iec.acceleration_models import CYCLES, Condition, Factor, Mechanism, Profile, Setting
+from relnb.methods.iec.acceleration_models import CYCLES, Condition, Factor, Mechanism, Setting
 from relnb.methods.iec.voltage_credit import Credit
 from relnb.methods.iec.wording import grounds
 from relnb.methods.iec.wording.acceleration import (
@@ -20,6 +19,7 @@ from relnb.methods.iec.wording.acceleration import (
     rests_on,
     temperature_slips,
 )
+from relnb.methods.profile_checks import Profile
 
 
 def unit(clock: str) -> str:
@@ -69,7 +69,7 @@ def table(clock: str, labels: Sequence[str], amount: Array, on_test: Array) -> T
 
 def working(rows: Profile, factors: Mapping[int, Factor], amount: Array, on_test: Array) -> list[Step]:
     """`factors` holds the rows that are worked out in full, by their place."""
-    labels = rows["label"].array
+    labels = rows["label"]
     steps = [
         step._replace(label=f"{labels[row]}: {step.label[0].lower()}{step.label[1:]}")
         for row, factor in factors.items()
@@ -107,15 +107,15 @@ def no_air(labels: Sequence[str]) -> list[str]:
 def cautions(
     mechanism: Mechanism,
     setting: Setting,
-    rows: pd.DataFrame,
+    rows: Profile,
     stress_voltage: float | None,
     stress_c: float | None,
     credit: Credit,
 ) -> list[str]:
-    hottest = float(np.nan_to_num(rows["temp_c"].to_numpy()).max())
+    hottest = float(np.nan_to_num(rows["temp_c"]).max())
     return [
         *grounds.disbelief(credit, USE_HEAT_ALONE),
         *outside_range(mechanism, setting),
-        *overdriven(rows["voltage"].max(), stress_voltage),
+        *overdriven(np.fmax.reduce(rows["voltage"]), stress_voltage),
         *temperature_slips(hottest, stress_c),
     ]

@@ -6,13 +6,14 @@ import numpy as np
 
 from relnb.core.digits import show
 from relnb.methods.arrhenius import kelvin_slip
-from relnb.methods.iec.acceleration_models import CYCLES, POWERED, Profile
+from relnb.methods.iec.acceleration_models import CYCLES, POWERED
 from relnb.methods.iec.planned_tests import COLUMNS, NAMES
 from relnb.methods.iec.qualification_stresses import LifeTest, Stress, by_mechanism
 from relnb.methods.iec.wording import grounds
 from relnb.methods.iec.wording.acceleration import outside_range, overdriven
 from relnb.methods.iec.wording.qualification import Verdict
 from relnb.methods.iec.wording.wear_out import target_cautions
+from relnb.methods.profile_checks import Profile
 
 
 def on_verdict(stresses: Sequence[Stress], tests: Sequence[LifeTest], verdict: Verdict) -> Iterator[str]:
@@ -79,13 +80,9 @@ def on_cells(stresses: Sequence[Stress], test_rise_c: float | None, *, has_trial
 
 
 def on_profile(rows: Profile, stresses: Sequence[Stress], daily: float | None, *, has_air: bool) -> Iterator[str]:
-    powered = rows["powered"].to_numpy() & (rows["hours"].to_numpy() > 0)
+    powered = rows["powered"] & (rows["hours"] > 0)
     driven = {stress.clock for stress in stresses} | {"humidity" for s in stresses if "humidity_pct" in s.condition}
-    has = {
-        POWERED: powered.any(),
-        "humidity": (rows["humidity_pct"].to_numpy() > 0).any(),
-        CYCLES: rows["cycles"].to_numpy().any(),
-    }
+    has = {POWERED: powered.any(), "humidity": (rows["humidity_pct"] > 0).any(), CYCLES: rows["cycles"].any()}
     if untested := [name for name, there in has.items() if there and name not in driven]:
         yield f"The profile has {grounds.listed(untested)}, for which the plan has no test."
     if daily is not None and any("cycles_per_day" in stress.condition for stress in stresses):
@@ -98,9 +95,9 @@ def on_profile(rows: Profile, stresses: Sequence[Stress], daily: float | None, *
             "Self-heating is added on test, but the profile's junction is no hotter than its air. "
             "That makes the test look stronger than it is: add the self-heating in use too."
         )
-    volts = {level for level in rows["voltage"].to_numpy()[powered].tolist() if level > 0}
+    volts = {level for level in rows["voltage"][powered].tolist() if level > 0}
     for stress in stresses:
         if stress.row.mechanism == "heat" and len(volts) > 1:
             yield f"{stress.name} is judged by heat alone, so the profile's different voltages play no part in it."
         yield from overdriven(max(volts, default=None), stress.condition.get("voltage"))
-    yield from kelvin_slip("profile's hottest row", float(np.nan_to_num(rows["temp_c"].to_numpy()).max()))
+    yield from kelvin_slip("profile's hottest row", float(np.nan_to_num(rows["temp_c"]).max()))
