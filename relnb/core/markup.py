@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from relnb.core.content import Cell, Content, Table
 from relnb.core.digits import precise, show
+from relnb.core.symbols import key_to
 
 SHOWN_ROWS = 200
 _LONG_ANSWER = 180
@@ -80,7 +81,8 @@ def detail(result: Content) -> str:
 
 def working(result: Content) -> str:
     steps = (f"<li>{escape(s.label)}<br><code>{escape(s)}</code></li>" for s in result.working)
-    return f'<ol class="rn-working">{"".join(steps)}</ol>'
+    key = f'<p class="rn-key">{escape(words)}</p>' if (words := key_to(result.working)) else ""
+    return f'<ol class="rn-working">{"".join(steps)}</ol>{key}'
 
 
 def bullets(items: Sequence[str]) -> str:

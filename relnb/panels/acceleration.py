@@ -42,16 +42,10 @@ _COEFFICIENTS = {
     "beta": ("Voltage coefficient β", "1/V", "Each extra volt multiplies the factor by exp(β)."),
     "gamma": ("Field coefficient γ", "cm/MV", "Each extra MV/cm multiplies the factor by exp(γ)."),
 }
-_ANY_COEFFICIENT = (
-    "Coefficient",
-    "",
-    "It says how strongly the stress speeds up the chosen mechanism. The answer gives its symbol and its unit.",
-)
 _TEMPERATURES = {
     "junction": "Give the temperature of the junction, and not that of the air.",
     "air": "Give the temperature of the air around the part.",
     "peak": "Give the highest temperature of a cycle.",
-    "any": "Give the junction temperature. For moisture give that of the air, and for cycles the highest one.",
 }
 
 
@@ -81,21 +75,33 @@ def _when_needed(field: Number, *parts: str) -> Field:
 
 
 def _coefficient(mechanisms: Sequence[Mechanism]) -> Number:
-    """Its label and help are those of the law on offer, or general ones where the laws differ."""
-    terms = {term for m in mechanisms for term in m.terms if term.coefficient == "exponent"}
-    kinds = {_COEFFICIENTS.get(term.symbol) or _power_of(term.columns[-1]) for term in terms}
-    label, unit, help = kinds.pop() if len(kinds) == 1 else _ANY_COEFFICIENT
-    return Number("exponent", label, 4, help, unit=unit, slider=(*steps(1, 12, 0.1), *steps(13, 50, 1)))
+    """Its label is that of the law on offer. Where the laws differ, its help names the chosen one's."""
+    kinds = {kind for mechanism in mechanisms for kind in _coefficients_of(mechanism)}
+    slider = *steps(1, 12, 0.1), *steps(13, 50, 1)
+    if len(kinds) > 1:
+        return Number("exponent", "Coefficient", 4, slider=slider, help_for=_coefficient_help)
+    label, unit, help = kinds.pop() if kinds else ("Coefficient", "", "")
+    return Number("exponent", label, 4, help, unit=unit, slider=slider)
+
+
+def _coefficients_of(mechanism: Mechanism) -> list[tuple[str, str, str]]:
+    terms = (term for term in mechanism.terms if term.coefficient == "exponent")
+    return [_COEFFICIENTS.get(term.symbol) or _power_of(term.columns[-1]) for term in terms]
+
+
+def _coefficient_help(typed: Mapping[str, Any]) -> str:
+    label, unit, help = _coefficients_of(MECHANISMS[typed["mechanism"]])[0]
+    return f"For this mechanism it is the {label[0].lower()}{label[1:]}{f', in {unit}' if unit else ''}. {help}"
 
 
 def _power_of(column: str) -> tuple[str, str, str]:
     return "Power n", "", f"Twice the {_STRESSES[column][0]} makes the ageing 2ⁿ times as fast."
 
 
-def _temperature_help(mechanisms: Sequence[Mechanism]) -> str:
-    heated = (m for m in mechanisms if m.columns & {"temp_c", "ambient_c"})
-    kinds = {"air" if "ambient_c" in m.columns else "peak" if m.clock == CYCLES else "junction" for m in heated}
-    return _TEMPERATURES[kinds.pop() if len(kinds) == 1 else "any"]
+def _temperature_help(typed: Mapping[str, Any]) -> str:
+    mechanism = MECHANISMS[typed["mechanism"]]
+    kind = "air" if "ambient_c" in mechanism.columns else "peak" if mechanism.clock == CYCLES else "junction"
+    return _TEMPERATURES[kind]
 
 
 def _fields(keys: Iterable[str], *places: str) -> list[Field]:
@@ -114,8 +120,8 @@ def _fields(keys: Iterable[str], *places: str) -> list[Field]:
     ]
     words = {"use": "Use", "stress": "Test"}
     for place in places:
-        help = _temperature_help(offered) * (place == places[-1])
-        heat = celsius(f"{place}_c", f"{words[place]} temperature", 70, help, -40)
+        heat = celsius(f"{place}_c", f"{words[place]} temperature", 70, "", -40)
+        heat = like(heat, help_for=_temperature_help if place == places[-1] else None)
         fields.append(_when_needed(heat, "temp_c", "ambient_c"))
     for column, (label, unit, slider, help, use, test) in _STRESSES.items():
         for place in places:

@@ -58,7 +58,8 @@ def gamma_bound() -> Panel:
 
 
 def self_heating() -> Panel:
-    fields = [_CLEAN, *HEATING, *folded(AIR, CONFIDENCE, DEFAULT_EA)]
+    oven = like(TESTS, value=examples.CLEAN.replace("Junction", "Ambient"))
+    fields = [oven, *HEATING, *folded(AIR, CONFIDENCE, DEFAULT_EA)]
     return Panel("Self-heating on test and in use", failure_rate, fields)
 
 

@@ -15,10 +15,10 @@ import relnb
 from relnb.core import markup
 from relnb.core.result import Cell, Result, Table
 from relnb.plots.chart import Chart
-from relnb.reports.input_words import in_words
+from relnb.reports.input_words import in_words, is_usual
 from relnb.reports.inputs import as_table, for_a_reader, inputs_table, left_out_table, plain
 from relnb.reports.study import Study
-from relnb.tables.reader import PLANNED_TESTS, kind_of
+from relnb.tables.reader import PLANNED_TESTS, Kind, kind_of
 
 _PRINTED_ROWS = 5000
 _MOST_COLUMNS = 9
@@ -26,11 +26,12 @@ _UNBROKEN_ROWS = 15  # A longer table goes on over the page, under its headings 
 
 
 class _Summary(NamedTuple):
-    """A result, without the grounds, cautions, conditions and tables that an earlier one has."""
+    """A result, without the grounds, cautions and tables that an earlier one has, or the first one's conditions."""
 
     result: Result
     cautions: list[str]
     conditions: list[Sequence[Cell]]
+    shared: str
     tables: list[Table]
 
 
@@ -42,45 +43,50 @@ class _Data(NamedTuple):
 
 
 def report(study: Study) -> bytes:
-    data = [_data(number, frame) for number, frame in enumerate(study.tables, 1)]
+    kinds = [kind_of(frame) for frame in study.tables]
+    data = [_data(at + 1, frame, kinds[at]) for at, frame in enumerate(study.tables)]
+    conditions = [_conditions(study, result, kinds) for result in study.results]
     footer = " · ".join(filter(None, (study.cover.part.strip(), study.title)))[:90]
-    return render(
-        "report.html",
-        study=study,
-        summaries=list(_summaries(study)),
-        data=data,
-        footer=footer,
-        conditions=functools.partial(_conditions, study),
-    )
+    summaries = list(_summaries(study.results, conditions))
+    return render("report.html", study=study, summaries=summaries, data=data, footer=footer, conditions=conditions)
 
 
-def _summaries(study: Study) -> Iterator[_Summary]:
+def _summaries(results: Sequence[Result], conditions: list[list[Sequence[Cell]]]) -> Iterator[_Summary]:
     said: set[str] = set()
     printed: list[Table] = []
-    in_force: dict[Cell, Cell] = {}
-    for result in study.results:
-        conditions = [row for row in _conditions(study, result) if in_force.get(row[0]) != row[1]]
+    for at, (result, rows) in enumerate(zip(results, conditions, strict=True)):
+        shared = [row for row in rows if at and row in conditions[0]]
+        own = [row for row in rows if row not in shared]
         cautions = [caution for caution in result.cautions if caution not in said]
         first, *grounds = re.split(r"(?<=\.) (?=[A-Z“])", result.answer)
         new = [sentence for sentence in grounds if sentence not in said]
         tables = [table for table in result.tables if table not in printed]
-        yield _Summary(replace(result, answer=" ".join([first, *new])), cautions, conditions, tables)
+        shorter = replace(result, answer=" ".join([first, *new]))
+        yield _Summary(shorter, cautions, own, _sharing(shared, conditions[0]), tables)
         printed += tables
         said |= {*cautions, *grounds}
-        in_force |= {row[0]: row[1] for row in conditions}
 
 
-def _conditions(study: Study, result: Result) -> list[Sequence[Cell]]:
+def _sharing(shared: list[Sequence[Cell]], first: list[Sequence[Cell]]) -> str:
+    if not shared:
+        return ""
+    if len(shared) == len(first):
+        return "It has all the conditions of the first answer."
+    return f"It has these conditions of the first answer: {'; '.join(str(row[0]) for row in shared)}."
+
+
+def _conditions(study: Study, result: Result, kinds: Sequence[Kind]) -> list[Sequence[Cell]]:
     """Without the options that were left as they usually are."""
     if not result.call:
         return []
-    tables = (table for table in result.call.inputs.values() if isinstance(table, pd.DataFrame))
-    named = [(kind_of(table).name.capitalize(), f"Table {study.table_number(table)}") for table in tables]
-    return [*named, *(row for row in inputs_table(result.call).rows if row[1] not in ("no", "Exact"))]
+    inputs = {name: value for name, value in result.call.inputs.items() if not is_usual(name, value)}
+    numbers = (study.table_number(table) for table in inputs.values() if isinstance(table, pd.DataFrame))
+    named = [(kinds[number - 1].name.capitalize(), f"Table {number}") for number in numbers]
+    return [*named, *inputs_table(result.call._replace(inputs=inputs)).rows]
 
 
-def _data(number: int, frame: pd.DataFrame) -> _Data:
-    kind, left_out = kind_of(frame), left_out_table(frame)
+def _data(number: int, frame: pd.DataFrame, kind: Kind) -> _Data:
+    left_out = left_out_table(frame)
     shown = frame.head(_PRINTED_ROWS).dropna(axis="columns", how="all")
     if kind is PLANNED_TESTS and "mechanism" in shown:
         shown = shown.assign(

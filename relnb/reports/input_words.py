@@ -135,6 +135,11 @@ def applies(name: str, inputs: Mapping[str, Any]) -> bool:
     return inputs[name] is not None and inputs.get(_NEEDS.get(name, name), "") is not None
 
 
+def is_usual(name: str, value: Any) -> bool:
+    """An option that is switched off, or the exact constants."""
+    return value is False or (name == "conventions" and value == "exact")
+
+
 def in_words(name: str, value: Any) -> float | str:
     """A plain value, as the reader of a report should see it."""
     if isinstance(value, bool):

@@ -29,6 +29,7 @@ class Control:
         self.panel, self.field = panel, field
         self.widgets: list[Any] = []
         self._showing = False
+        self._help: Any = None
 
     def show(self) -> None:
         self._showing = True
@@ -36,6 +37,8 @@ class Control:
             self._show(self.panel.typed[self.field.name])
         finally:
             self._showing = False
+        if self._help and self.field.help_for:
+            self._help.value = escape(self.field.help_for(self.panel.typed))
         name, box = self.field.name, self.widgets[0]
         for mark, holds in (("rn-bad", self.panel.faulty == name), ("rn-example", name in self.panel.provisional)):
             if holds != (mark in box._dom_classes):
@@ -52,8 +55,9 @@ class Control:
         self.panel.enter(**{self.field.name: typed})
 
     def _add_help(self) -> None:
-        if self.field.help:
-            self.widgets.append(make(w.HTML, "rn-help", value=escape(self.field.help)))
+        if self.field.help or self.field.help_for:
+            self._help = make(w.HTML, "rn-help", value=escape(self.field.help))
+            self.widgets.append(self._help)
 
 
 class TextControl(Control):

@@ -36,7 +36,7 @@ class Field:
     """One keyword argument of a panel's function.
 
     A field with `more` is folded away. One with `when` is shown, and passed on, only
-    while that test of the panel's choices holds.
+    while that test of the panel's choices holds. `help_for` gives help that follows those choices.
     """
 
     name: str
@@ -46,6 +46,7 @@ class Field:
     _: KW_ONLY
     more: bool = False
     when: Callable[[Mapping[str, Any]], bool] | None = None
+    help_for: Callable[[Mapping[str, Any]], str] | None = None
 
     def read(self, typed: Any) -> Any:
         return typed

@@ -8,12 +8,15 @@ import pytest
 from relnb import InputError, Result
 from relnb.plots import canvas
 from relnb.widgets import Choice, Number, Rows
+from relnb.widgets.cell_names import CellName
 from relnb.widgets.fields import plain
+from relnb.widgets.handover import Carried
 from tests.every_panel import PAGES, panels
 
 NONSENSE = ["", "abc", "nan", "inf", "<b>$x$</b>"]
 EXTREMES = ["0", "-1", "1", "0.5", "1e-9", "1e9", "1e-300", "1e300", "-273"]
-TABLES = ["", "abc", "a,b\n1,2", "\x00", "time,status\n1,failed", "hours,temp_c\n1e300,1000"]
+TABLES = ["", "abc", "a,b\n1,2", "\x00", "time,status\n1,failed", "hours,temperature\n1e300,1000"]
+FROM_CODE, QUOTED = re.compile(r"\b[a-z]+_[a-z_]+\b|\brelnb\.[a-z]"), re.compile("“.*?”")
 NOT_FINITE = re.compile(r"\b(nan|inf)\b", re.IGNORECASE)
 
 
@@ -31,6 +34,8 @@ def check(panel, case, draw=False):
     else:
         assert isinstance(panel.outcome, InputError), (case, panel.outcome)
         assert panel.problem.endswith((".", "?", ".”", ")")), (case, panel.problem)
+        set_from_python = isinstance(panel.fields.get(case[1]), CellName | Carried)
+        assert set_from_python or not FROM_CODE.search(QUOTED.sub("", panel.problem)), (case, panel.problem)
 
 
 def sweep(panel, seen):

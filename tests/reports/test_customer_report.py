@@ -43,6 +43,20 @@ def test_the_first_page_has_the_cover_and_every_answer_with_its_conditions_and_c
     assert page.count("</style>") == 1
 
 
+def test_a_later_answer_names_the_conditions_that_it_shares_with_the_first(tmp_path):
+    tests = relnb.read_life_tests(TESTS)
+    results = [relnb.failure_rate(tests, use_c=use_c) for use_c in (55, 70, 70)]
+    results.append(relnb.plan_units(hours=500, shape=3, acceleration=966, life_hours=87600, confidence=0.9))
+    page = report(results, tmp_path).partition("</section>")[0]
+    _, second, third, unrelated = map(words, ("<body" + part for part in page.split("<h2")[1:]))
+    for later in second, third:
+        shared, _, own = later.partition("Further conditions")
+        assert "conditions of the first answer: Life tests; Confidence (%)" in shared
+        assert "Use temperature (°C) 70" in own
+    assert "first answer" not in unrelated
+    assert "Further" not in unrelated
+
+
 def test_a_report_without_a_date_has_today_s(tmp_path):
     before = datetime.date.today()
     text = words(report(relnb.Result(answer="None."), tmp_path))

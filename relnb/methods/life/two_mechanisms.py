@@ -1,13 +1,14 @@
 """Two mechanisms in one simulated test: fitted apart, fitted as one, and the truth."""
 
 import functools
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from relnb.core.checks import SEED, Array, InputError, Range
 from relnb.core.digits import count, precise, show
-from relnb.core.result import Figure, Result, Step, Table, method
+from relnb.core.result import Cell, Figure, Result, Step, Table, method
 from relnb.methods.life.fit import SOURCE
 from relnb.methods.life.mechanism_fits import Causes, Fits, fit_each
 from relnb.methods.life.product import Product
@@ -60,7 +61,10 @@ def two_mechanisms(*, use_c: float = 55, units: int = 77, seed: int = 1) -> TwoM
     fits = {f"{name.capitalize()} alone": (parts[name], apart.models[name]) for name in MECHANISMS}
     fits["Fitted as one"] = pooled.product, pooled.models[""]
     failures = {name: model.estimate.problem.failures for name, (_, model) in fits.items()}
-    rows = [(name, failures[name], m.coefficients["temp_c"], _life(part, use)) for name, (part, m) in fits.items()]
+    rows: list[Sequence[Cell]] = [
+        (name, failures[name], m.coefficients["temp_c"], _life(part, use)) for name, (part, m) in fits.items()
+    ]
+    rows.insert(2, ("Both, each fitted by itself", failures["Fitted as one"], "", hours))
     return TwoMechanisms(
         answer=f"At {show(use)} °C, 0.1 % of the units truly fail by {show(truth)} h. Fitting each mechanism by itself "
         f"gives {show(hours)} h, and fitting them as one gives {show(as_one)} h "

@@ -84,7 +84,7 @@ def watched_test(*, frame: int = 9, units: int = 40, seed: int = 3) -> WatchedTe
 def _scene(frame: int, clock: float, failed: int, units: int) -> str:
     scenes = {
         RUN - 1: f"After {show(clock)} h, the test has {count(failed, 'failure')} among {units} units. "
-        "Each line is one unit, and a red dot marks its failure.",
+        "Each line is one unit, and a dot marks its failure.",
         RUN: f"The last of the {units} units fails after {show(clock)} h. The test is over.",
         PILES - 1: "The failures drop into piles. Units with about the same life go to the same pile.",
         PILES: "Every failure is now in a pile. The piles are tall in the middle and low at the sides.",

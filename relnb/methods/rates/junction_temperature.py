@@ -223,7 +223,7 @@ def _power_steps(
     quiet, load = watts
     return [
         Step("Power at rest", f"2 × {precise(rail)} × {precise(supply_ma / 1000)}", quiet, "W"),
-        Step("Load", " ∥ ".join(map(precise, loads)), ohms, "Ω"),
+        Step("Load and feedback resistor in parallel", "1 / (1/{} + 1/{})".format(*map(precise, loads)), ohms, "Ω"),
         Step(
             "Power from the load",
             f"({precise(rail)} − {precise(output)}) × {precise(output)} / {precise(ohms)}",

@@ -179,7 +179,7 @@ def _repeat_words(mean: float, level: float, *, runs: int, right: float, fewest:
         ],
         working=[
             bound_step(fewest, level)._replace(label=reaches),
-            Step("Share of tests with that many or more", f"P(X ≥ {fewest})", exact),
+            Step("Share of tests with that many or more", f"the Poisson chance of {fewest} or more", exact),
         ],
         assumptions=["The counts are simulated: Poisson, with the stated mean."],
         cautions=confidence_slip(level),

@@ -83,8 +83,8 @@ def _caution_ambient(table: Table, column: Column) -> None:
     in_cells = table.where(column, ".*[a-z]{2}.*").any() and cells_say(table, column, "ambient").any()
     if column.key == "ambient_c" or column.says("ambient") or in_cells:
         table.caution(
-            f"{column} gives an ambient or case temperature, which was taken as the "
-            "junction's. Add the self-heating if the parts dissipate power.",
+            f"{column} gives an ambient or case temperature. The junction is taken to be at that temperature, "
+            "plus any self-heating that you give. Check that you have given it, if the parts dissipate power.",
             Place(column=column),
         )
 

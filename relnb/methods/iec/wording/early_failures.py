@@ -61,7 +61,8 @@ def confidence_ratio(failures: int, confidence: float, ratio: float) -> Words:
     bound = bound_step(failures, confidence)
     return Words(
         answer=f"With {count(failures, 'failure')}, the {percent(confidence)} upper bound is "
-        f"M = {show(float(bound.value))}. That is {percent(ratio)} of the failures seen, whatever the number of units.",
+        f"M = {show(float(bound.value))}. That is {percent(ratio - 1, 2)} more than the failures seen, "
+        "whatever the number of units.",
         working=[bound, Step("The bound over the failures seen", f"{precise(float(bound.value))} / {failures}", ratio)],
         cautions=confidence_slip(confidence),
     )

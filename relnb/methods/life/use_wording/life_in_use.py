@@ -46,7 +46,7 @@ def words(found: Found, cautions: Sequence[str], limits: str) -> Words:
     leaders = [mechanisms.leaders(fits, hours)] if several else []
     others = map(stress_laws.other_life, found.rivals)
     return Words(
-        answer=" ".join([_life(found), *leaders, mechanisms.grounds(fits), *others]),
+        answer=" ".join([*_falling_rate(found), _life(found), *leaders, mechanisms.grounds(fits), *others]),
         figures=[*figures(rows), *([Figure("Leads in use", fits.leader(hours))] if several else [])],
         tables=[
             table(found.fit, found.intervals["hazard_fit"].label, rows),
@@ -70,6 +70,15 @@ def words(found: Found, cautions: Sequence[str], limits: str) -> Words:
 
 def life_axis(product: Product, fraction: float) -> str:
     return f"{'Product life' if product.is_scaled else 'Life'} to {percent(fraction)} failed (h)"
+
+
+def _falling_rate(found: Found) -> list[str]:
+    """For early failures the shape is the news, and a life to a small fraction says little."""
+    ends = found.intervals.get("shape")
+    if ends is None or ends[1] >= 1:
+        return []
+    shape = f"{show(found.values['shape'])} ({ends.text()}; {ends.label})"
+    return [f"The fitted Weibull shape is {shape}, so these are early failures, whose rate falls with age."]
 
 
 def _life(found: Found) -> str:

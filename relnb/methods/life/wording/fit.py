@@ -91,9 +91,7 @@ def working(
     steps = [
         Step(f"Fraction failed, {family.name}", "F(t)", weak + family.standard.cdf_text.format(z)),
         Step(
-            "The middle of the distribution, μ",
-            "μ",
-            location(problem, b0, slopes, list(map(stress_name, problem.laws))),
+            "The location of the distribution", "μ", location(problem, b0, slopes, list(map(stress_name, problem.laws)))
         ),
     ]
     if fit.is_bound:
@@ -102,11 +100,12 @@ def working(
         "(sum of ln f(t), the curve's height, for exact failures) + (sum of ln[F(t) − F(readout before)] for "
         "failures found at a readout) + (sum of ln[1 − F(t)] for survivors)"
     )
-    steps.append(Step("Log-likelihood at its maximum", parts, loglik))
+    steps.append(Step("Log-likelihood, the logarithm of the record's chance, at its maximum", parts, loglik))
     if aicc is not None:
         n = precise(problem.units)
         formula = f"−2 × {precise(loglik)} + 2 × {size} × {n} / ({n} − {size} − 1)"
-        steps.append(Step(f"AICc, for {count(size, 'parameter')}", formula, aicc))
+        label = f"AICc, a score to compare fits (lower is better), for {count(size, 'fitted number')}"
+        steps.append(Step(label, formula, aicc))
     return steps
 
 

@@ -36,7 +36,7 @@ def channel(legs: Legs, *, ea: float, slope: float, use_c: float, lives: Array, 
     return Words(
         answer=f"If you believe that the channels are {show(abs(legs.error_c))} °C "
         f"{'cooler' if legs.error_c < 0 else 'hotter'} than they are, a true {show(ea)} eV "
-        f"appears as {show(slope)} eV, and you predict {show(ratio, 3)} times the true "
+        f"appears as {show(slope)} eV, and you predict {show(ratio)} times the true "
         f"life at {show(use_c)} °C (simulated, with no scatter).",
         figures=[
             Figure("Coolest channel", legs.true_c[0], "°C"),
@@ -77,7 +77,7 @@ def median_limits(median: float, sigma: float, student: Student, *, right: Array
         f"{show(high)} h ({percent(confidence)} confidence, two-sided). "
         f"This rests on lognormal lives with a sigma of {show(sigma)}, and on every unit having failed.",
         figures=[Figure("Lower limit", low, "h"), Figure("Upper limit", high, "h"), Figure("Student's t", t)],
-        tables=[Table("How the chapter prints it", columns, rows, folded=True)],
+        tables=[Table("Limits with and without the square root", columns, rows, folded=True)],
         working=[
             Step("Chance of a miss on each side", f"α = (1 − {precise(confidence)}) / 2", tail),
             Step(f"Student's t for {n} units", f"t({n - 1} degrees of freedom, {precise(tail)} on each side)", t),
