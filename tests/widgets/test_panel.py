@@ -4,7 +4,7 @@ import pytest
 
 import relnb
 from relnb.course import examples
-from relnb.panels import burn_in, course, life, qualification, rates, wear_out
+from relnb.panels import acceleration, burn_in, course, life, qualification, rates, wear_out
 from relnb.reports import Study, export, read_study
 from relnb.widgets import Number, Panel
 from relnb.widgets.html_widget import HtmlWidget
@@ -179,3 +179,24 @@ def test_the_case_is_held_until_both_faults_are_mended():
     assert case.study.decision.answer == "Decision: hold. Not met: burn-in to reach a target."
     screen.set(planned_hours=16)
     assert case.study.decision.passed
+
+
+def test_a_coefficient_s_help_follows_the_mechanism():
+    panel = acceleration.factor()
+
+    def helps():
+        return " ".join(line.value for line in widgets(panel.widget, ipywidgets.HTML))
+
+    assert "voltage coefficient β, in 1/V" in helps()
+    assert "the junction, and not" in helps()
+    panel.set(mechanism="humidity")
+    assert "β" not in helps()
+    assert "Twice the humidity" in helps()
+    assert "air around the part" in helps()
+
+
+def test_a_working_names_its_signs_and_no_others(panel):
+    below = answer(panel)["below"]
+    assert "λ (lambda) is the failure rate." in below
+    assert "χ² (chi-square)" in below
+    assert "(eta)" not in below
