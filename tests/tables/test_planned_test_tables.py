@@ -51,9 +51,12 @@ def test_a_doubt_is_never_guessed(text, words):
 
 
 @pytest.mark.parametrize("result", ["Fail", "waived"])
-def test_a_test_that_did_not_pass_is_doubted(result):
-    table = relnb.read_planned_tests(f"Test,Temp,Hours,Units,Result\nHTOL,125,500,77,{result}")
-    assert any(note.startswith("Caution") and "failed or is not run" in note for note in table.attrs["notes"])
+def test_a_test_that_did_not_pass_counts_only_when_the_user_says_so(result):
+    text = f"Test,Temp,Hours,Units,Result\nHTOL,125,500,77,{result}\nHTSL,150,1000,45,Pass"
+    with pytest.raises(relnb.InputError, match="failed or is not run"):
+        relnb.read_planned_tests(text)
+    assert relnb.read_planned_tests(text, skip_lines=[2])["test"].tolist() == ["HTSL"]
+    assert relnb.read_planned_tests(text, keep_lines=[2])["test"].tolist() == ["HTOL", "HTSL"]
 
 
 def test_the_template_reads_without_a_doubt():

@@ -114,7 +114,8 @@ def _doubt_results(table: Table) -> None:
     for column in (c for c in table.columns if c.key in (None, "remark", "harmless")):
         lost = table.is_word(column, "cells.failed") | table.has_word(column, "cells.not_run")
         doubt = "suggests that this test failed or is not run. Does it count as passed?"
-        doubt_rows(table, lost & ~table.where(column, "."), column, doubt)  # One letter may be a group's name.
+        # One letter may be a group's name.
+        doubt_rows(table, lost & ~table.where(column, "."), column, doubt, firm=True)
 
 
 def _written(table: Table) -> Array:

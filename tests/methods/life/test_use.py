@@ -178,6 +178,6 @@ def test_drift_refusals(data, inputs, words):
 @pytest.mark.parametrize(("times", "is_early"), [((0.01, 1, 100, 10_000), True), ((50, 100, 400, 900), False)])
 def test_the_answer_begins_with_a_shape_that_is_surely_below_one(times, is_early):
     data = pd.DataFrame({"time": times * 3, "status": "failed"})
-    answer = relnb.life_at_use(data, distribution="weibull").answer
+    answer = life_at_use(data, distribution="weibull").answer
     assert answer.startswith("The fitted Weibull shape is 0.2") == is_early
     assert ("early failures" in answer) == is_early
