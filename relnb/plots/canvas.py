@@ -53,12 +53,12 @@ def picture(chart: Chart, size: tuple[int, int] = WIDE, zoom: int = 1, frame: Fr
     with _quiet():
         background, axes = _background(frame, zoom), _stage(frame, zoom)
         renderer = _renderer(size, zoom)
-        renderer.restore_region(background)  # type: ignore[no-untyped-call]
+        _paste(background, renderer)
         for artist in marks.artists(chart.marks, frame.x, frame.y, axes):
             artist.set_figure(axes.figure)
             artist.set_clip_box(axes.bbox)
             artist.draw(renderer)
-    return _png(np.asarray(renderer.buffer_rgba()))  # type: ignore[no-untyped-call]
+    return _png(_pixels(renderer))
 
 
 def figure(*charts: Chart) -> Figure:
@@ -81,12 +81,36 @@ def image(kind: str, *charts: Chart) -> bytes:
     return out.getvalue()
 
 
-@functools.lru_cache(maxsize=6)  # Each takes a megabyte, in every trainee's kernel.
-def _background(frame: Frame, zoom: int) -> Any:
+@functools.lru_cache(maxsize=2)  # Each takes one to four megabytes, in every trainee's kernel.
+def _background(frame: Frame, zoom: int) -> bytes:
+    return zlib.decompress(_packed_background(frame, zoom), bufsize=4 * frame.size[0] * frame.size[1] * zoom**2)
+
+
+@functools.lru_cache(maxsize=32)
+def _packed_background(frame: Frame, zoom: int) -> bytes:
+    """Letters are slow to draw, so new limits draw only the ticks again."""
     axes, renderer = _stage(frame, zoom), _renderer(frame.size, zoom)
     _tick(axes, frame)
-    axes.figure.draw(renderer)
-    return renderer.copy_from_bbox(axes.figure.bbox)
+    lettering = vars(axes).setdefault("lettering", {})
+    if (area := plot_area(frame)) not in lettering:
+        _pixels(renderer)[:] = 255
+        for artist in *axes.figure.legends, axes.xaxis.label, axes.yaxis.label:
+            artist.set_visible(True)
+            artist.draw(renderer)
+            artist.set_visible(False)
+        lettering[area] = zlib.compress(_pixels(renderer).data, 1)
+    _paste(zlib.decompress(lettering[area]), renderer)
+    for part in axes.xaxis, axes.yaxis, *axes.spines.values():
+        part.draw(renderer)
+    return zlib.compress(_pixels(renderer).data, 1)
+
+
+def _pixels(renderer: RendererAgg) -> np.ndarray:
+    return np.asarray(renderer.buffer_rgba())  # type: ignore[no-untyped-call]
+
+
+def _paste(pixels: bytes, renderer: RendererAgg) -> None:
+    _pixels(renderer).reshape(-1)[:] = np.frombuffer(pixels, np.uint8)
 
 
 def _stage(frame: Frame, zoom: int) -> Axes:
@@ -163,7 +187,10 @@ def _rule(axes: Axes, which: str, ruler: Ruler) -> None:
 
 
 def _tick(axes: Axes, frame: Frame) -> None:
-    for axis, own in zip((axes.xaxis, axes.yaxis), _layout(frame)[:2], strict=True):
+    x, y, _, _, (left, bottom, width, height) = _layout(frame)
+    axes.xaxis.set_label_coords(0.5, ((4 + 17 * len(x.label.splitlines())) / frame.size[1] - bottom) / height)
+    axes.yaxis.set_label_coords(((6 + 18 * len(y.label.splitlines())) / frame.size[0] - left) / width, 0.5)
+    for axis, own in (axes.xaxis, x), (axes.yaxis, y):
         axis.set_ticks([at for at, _ in own.ticks], [label for _, label in own.ticks], **_TEXT)
     axes.set(xlim=frame.x.limits, ylim=frame.y.limits)  # A tick may have widened them.
 

@@ -15,12 +15,12 @@ from relnb.course.exercises.marking import Exercise, Problem, same_name
 from relnb.reports import Study, export
 from relnb.widgets.controls import make
 from relnb.widgets.html_widget import HtmlWidget, button
-from relnb.widgets.keeper import DAMAGED, Keeper, Parts
+from relnb.widgets.keeper import DAMAGED, CourseKeeper, Parts
 from relnb.widgets.notebook_output import publish
 
 _UNSOLVED = "not solved"
 _ABOUT = (
-    "Your name chooses the numbers in your exercises, and it goes with you to the other lessons. "
+    "Enter your name first, because it chooses the numbers in your exercises. It goes with you to the other lessons. "
     "Write each answer with at least three significant digits."
 )
 
@@ -86,7 +86,7 @@ class ExerciseCards:
 
     def bring_back(self, parts: Parts) -> list[str]:
         found = [_read_attempt(part) for key, part in parts.items() if key != "name"]
-        self._attempts |= {attempt.key: attempt for attempt in found if attempt}
+        self._attempts = {attempt.key: attempt for attempt in found if attempt}
         self._rename(name if isinstance(name := parts.get("name"), str) else self._name)
         return [DAMAGED] * (None in found)
 
@@ -160,9 +160,8 @@ class ExerciseCards:
 
     def _ipython_display_(self) -> None:
         titles = (f"  {self.lesson}.{n} {e.title}" for n, e in enumerate(self.exercises, 1))
-        publish(
-            Keeper(self, "exercises", self.lesson).box, "\n".join(["Run the notebook for your own numbers:", *titles])
-        )
+        keeper = CourseKeeper(self, "exercises", lesson=self.lesson)
+        publish(keeper.box, "\n".join(["Run the notebook for your own numbers:", *titles]))
 
 
 def _read_attempt(part: Any) -> _Attempt | None:
@@ -185,7 +184,7 @@ def _check(attempt: _Attempt, problem: Problem) -> None:
 def _entry(key: str, group: str, attempt: _Attempt, problem: Problem) -> str:
     if not problem.options:
         check, value = key.replace("answer", "check"), html.escape(attempt.typed)
-        box = f'<input type="text" data-key="{key}" data-enter="{check}" value="{value}">'
+        box = f'<input type="text" data-live data-key="{key}" data-enter="{check}" value="{value}">'
         unit = f" ({problem.unit})" if problem.unit else ""
         return f'<label class="rn-option"><span>Your answer{unit}</span>{box}</label>'
     # In a fixed order, so that the place of an option gives nothing away.

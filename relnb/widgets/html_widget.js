@@ -103,6 +103,8 @@ function drawHtml(model, el) {
     if (file) await upload(file).catch(() => hear({ problem: `${file.name} could not be read from your disk.` }));
     target.value = "";
   });
+  // At each letter, so that a reload finds it kept.
+  el.addEventListener("input", ({ target }) => "live" in target.dataset && tell("choose", target.dataset.key, target.value));
   el.addEventListener("keydown", ({ key, target }) => {
     if (key !== "Enter" || !target.dataset.enter) return;
     tell("choose", target.dataset.key, target.value);

@@ -9,10 +9,9 @@ function render({ model, el }) {
   el.className = "relnb rn-keeper";
 
   function say(text, buttons = {}) {
-    const made = Object.entries(buttons).map(([textContent, onclick]) => Object.assign(document.createElement("button"), { type: "button", textContent, onclick }));
-    el.replaceChildren(...(text ? [Object.assign(document.createElement("span"), { textContent: text }), ...made] : []));
+    el.replaceChildren(...(text ? [Object.assign(document.createElement("span"), { textContent: text }), ...kept.buttons(buttons)] : []));
   }
-  const clearing = { "Clear everything": () => say("This removes all the work that relnb has kept in this browser.", { "Yes, clear everything": kept.clearEverything, "No, keep my work": () => say("") }) };
+  const clearing = { "Clear everything": () => say(...kept.clearingQuestion(() => say(""))) };
 
   function begin() {
     if (lesson) page.lesson = lesson;
@@ -25,12 +24,11 @@ function render({ model, el }) {
   }
 
   const hear = (message) => {
-    if (message.parts && lesson) kept.course.keep(message.parts);
-    else if (message.parts) page.keep(item(), message.parts, message.names);
+    if (message.parts) kept.keep(page, item(), lesson, message);
     else if (kept.bar) kept.bar.restored(message.restored, message.problems);
     else if (message.restored || message.problems.length) say([message.restored ? "Your earlier work was restored." : "", ...message.problems].join(" "), clearing);
   };
-  const follow = () => lesson && tell("learn", kept.course.read());
+  const follow = () => lesson && !kept.course.unsaved && tell("learn", kept.course.read());
   const cleared = () => {
     say("");
     if (!kept.bar) tell("restore", null);

@@ -35,7 +35,7 @@ def is_served() -> bool:
 
 
 class Keeper(anywidget.AnyWidget):
-    """With a `lesson`, the work belongs to the record of the whole course, and else to this page."""
+    """Keeps work that belongs to this page."""
 
     _esm = "".join(
         files("relnb").joinpath(name).read_text(encoding="utf-8")
@@ -44,9 +44,8 @@ class Keeper(anywidget.AnyWidget):
     _css = files("relnb.widgets").joinpath("keeper.css").read_text(encoding="utf-8")
     name, cell, notebook = (traitlets.Unicode().tag(sync=True) for _ in range(3))
     first, in_use = (traitlets.Bool().tag(sync=True) for _ in range(2))
-    lesson = traitlets.Int().tag(sync=True)
 
-    def __init__(self, work: Work, name: str, lesson: int = 0) -> None:
+    def __init__(self, work: Work, name: str, **traits: Any) -> None:
         request = getattr(get_ipython(), "parent_header", None) or {}
         run = request.get("header", {}).get("msg_id", "")
         first, _shown[run] = not _shown, _shown[run] + 1
@@ -54,7 +53,7 @@ class Keeper(anywidget.AnyWidget):
             "cell": request.get("metadata", {}).get("cellId", ""),
             "notebook": os.environ.get("JPY_SESSION_NAME", ""),
         }
-        super().__init__(layout=shared_layout(), name=f"{name} {_shown[run]}", lesson=lesson, first=first, **place)
+        super().__init__(layout=shared_layout(), name=f"{name} {_shown[run]}", first=first, **place, **traits)
         self._work, self._listening = work, False
         self._whole = True  # The browser may hold other parts than were last sent, so all go next time.
         self._start = self._sent = dict(work.kept())
@@ -69,8 +68,6 @@ class Keeper(anywidget.AnyWidget):
             self._build()
         elif message["kind"] == "restore":
             self._restore(*message["values"])
-        elif message["kind"] == "learn" and self.lesson:
-            self._bring_back({name: part for name, part in message["values"][0].items() if name != "name"})
 
     def _build(self) -> None:
         try:
@@ -79,19 +76,17 @@ class Keeper(anywidget.AnyWidget):
             self.box.children = [self, w.Label(f"This panel could not be shown ({type(error).__name__}: {error}).")]
 
     def _restore(self, parts: Any) -> None:
-        before = self._work.kept()
+        before = self._on_this_page()
         problems = self._bring_back(parts) if parts else []
-        after = self._work.kept()
-        # Of the course's record, only this lesson's exercises are work on this page.
-        here = (name for name in after if not self.lesson or name.startswith(f"{self.lesson}/"))
-        restored = any(before.get(name) != after[name] for name in here)
-        self.send({"restored": restored, "problems": problems})
+        self.send({"restored": self._on_this_page() != before, "problems": problems})
         self._listening = True
-        if self.lesson:
-            self._sent = dict(parts) if isinstance(parts, dict) else {}
-            self._keep()
-        else:
-            self._sent, self._whole, self.in_use = dict(after), True, self.in_use or bool(parts)
+        self._go_on_from(parts)
+
+    def _on_this_page(self) -> Parts:
+        return self._work.kept()
+
+    def _go_on_from(self, parts: Any) -> None:
+        self._sent, self._whole, self.in_use = dict(self._work.kept()), True, self.in_use or bool(parts)
 
     def _bring_back(self, parts: Any) -> list[str]:
         listening, self._listening = self._listening, False
@@ -106,8 +101,33 @@ class Keeper(anywidget.AnyWidget):
     def _keep(self) -> None:
         if not self._listening or (parts := dict(self._work.kept())) == self._sent:
             return
-        names = [] if parts == self._start and not self.lesson else list(parts)
-        every = self._whole and not self.lesson
-        changed = {name: parts[name] for name in names if every or self._sent.get(name, ...) != parts[name]}
-        self.send({"parts": changed, "names": names})
-        self._sent, self._whole, self.in_use = parts, not names, True
+        self.send(self._changes(parts))
+        self._sent, self.in_use = parts, True
+
+    def _changes(self, parts: Parts) -> dict[str, Any]:
+        """A page that is as it opened has nothing to keep."""
+        names = [] if parts == self._start else list(parts)
+        every, self._whole = self._whole, not names
+        return {"parts": {n: parts[n] for n in names if every or self._sent.get(n, ...) != parts[n]}, "names": names}
+
+
+class CourseKeeper(Keeper):
+    """Keeps a lesson's exercises in the one record of the course, which other tabs change too."""
+
+    lesson = traitlets.Int().tag(sync=True)
+
+    def _hear(self, _: object, message: dict[str, Any], __: object) -> None:
+        if message["kind"] != "learn":
+            return super()._hear(_, message, __)
+        self._bring_back(message["values"][0])
+        self._sent = dict(self._work.kept())
+
+    def _on_this_page(self) -> Parts:
+        return {name: part for name, part in self._work.kept().items() if name.startswith(f"{self.lesson}/")}
+
+    def _go_on_from(self, parts: Any) -> None:
+        self._sent = dict(parts) if isinstance(parts, dict) else {}
+        self._keep()
+
+    def _changes(self, parts: Parts) -> dict[str, Any]:
+        return {"parts": {name: part for name, part in parts.items() if self._sent.get(name) != part}}

@@ -5,7 +5,7 @@ import json
 import zlib
 from collections.abc import Mapping
 from dataclasses import asdict, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -24,8 +24,11 @@ from relnb.widgets.table_field import Rows, Sheet
 _MOST_PACKED, _MOST_UNPACKED, _MOST_CELLS = 2_000_000, 20_000_000, 1_000_000
 
 
-def kept(fields: Mapping[str, Field], now: Snapshot, start: Snapshot) -> dict[str, Any]:
-    """A table is a part of its own, and is left out while it is the one with which the page opens."""
+def kept(fields: Mapping[str, Field], now: Snapshot, start: Snapshot, lost: Mapping[str, str]) -> dict[str, Any]:
+    """A table is a part of its own, and is left out while it is the one with which the page opens.
+
+    An input that was `lost` stays so until the user replaces the example's value, or keeps it.
+    """
     small = [name for name, field in fields.items() if not isinstance(field, Rows | Carried)]
     parts: dict[str, Any] = {
         "inputs": {
@@ -36,6 +39,9 @@ def kept(fields: Mapping[str, Field], now: Snapshot, start: Snapshot) -> dict[st
             "preset": now.preset,
         }
     }
+    untouched = (n for n in lost if now.given_own_data and n not in now.accepted and now.typed[n] is start.typed[n])
+    if still_lost := {name: lost[name] for name in untouched}:
+        parts["inputs"]["lost"] = still_lost
     for name in fields.keys() - set(small):
         for side, values in ("table", now.typed), ("example", now.example):
             if not _same(values[name], start.typed[name]):
@@ -43,12 +49,21 @@ def kept(fields: Mapping[str, Field], now: Snapshot, start: Snapshot) -> dict[st
     return parts
 
 
-def brought_back(fields: Mapping[str, Field], parts: Mapping[str, Any], start: Snapshot) -> tuple[Snapshot, list[str]]:
-    """The inputs, and a sentence for each that could not be restored. Such an input is the example's again."""
+class BroughtBack(NamedTuple):
+    """`lost` says why each input could not be restored. Such an input is the example's again."""
+
+    snapshot: Snapshot
+    lost: dict[str, str]
+    problems: list[str]
+
+
+def brought_back(fields: Mapping[str, Field], parts: Mapping[str, Any], start: Snapshot) -> BroughtBack:
     inputs, typed, example, lost = parts["inputs"], dict(start.typed), dict(start.example), {}
     for name, field in fields.items():
         try:
-            if parts.get(f"table {name}", "") is None:
+            if name in inputs.get("lost", ()):
+                lost[name] = str(inputs["lost"][name])
+            elif parts.get(f"table {name}", "") is None:
                 lost[name] = "was too large to keep"
             elif isinstance(field, Rows | Carried):
                 both = [parts.get(f"{side} {name}") for side in ("table", "example")]
@@ -65,7 +80,8 @@ def brought_back(fields: Mapping[str, Field], parts: Mapping[str, Any], start: S
     if inputs["typed"].keys() - fields.keys():
         said.append("Some of your earlier inputs are no longer on this page.")
     accepted = frozenset(inputs["accepted"]) - lost.keys()
-    return Snapshot(typed, example, accepted, bool(inputs["own"] or lost), "" if lost else str(inputs["preset"])), said
+    snapshot = Snapshot(typed, example, accepted, bool(inputs["own"] or lost), "" if lost else str(inputs["preset"]))
+    return BroughtBack(snapshot, lost, said)
 
 
 def _same(one: Sheet | Parcel, other: Sheet | Parcel) -> bool:

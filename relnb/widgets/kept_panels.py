@@ -17,6 +17,7 @@ class KeptPanels:
 
     def __init__(self, owner: Any, panels: Sequence[Panel]) -> None:
         self._owner, self._panels, seen = owner, {}, Counter[str]()
+        self._lost: dict[str, dict[str, str]] = {}
         for panel in panels:
             name = method_name(panel)
             seen[name] += 1
@@ -34,20 +35,21 @@ class KeptPanels:
         return {
             prefix + name: part
             for prefix, (panel, start) in self._panels.items()
-            for name, part in kept_inputs.kept(_own_fields(panel), panel.snapshot, start).items()
+            for name, part in kept_inputs.kept(
+                _own_fields(panel), panel.snapshot, start, self._lost.get(prefix, {})
+            ).items()
         }
 
     def bring_back(self, parts: Parts) -> list[str]:
         """All are read before any is restored, so that damage leaves no page half changed."""
-        found, problems = [], []
+        found = {}
         for prefix, (panel, start) in self._panels.items():
             if own := {name.removeprefix(prefix): part for name, part in parts.items() if name.startswith(prefix)}:
-                snapshot, said = kept_inputs.brought_back(_own_fields(panel), own, start)
-                found.append((panel, snapshot))
-                problems += said
-        for panel, snapshot in found:
-            panel.restore(snapshot)
-        return problems
+                found[prefix] = kept_inputs.brought_back(_own_fields(panel), own, start)
+        for prefix, back in found.items():
+            self._lost[prefix] = back.lost
+            self._panels[prefix][0].restore(back.snapshot)
+        return [problem for back in found.values() for problem in back.problems]
 
 
 def method_name(panel: Panel) -> str:

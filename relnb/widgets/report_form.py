@@ -61,8 +61,10 @@ class ReportForm:
         """They are drawn again only for a new cover, which must not happen while the user types."""
         *lines, (_, notes) = ((name, html.escape(text)) for name, text in self.cover._asdict().items())
         hints = {"date": ' placeholder="Today, if this is blank"'}
-        boxes = [(n, f'<input type="text" data-key="{n}" value="{text}"{hints.get(n, "")}>') for n, text in lines]
-        boxes.append(("notes", f'<textarea data-key="notes" rows="2">{notes}</textarea>'))
+        boxes = [
+            (n, f'<input type="text" data-live data-key="{n}" value="{text}"{hints.get(n, "")}>') for n, text in lines
+        ]
+        boxes.append(("notes", f'<textarea data-live data-key="notes" rows="2">{notes}</textarea>'))
         labelled = "".join(f"<label><span>{name.capitalize()}</span>{box}</label>" for name, box in boxes)
         return f'<div class="rn-cover" data-fill="{self._fills}">{labelled}</div>'
 

@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 from relnb.course.exercises import LESSONS
 from tests.browser.grids import paste, type_in, upload
-from tests.serving import build_every_panel, serve
+from tests.serving import build_every_panel, serve, until
 
 OWN = "Lot\tTj\tHours\tQty\tFails\nA7\t125\t1000\t231\t0"
 RESTORED = "Your earlier work on this page was restored"
@@ -110,6 +110,47 @@ def test_two_tabs_keep_their_own_work_even_after_both_are_closed(page):
     expect(answer(third)).to_contain_text("61 °C")
 
 
+def copies(page):
+    """The use temperature in each copy that outlives the tabs, the latest first."""
+    records = [json.loads(text) for key, text in stored(page).items() if " page " in key]
+    texts = (json.dumps(record["items"]) for record in sorted(records, key=lambda record: -record["time"]))
+    return [found[1] if (found := re.search(r'"use_c": "(\d+)"', text)) else "" for text in texts]
+
+
+def test_a_tab_that_only_shows_its_work_loses_nothing_to_another(page):
+    use_at(page, 61)
+    page.reload()
+    expect(answer(page)).to_contain_text("61 °C")
+    with page.expect_popup() as duplicate:
+        page.evaluate("open(location.href)")
+    other = duplicate.value
+    expect(answer(other)).to_contain_text("61 °C")
+    use_at(other, 72)
+    assert until(lambda: copies(other) == ["72", "61"])
+    page.goto("about:blank")
+    for _ in range(2):  # The second press must not take away the way back.
+        with other.expect_navigation():
+            press(other, "Start afresh")
+    assert copies(other) == ["", "61"]
+    third = second_tab(other)
+    expect(answer(third)).to_contain_text("46.1 FIT")
+    third.close()
+    press(other, "Undo the fresh start")
+    expect(answer(other)).to_contain_text("72 °C")
+    assert copies(other) == ["72", "61"]
+
+
+def test_text_is_kept_as_it_is_typed_or_else_the_page_asks(page):
+    page.get_by_role("button", name="Details for the report").click()
+    page.get_by_label("Notes", exact=True).press_sequentially("Lot A7")
+    assert until(lambda: "Lot A7" in str(stored(page)))
+    page.wait_for_function("!relnbKept.isTyping()")
+    first(page).locator(".rn-grid tbody td[id]:not(.rn-tick)").nth(7).click()
+    page.keyboard.type("150")
+    page.wait_for_timeout(400)
+    assert leave(page) == ["beforeunload"]
+
+
 def test_a_fresh_start_a_reset_an_example_and_an_upload_can_be_undone(page):
     use_at(page, 61)
     mine = answer(page).inner_text()
@@ -129,11 +170,14 @@ def test_a_fresh_start_a_reset_an_example_and_an_upload_can_be_undone(page):
 
 def test_one_control_clears_every_page_and_every_tab(page):
     stored(page)
-    other = second_tab(page)
+    other, away = second_tab(page), second_tab(page)
     use_at(other, 72)
+    use_at(away, 83)
+    away.goto("about:blank")
     press(page, "Clear everything")
     press(page, "Yes, clear everything")
-    for tab in page, other:
+    away.go_back()
+    for tab in page, other, away:
         expect(answer(tab)).to_contain_text("46.1 FIT")
         assert "failure_rate" not in tab.evaluate("JSON.stringify([localStorage, sessionStorage])")
 
@@ -169,9 +213,30 @@ def test_a_table_too_large_to_keep_is_warned_of_and_no_older_one_comes_back(page
     rows = "".join(f"{dice.randbytes(40).hex()},125,1000,77,0\n" for _ in range(45_000))
     upload(first(page), {"name": "a.csv", "mimeType": "text/csv", "buffer": f"Lot,Tj,Hours,Qty,Fails\n{rows}".encode()})
     expect(page.locator("#rn-kept")).to_contain_text("too large to keep")
+    press(page, "Start afresh")
+    expect(page.locator("#rn-kept")).to_contain_text("cannot be undone")
+    press(page, "No, keep my work")
     assert leave(page) == ["beforeunload"]
-    expect(page.locator("#rn-kept")).to_contain_text("“Life tests” was too large to keep")
     expect(answer(page)).to_contain_text(re.compile("Provisional.*46.1 FIT"))
+    use_at(page, 61)
+    page.reload()
+    expect(answer(page)).to_contain_text("61 °C")
+    expect(page.locator("#rn-kept")).to_contain_text("“Life tests” was too large to keep")
+    paste(first(page), OWN)
+    assert until(lambda: "too large" not in str(stored(page)))
+
+
+def test_a_full_store_is_warned_of_after_a_reload_too(page):
+    page.evaluate("""() => {
+      relnbKept.flush();
+      localStorage.clear();
+      for (let size = 1 << 22, n = 0; size; n++) try { localStorage[n] = "x".repeat(size) } catch { size >>= 1 }
+    }""")
+    use_at(page, 61)
+    expect(page.locator("#rn-kept")).to_contain_text("no room to keep your work")
+    assert leave(page) == ["beforeunload"]
+    expect(answer(page)).to_contain_text("61 °C")
+    expect(page.locator("#rn-kept")).to_contain_text("no room to keep your work")
 
 
 def test_a_browser_that_forbids_storage_still_works_and_warns(tab, visit):
@@ -204,6 +269,24 @@ def test_the_name_and_the_record_cover_the_whole_course(visit):
     with page.expect_navigation():
         press(page, "Start afresh")
     assert {key[0] for key in page.evaluate("relnbKept.course.read()") if key != "name"} == {"1"}
+
+
+def test_tabs_share_the_name_and_new_work_ends_the_offer_to_undo(visit):
+    page = visit("lessons/01-basics")
+    other = second_tab(page)
+    build_every_panel(other)
+    page.get_by_label("Your name or code").fill("Ann")
+    page.get_by_label("Your name or code").press("Enter")
+    solve(page, 1, "Ann")
+    expect(other.get_by_label("Your name or code")).to_have_value("Ann")
+    expect(other.locator(".rn-solved")).to_have_count(1)
+    with page.expect_navigation():
+        press(page, "Start afresh")
+    expect(other.locator(".rn-solved")).to_have_count(0)
+    expect(page.get_by_role("button", name="Undo the fresh start")).to_be_visible()
+    build_every_panel(page)
+    solve(page, 1, "Ann")
+    expect(page.get_by_role("button", name="Undo the fresh start")).to_have_count(0)
 
 
 def test_work_that_was_kept_in_version_1_comes_back(tab, visit):

@@ -54,14 +54,14 @@ def drift_to_failure(data: pd.DataFrame, *, criterion: float = 10, path: str = "
     # A unit with no drift divides by zero, and so never fails.
     with np.errstate(all="ignore"):
         paths, judged = fit_paths(readings, path), judge(readings, path, _heat(rows, first))
-    life = _life_data(rows, unit, first, paths, readings.sign * (rows["value"].to_numpy() - criterion) >= 0)
+    life = _life_data(rows, unit, first, paths, readings.sign * (readings.values - criterion) >= 0)
     if path == "line" and (past := readings.sign * (paths.a - criterion) >= 0).any():
         raise InputError(
             f"is already passed at time 0 by unit {life['unit'][past.argmax()]}. "
             "Check the criterion, and that unit's first reading.",
             "criterion",
         )
-    times, failed = life["time"].to_numpy(), (life["status"] == "failed").to_numpy()
+    times, failed = life["time"].to_numpy(), life["status"].to_numpy() == "failed"
     units = wording.Units(life, times, failed, readings.last, paths)
     cautions = wording.cautions(units, judged)
     life.attrs["notes"] = _notes(data, wording.origin(units, judged), cautions)
@@ -76,7 +76,7 @@ def drift_to_failure(data: pd.DataFrame, *, criterion: float = 10, path: str = "
         paths=judged,
         data=life,
         criterion=criterion,
-        readings=rows[["time", "value"]].to_numpy()[:: 1 + len(rows) // MOST_READINGS].T,
+        readings=np.array([readings.hours, readings.values])[:, :: 1 + len(rows) // MOST_READINGS],
         curve_hours=hours,
         curve_values=path_values(path, paths.a[:MOST_PATHS, None], paths.b[:MOST_PATHS, None], hours),
         crossing_hours=times[failed][:MOST_PATHS],

@@ -46,11 +46,14 @@ def check_drift(table: object) -> pd.DataFrame:
     data = check_table("data", table)
     if "unit" not in data.columns:
         raise InputError("The table needs a column named unit: the name or number of each unit.")
-    unit = data["unit"].astype("string").fillna("").str.strip()
-    refuse_rows((unit == "").to_numpy(dtype=bool), "unit", "is blank. Name the unit measured.")
-    own = {"unit": unit.array, "time": NOT_NEGATIVE.column(data, "time"), "value": REAL.column(data, "value")}
+    # Each name is tidied once, however many readings it has.
+    codes, given = pd.factorize(data["unit"], use_na_sentinel=False)
+    tidied, names = pd.factorize(np.array(["" if pd.isna(name) else str(name).strip() for name in given], object))
+    codes = tidied[codes]
+    refuse_rows((names == "")[codes], "unit", "is blank. Name the unit measured.")
+    unit = pd.array(names, dtype="string")[codes]
+    own = {"unit": unit, "time": NOT_NEGATIVE.column(data, "time"), "value": REAL.column(data, "value")}
     rows = pd.DataFrame(own | _others(data, DRIFT_COLUMNS))
-    codes = unit.array.factorize()[0]
     first = np.unique(codes, return_index=True)[1][codes]
     for name in _STRESSES.keys() & set(rows.columns):
         stress = rows[name].to_numpy()

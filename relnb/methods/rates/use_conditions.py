@@ -1,6 +1,7 @@
 """How a part is used: at one condition or over a mission profile, and what a test's voltage is worth there."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from relnb.core.checks import CELSIUS, POSITIVE, REAL, Array, InputError, Range
 from relnb.methods.arrhenius import speed_up
-from relnb.methods.profile_checks import check_profile
+from relnb.methods.profile_checks import profile_columns
 from relnb.methods.voltage_law import Credit, exponential_ageing, judged
 
 LEAST_VOLTS = 0.25  # No part works on less, so a test below it is storage.
@@ -43,13 +44,13 @@ class Use:
     beta: float | None = None
     credit: Credit = _BELIEVED
 
-    @property
+    @cached_property
     def rows(self) -> pd.DataFrame:
         """The profile's rows that count."""
         assert self.profile is not None
         return self.profile[self.profile["counts"]]
 
-    @property
+    @cached_property
     def life_hours(self) -> float | None:
         return None if self.profile is None else float(self.rows["hours"].sum())
 
@@ -140,19 +141,20 @@ def _voltage(use_voltage: object, beta: object) -> tuple[float | None, float | N
 
 def _counted(profile: object) -> pd.DataFrame:
     try:
-        rows = check_profile(profile)
+        rows = profile_columns(profile)
     except InputError as error:  # There are two tables, so the message must say which.
         raise error if error.field == "profile" else InputError(f"cannot be used. {error}", "profile") from None
     rows["counts"] = rows["powered"] & (rows["hours"] > 0)
     if not rows["counts"].any():
         raise InputError("has no powered hours, and a failure rate is for a powered part.", "profile")
-    if len(blank := rows["label"][rows["counts"] & rows["temp_c"].isna()]):
-        raise InputError(f"gives no junction temperature for “{blank.iloc[0]}”. Each powered row needs one.", "profile")
-    return rows
+    if len(blank := rows["label"][rows["counts"] & np.isnan(rows["temp_c"])]):
+        raise InputError(f"gives no junction temperature for “{blank[0]}”. Each powered row needs one.", "profile")
+    return pd.DataFrame(rows)
 
 
 def _over(profile: pd.DataFrame) -> tuple[Use, float]:
-    hours, temps, volts = (profile.loc[profile["counts"], name].to_numpy() for name in ("hours", "temp_c", "voltage"))
+    counts = profile["counts"].to_numpy()
+    hours, temps, volts = (profile[name].to_numpy()[counts] for name in ("hours", "temp_c", "voltage"))
     return Use(hours / hours.sum(), temps.max() - temps, volts, profile), float(temps.max())
 
 

@@ -9,6 +9,7 @@ window.relnbKept ??= (() => {
   const tell = (kind = "change") => events.dispatchEvent(new Event(kind));
   const newId = () => crypto.getRandomValues(new Uint32Array(2)).join("-");
   const isMap = (value) => value?.constructor === Object;
+  const isEmpty = (items) => !Object.keys(items).length;
 
   function attempt(job, otherwise) {
     try {
@@ -39,15 +40,22 @@ window.relnbKept ??= (() => {
     return null;
   }
 
+  // A tab that was away when everything was cleared still holds its own copies.
+  let cleared = get("localStorage", CLEARED);
+  for (const key of keys("sessionStorage", root)) {
+    const own = read("sessionStorage", key);
+    if (own && own.cleared !== cleared) drop("sessionStorage", key);
+  }
+
   // A tab has its own copy, which outlives a reload. A new tab starts from the copy that was changed last.
+  // That may be an empty one, so that a page that was cleared does not open on older work.
   class Page {
     constructor(name) {
       this.key = `${root}page ${name} `;
       const own = read("sessionStorage", this.key);
-      const fresh = own?.cleared === get("localStorage", CLEARED);
-      this.adopt((fresh && own) || this.copies()[0]);
-      this.undo = fresh ? own.undo : undefined;
-      this.unsaved = false;
+      this.adopt(own ?? this.copies()[0]);
+      Object.assign(this, { undo: own?.undo, unsaved: false });
+      if (own?.inTabOnly || this.needsRescue) this.write();
     }
 
     adopt(record) {
@@ -61,8 +69,8 @@ window.relnbKept ??= (() => {
     }
 
     others() {
-      const mine = JSON.stringify(this.items);
-      return this.copies().filter((record) => JSON.stringify(record.items) !== mine);
+      const seen = new Set([JSON.stringify(this.items), "{}"]);
+      return this.copies().filter(({ items }) => seen.size < seen.add(JSON.stringify(items)).size);
     }
 
     // `parts` holds those that changed, and `names` all that there now are.
@@ -71,8 +79,12 @@ window.relnbKept ??= (() => {
       this.items[item] = Object.fromEntries(names.map((name) => [name, all[name]]));
       if (!names.length) delete this.items[item];
       this.time = Date.now();
+      this.touch();
+    }
+
+    // New work takes away the offer to undo a fresh start.
+    touch() {
       this.undo = undefined;
-      this.changed = true;
       this.timer ??= setTimeout(() => this.write(), 200);
     }
 
@@ -81,38 +93,53 @@ window.relnbKept ??= (() => {
       return Boolean(this.stamp) && read("localStorage", this.key + this.copy)?.stamp !== this.stamp;
     }
 
-    write(more = {}) {
+    // Whether this tab now shows work that no copy holds.
+    get needsRescue() {
+      const mine = JSON.stringify(this.items);
+      return this.overtaken && mine !== "{}" && !this.copies().some(({ items }) => JSON.stringify(items) === mine);
+    }
+
+    write() {
+      if (cleared !== get("localStorage", CLEARED)) return forget(); // This tab slept through it.
       clearTimeout(this.timer);
       this.timer = undefined;
       if (this.overtaken) this.copy = newId();
-      const empty = !Object.keys(this.items).length;
-      this.stamp = empty ? undefined : newId();
-      const record = { version: VERSION, copy: this.copy, stamp: this.stamp, time: this.time, items: this.items };
-      if (empty) drop("localStorage", this.key + this.copy);
-      const lasting = empty || putOrShrink("localStorage", this.key + this.copy, record);
-      const inTab = putOrShrink("sessionStorage", this.key, { ...record, ...more, cleared: get("localStorage", CLEARED) });
-      for (const old of this.copies().slice(MOST_COPIES)) drop("localStorage", this.key + old.copy);
-      this.unsaved = !empty && (!lasting || !inTab || Object.values(this.items).some((parts) => Object.values(parts).includes(null)));
+      this.stamp = newId();
+      const record = { version: VERSION, copy: this.copy, stamp: this.stamp, time: this.time ?? 0, items: this.items };
+      const lasting = this.store(record) || isEmpty(this.items);
+      const more = { undo: this.undo, inTabOnly: !lasting, cleared };
+      const inTab = putOrShrink("sessionStorage", this.key, { ...record, ...more });
+      const tooLarge = Object.values(this.items).some((parts) => Object.values(parts).includes(null));
+      this.unsaved = isEmpty(this.items) ? false : tooLarge ? "large" : !(lasting && inTab) && "full";
       tell();
+    }
+
+    // The latest copies stay. An older one is not put back, or open tabs would push each other's out for ever.
+    store(record) {
+      const all = [record, ...this.copies().filter(({ copy }) => copy !== record.copy)].sort((a, b) => b.time - a.time);
+      const staying = all.filter(({ items }, at) => !at || !isEmpty(items)).slice(0, MOST_COPIES);
+      for (const old of all) if (!staying.includes(old)) drop("localStorage", this.key + old.copy);
+      return staying.includes(record) && putOrShrink("localStorage", this.key + record.copy, record);
     }
 
     // These three are followed by a reload.
     switchTo(record) {
-      if (this.timer || this.overtaken) this.write();
+      if (this.timer || this.needsRescue) this.write();
       this.adopt(record);
+      this.undo = undefined;
       this.write();
     }
 
     startAfresh() {
       const undo = { items: this.items, course: course.remove(this.lesson) };
-      for (const record of this.copies()) drop("localStorage", this.key + record.copy);
-      this.adopt();
-      this.write({ undo });
+      if (!isEmpty(undo.items) || !isEmpty(undo.course)) this.undo = undo;
+      Object.assign(this, { items: {}, time: Date.now() });
+      this.write();
     }
 
     undoAfresh() {
       course.keep(this.undo.course);
-      Object.assign(this, { items: this.undo.items, time: Date.now() });
+      Object.assign(this, { items: this.undo.items, time: Date.now(), undo: undefined });
       this.write();
     }
   }
@@ -126,6 +153,8 @@ window.relnbKept ??= (() => {
     return false;
   }
 
+  const hasAttempts = (items) => Object.keys(items).some((key) => key !== "name");
+
   // One record for all lessons. Each write changes only its own entries, so tabs add to each other's.
   const course = {
     unsaved: false,
@@ -133,7 +162,7 @@ window.relnbKept ??= (() => {
     write(items) {
       const newer = get("localStorage", COURSE) !== null && !read("localStorage", COURSE);
       const kept = !newer && put("localStorage", COURSE, { version: VERSION, items });
-      course.unsaved = !kept && Object.keys(items).some((key) => key !== "name");
+      course.unsaved = !kept && (course.unsaved || hasAttempts(items));
       tell();
     },
     keep: (parts) => course.write({ ...course.read(), ...parts }),
@@ -147,9 +176,10 @@ window.relnbKept ??= (() => {
 
   const pages = new Map();
   function forget() {
+    cleared = get("localStorage", CLEARED);
     for (const page of pages.values()) {
       clearTimeout(page.timer);
-      Object.assign(page, { timer: undefined, unsaved: false }).adopt();
+      Object.assign(page, { timer: undefined, undo: undefined, unsaved: false }).adopt();
     }
     course.unsaved = false;
     for (const key of keys("sessionStorage", root)) drop("sessionStorage", key);
@@ -164,15 +194,39 @@ window.relnbKept ??= (() => {
   addEventListener("storage", ({ key, newValue }) => {
     if (key === CLEARED && newValue) return forget();
     if (key === COURSE) tell("course");
-    // After a pause, since the same tab may be about to say that everything was cleared.
+    // After a pause, since that tab may be about to say that everything was cleared, or a third to rescue the same.
     for (const page of pages.values()) {
-      if (key?.startsWith(page.key)) setTimeout(() => (page.changed && page.overtaken ? page.write() : tell()), 100);
+      if (key?.startsWith(page.key)) setTimeout(() => (page.needsRescue ? page.write() : tell()), 100 + 100 * Math.random());
     }
   });
-  const flush = () => [...pages.values()].forEach((page) => page.timer && page.write());
+  const flush = () => [...pages.values()].forEach((page) => (page.timer || page.needsRescue) && page.write());
   addEventListener("pagehide", flush);
   document.addEventListener("visibilitychange", flush);
 
+  // What is typed is kept only when the kernel has answered, and some boxes send it only when they are left.
+  let typed = { time: -Infinity }, answered = 0;
+  document.addEventListener("input", ({ target }) => {
+    if (target.matches(".relnb :is([type=text], textarea)")) typed = { target, time: performance.now() };
+  }, true);
+  function isTyping() {
+    const since = performance.now() - typed.time;
+    return since < 300 || (answered < typed.time && (since < 3000 || document.activeElement === typed.target));
+  }
+
+  // `message` is a keeper's. With a `lesson`, it is for the record of the course.
+  function keep(page, item, lesson, { parts, names }) {
+    answered = performance.now();
+    if (!lesson) return page.keep(item, parts, names);
+    course.keep(parts);
+    if (page.undo && hasAttempts(parts)) page.touch();
+  }
+
+  const buttons = (jobs) => Object.entries(jobs).map(([textContent, onclick]) => Object.assign(document.createElement("button"), { type: "button", textContent, onclick }));
+  const clearingQuestion = (no) => [
+    "This removes every table, input, name and solved exercise that relnb has kept in this browser. It cannot be undone.",
+    { "Yes, clear everything": clearEverything, "No, keep my work": no },
+  ];
+
   const page = (name) => pages.get(name) ?? pages.set(name, new Page(name)).get(name);
-  return { page, course, troubles, events, tell, flush, clearEverything };
+  return { page, course, troubles, events, tell, flush, keep, isTyping, buttons, clearingQuestion };
 })();

@@ -7,9 +7,12 @@
     newer: "This browser holds work from a newer relnb, which this one cannot read. It has been left as it is.",
     damaged: "Some of the work that this browser had kept was damaged, and could not be restored.",
   };
-  const LARGE = "Your work is too large to keep in this browser. Save a study before you leave this page.";
-  const when = (time) => new Date(time).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
-  let asking = false, leaving = false, restored = false, shown = "";
+  const UNSAVED = {
+    large: "Your work is too large to keep in this browser. Save a study before you leave this page.",
+    full: "This browser has no room to keep your work. Save a study or your record before you leave this page.",
+  };
+  const when = (time) => new Date(time).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "medium" });
+  let asking = null, leaving = false, restored = false, shown = "";
   const problems = new Set();
 
   const reloadAfter = (job) => () => {
@@ -24,12 +27,10 @@
   };
 
   function contents() {
-    if (asking) {
-      const question = "This removes every table, input, name and solved exercise that relnb has kept in this browser. It cannot be undone.";
-      return [question, "rn-trouble", { "Yes, clear everything": kept.clearEverything, "No, keep my work": ask(false) }];
-    }
+    if (asking) return [asking[0], "rn-trouble", asking[1]];
     const said = [...kept.troubles].map((trouble) => TROUBLES[trouble]).concat([...problems]);
-    if ((page.unsaved || kept.course.unsaved) && !kept.troubles.size) said.push(LARGE);
+    const unsaved = page.unsaved || kept.course.unsaved;
+    if (unsaved && !kept.troubles.size) said.push(UNSAVED[page.unsaved || "full"]);
     const buttons = {};
     if (page.undo) buttons["Undo the fresh start"] = reloadAfter(() => page.undoAfresh());
     for (const other of page.others()) {
@@ -37,8 +38,10 @@
       while (label in buttons) label += " ";
       buttons[label] = reloadAfter(() => page.switchTo(other));
     }
-    if (page.inUse) buttons["Start afresh"] = reloadAfter(() => page.startAfresh());
-    buttons["Clear everything"] = ask(true);
+    const afresh = reloadAfter(() => page.startAfresh());
+    const forGood = ["This browser could not keep your work, so a fresh start cannot be undone.", { "Yes, start afresh": afresh, "No, keep my work": ask(null) }];
+    if (page.inUse) buttons["Start afresh"] = unsaved ? ask(forGood) : afresh;
+    buttons["Clear everything"] = ask(kept.clearingQuestion(ask(null)));
     const lead = restored ? "Your earlier work on this page was restored." : page.undo ? "This page was cleared." : "";
     const text = [lead, ...said].join(" ").trim() || "Your work is kept in this browser, and nowhere else.";
     return [text, said.length ? "rn-trouble" : restored ? "rn-restored" : "", buttons];
@@ -48,7 +51,7 @@
   words.setAttribute("role", "status");
   function show() {
     const [text, look, buttons] = contents();
-    const made = Object.entries(buttons).map(([textContent, onclick]) => Object.assign(document.createElement("button"), { type: "button", textContent, onclick }));
+    const made = kept.buttons(buttons);
     // A button that is replaced between a press and its release would miss the click.
     if (shown === (shown = JSON.stringify([text, Object.keys(buttons)]))) {
       return bar.querySelectorAll("button").forEach((button, at) => (button.onclick = made[at].onclick));
@@ -69,7 +72,7 @@
   kept.events.addEventListener("cleared", reloadAfter(() => {}));
   addEventListener("beforeunload", (event) => {
     kept.flush();
-    if (!leaving && (page.unsaved || kept.course.unsaved)) event.preventDefault();
+    if (!leaving && (page.unsaved || kept.course.unsaved || kept.isTyping())) event.preventDefault();
   });
   addEventListener("DOMContentLoaded", () => {
     page.inUse = Boolean(document.querySelector(".jp-CodeCell"));
