@@ -52,9 +52,9 @@ def profile_columns(profile: object) -> dict[str, NDArray[Any]]:
     return rows | {"powered": _powered(table) & (rows["voltage"] != 0), "label": np.array(labels, dtype=object)}
 
 
-def shares_as_hours(rows: pd.DataFrame | Profile) -> float | None:
+def shares_as_hours(rows: Profile) -> float | None:
     """The total of hours that look like shares of the time: too few for a life, or powered rows that make 100."""
-    total, powered = float(rows["hours"].sum()), np.asarray(rows["hours"] * rows["powered"])
+    total, powered = float(rows["hours"].sum()), rows["hours"] * rows["powered"]
     if 0 < total <= _SHORTEST_LIFE or round(total) in _PERIODS:
         return total
     return float(powered.sum()) if np.count_nonzero(powered) > 1 and abs(powered.sum() - 100) <= 1 else None

@@ -67,7 +67,9 @@ def use_rows(page: Page, use: Use, junction_c: float, rise_c: float, shares: Sha
     first = page.row + 1
     given: Iterable[Any]
     given = (
-        [("One condition", 1, np.nan)] if use.profile is None else use.rows[["label", "hours", "voltage"]].to_numpy()
+        [("One condition", 1, np.nan)]
+        if use.profile is None
+        else zip(*(use.rows[name].tolist() for name in ("label", "hours", "voltage")), strict=True)
     )
     for at, ((name, hours, own), share) in enumerate(zip(given, shares.values, strict=True)):
         row, junction = page.row + 1, junction_c - use.cooler_c[at]

@@ -13,9 +13,10 @@ from relnb.methods.life.drift_paths import PATHS, POWERS, Paths, Readings, fit_p
 from relnb.methods.life.drift_residuals import NEVER, Judged, judge
 from relnb.methods.life.fit_inputs import LAWS
 from relnb.methods.life.nominal_limits import ORIGIN
-from relnb.methods.life.table_checks import DRIFT_COLUMNS, LIFE_COLUMNS, check_drift
+from relnb.methods.life.table_checks import DRIFT_COLUMNS, LIFE_COLUMNS, drift_columns
 from relnb.methods.life.wording import drift as wording
 
+Columns = dict[str, Any]
 Places = NDArray[np.intp]
 MOST_PATHS, MOST_READINGS = 60, 1000
 
@@ -47,14 +48,15 @@ def drift_to_failure(data: pd.DataFrame, *, criterion: float = 10, path: str = "
     2500
     """
     formula, criterion = choose("path", path, PATHS), REAL("criterion", criterion)
-    rows = check_drift(data).sort_values("time", kind="stable")
-    unit, names = pd.factorize(rows["unit"], sort=True)
-    first = np.unique(unit, return_index=True)[1]  # each unit's earliest row
-    readings = _readings(rows, unit, names, _direction(rows, first, criterion, path), criterion, path)
+    names, columns = drift_columns(data)
+    order = np.argsort(columns["time"], kind="stable")
+    rows = {name: cells[order] for name, cells in columns.items()}
+    first = np.unique(rows["unit"], return_index=True)[1]  # each unit's earliest row
+    readings = _readings(rows, names, _direction(rows, first, criterion, path), criterion, path)
     # A unit with no drift divides by zero, and so never fails.
     with np.errstate(all="ignore"):
         paths, judged = fit_paths(readings, path), judge(readings, path, _heat(rows, first))
-    life = _life_data(rows, unit, first, paths, readings.sign * (readings.values - criterion) >= 0)
+    life = _life_data(rows, names, first, paths, readings.sign * (readings.values - criterion) >= 0)
     if path == "line" and (past := readings.sign * (paths.a - criterion) >= 0).any():
         raise InputError(
             f"is already passed at time 0 by unit {life['unit'][past.argmax()]}. "
@@ -76,16 +78,16 @@ def drift_to_failure(data: pd.DataFrame, *, criterion: float = 10, path: str = "
         paths=judged,
         data=life,
         criterion=criterion,
-        readings=np.array([readings.hours, readings.values])[:, :: 1 + len(rows) // MOST_READINGS],
+        readings=np.array([readings.hours, readings.values])[:, :: 1 + len(order) // MOST_READINGS],
         curve_hours=hours,
         curve_values=path_values(path, paths.a[:MOST_PATHS, None], paths.b[:MOST_PATHS, None], hours),
         crossing_hours=times[failed][:MOST_PATHS],
     )
 
 
-def _direction(rows: pd.DataFrame, first: Places, criterion: float, path: str) -> float:
+def _direction(rows: Columns, first: Places, criterion: float, path: str) -> float:
     """1 if the criterion lies above where the units start, and −1 if below."""
-    time, value = (rows[name].to_numpy()[first] for name in ("time", "value"))
+    time, value = (rows[name][first] for name in ("time", "value"))
     start = float(np.median(value)) if path == "line" else 0.0
     if criterion == start:
         raise InputError("is where the units start. Give the value that means failure.", "criterion")
@@ -99,22 +101,22 @@ def _direction(rows: pd.DataFrame, first: Places, criterion: float, path: str) -
     return 1.0 if criterion > start else -1.0
 
 
-def _readings(rows: pd.DataFrame, unit: Places, names: pd.Index, sign: float, criterion: float, path: str) -> Readings:
-    timed = (rows["time"].to_numpy() > 0) | (path == "line")
-    distinct = np.unique([unit[timed], rows["time"].to_numpy(float)[timed]], axis=1)[0]
+def _readings(rows: Columns, names: Any, sign: float, criterion: float, path: str) -> Readings:
+    unit, timed = rows["unit"], (rows["time"] > 0) | (path == "line")
+    distinct = np.unique([unit[timed], rows["time"][timed]], axis=1)[0]
     few = np.bincount(distinct.astype(int), minlength=len(names))
     if few.min() < (needed := 1 if path == "proportional" else 2):
         after = "" if path == "line" else " after 0"
         raise InputError(f"Unit {names[int(few.argmin())]} needs readings at {count(needed, 'time')}{after}.")
-    return Readings(unit, rows["time"].to_numpy(), rows["value"].to_numpy(), np.full(len(names), criterion), sign)
+    return Readings(unit, rows["time"], rows["value"], np.full(len(names), criterion), sign)
 
 
-def _heat(rows: pd.DataFrame, first: Places) -> Array | None:
+def _heat(rows: Columns, first: Places) -> Array | None:
     """A path moves the slow, cool units most, and so tilts the line that carries the life to use."""
-    varied = [name for name in ("temp_c", "voltage") if name in rows and np.ptp(rows[name].to_numpy())]
+    varied = [name for name in ("temp_c", "voltage") if name in rows and np.ptp(rows[name])]
     if "temp_c" not in varied:
         return None
-    temps, *volts = (rows[name].to_numpy()[first] for name in varied)
+    temps, *volts = (rows[name][first] for name in varied)
     return np.column_stack([LAWS["arrhenius"].term(temps), np.ones(len(temps)), *volts])
 
 
@@ -123,9 +125,9 @@ def _notes(data: pd.DataFrame, origin: str, cautions: list[str]) -> tuple[str, .
     return *data.attrs.get("notes", ()), ORIGIN + origin, *(f"Caution: {caution}" for caution in cautions)
 
 
-def _life_data(rows: pd.DataFrame, unit: Places, first: Places, paths: Paths, past: NDArray[np.bool_]) -> pd.DataFrame:
+def _life_data(rows: Columns, names: Any, first: Places, paths: Paths, past: NDArray[np.bool_]) -> pd.DataFrame:
     """A unit seen past the criterion has failed, even if its path says otherwise."""
-    time = rows["time"].to_numpy(float)
+    unit, time = rows["unit"], rows["time"]
 
     def for_each_unit(pick: np.ufunc, among: Array) -> Array:
         found = np.full(len(first), np.nan)
@@ -139,20 +141,20 @@ def _life_data(rows: pd.DataFrame, unit: Places, first: Places, paths: Paths, pa
     crosses = paths.hours < NEVER * last
     jumped = ~np.isnan(seen) & (~crosses | (stays & (paths.hours > last)))
     life = {
-        "unit": rows["unit"].array[first],
+        "unit": names,
         "time": np.where(jumped, seen, np.where(crosses, paths.hours, last)),
         "start": np.where(jumped, np.nan_to_num(before), np.nan),
         "status": np.where(crosses | jumped, "failed", "censored"),
         "count": 1.0,
     }
-    return pd.DataFrame(life | _steady(rows, unit, first))
+    return pd.DataFrame(life | _steady(rows, first))
 
 
-def _steady(rows: pd.DataFrame, unit: Places, first: Places) -> dict[str, Any]:
+def _steady(rows: Columns, first: Places) -> dict[str, Any]:
     """Each unit's value in the other columns that hold one value for a unit. A blank cell is no second value."""
-    found = {}
-    for name in (name for name in rows.columns if name not in DRIFT_COLUMNS + LIFE_COLUMNS):
-        cells = rows[name].array
+    unit, found = rows["unit"], {}
+    for name in (name for name in rows if name not in DRIFT_COLUMNS + LIFE_COLUMNS):
+        cells = rows[name]
         codes, chosen = pd.factorize(cells)[0], first.copy()
         filled = np.flatnonzero(codes >= 0)
         chosen[unit[filled]] = filled

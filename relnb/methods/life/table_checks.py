@@ -43,23 +43,27 @@ def life_columns(data: pd.DataFrame) -> tuple[Array, Array, NDArray[np.bool_], A
 
 def check_drift(table: object) -> pd.DataFrame:
     """The table with `unit` as text, `time` and `value`, then its other columns."""
+    names, columns = drift_columns(table)
+    return pd.DataFrame(columns | {"unit": names[columns["unit"]]})
+
+
+def drift_columns(table: object) -> tuple[Any, dict[str, Any]]:
+    """The units' names in order, and the checked columns, in which `unit` is a place among those names."""
     data = check_table("data", table)
     if "unit" not in data.columns:
         raise InputError("The table needs a column named unit: the name or number of each unit.")
     # Each name is tidied once, however many readings it has.
-    codes, given = pd.factorize(data["unit"], use_na_sentinel=False)
-    tidied, names = pd.factorize(np.array(["" if pd.isna(name) else str(name).strip() for name in given], object))
-    codes = tidied[codes]
-    refuse_rows((names == "")[codes], "unit", "is blank. Name the unit measured.")
-    unit = pd.array(names, dtype="string")[codes]
+    codes, given = data["unit"].array.factorize(use_na_sentinel=False)
+    tidied = np.array(["" if pd.isna(name) else str(name).strip() for name in given.tolist()], object)
+    names, places = np.unique(tidied, return_inverse=True)
+    unit = places[codes]
+    refuse_rows((names == "")[unit], "unit", "is blank. Name the unit measured.")
     own = {"unit": unit, "time": NOT_NEGATIVE.column(data, "time"), "value": REAL.column(data, "value")}
-    rows = pd.DataFrame(own | _others(data, DRIFT_COLUMNS))
-    first = np.unique(codes, return_index=True)[1][codes]
-    for name in _STRESSES.keys() & set(rows.columns):
-        stress = rows[name].to_numpy()
+    columns, first = own | _others(data, DRIFT_COLUMNS), np.unique(unit, return_index=True)[1][unit]
+    for name in _STRESSES.keys() & columns.keys():
         problem = "changes within one unit. Give each unit one stress, and a name of its own."
-        refuse_rows(stress != stress[first], name, problem)
-    return rows
+        refuse_rows(columns[name] != columns[name][first], name, problem)
+    return pd.array(names, dtype="string"), columns
 
 
 def _failed(data: pd.DataFrame) -> NDArray[np.bool_]:

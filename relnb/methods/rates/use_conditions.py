@@ -5,12 +5,11 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from relnb.core.checks import CELSIUS, POSITIVE, REAL, Array, InputError, Range
 from relnb.methods.arrhenius import speed_up
-from relnb.methods.profile_checks import profile_columns
+from relnb.methods.profile_checks import Profile, profile_columns
 from relnb.methods.voltage_law import Credit, exponential_ageing, judged
 
 LEAST_VOLTS = 0.25  # No part works on less, so a test below it is storage.
@@ -39,18 +38,18 @@ class Use:
     shares: Array = field(default_factory=lambda: np.ones(1))
     cooler_c: Array = field(default_factory=lambda: np.zeros(1))
     volts: Array = field(default_factory=lambda: np.full(1, np.nan))
-    profile: pd.DataFrame | None = None
+    profile: Profile | None = None
     use_voltage: float | None = None
     beta: float | None = None
     credit: Credit = _BELIEVED
 
     @cached_property
-    def rows(self) -> pd.DataFrame:
+    def rows(self) -> Profile:
         """The profile's rows that count."""
         assert self.profile is not None
-        return self.profile[self.profile["counts"]]
+        return {name: cells[self.profile["counts"]] for name, cells in self.profile.items()}
 
-    @cached_property
+    @property
     def life_hours(self) -> float | None:
         return None if self.profile is None else float(self.rows["hours"].sum())
 
@@ -122,7 +121,7 @@ def use_of(use_c: object, profile: object, use_voltage: object = None, beta: obj
         use, hottest = _over(_counted(profile))
     volts = use.volts if stated is None else np.nan_to_num(use.volts, nan=abs(stated))
     if coefficient is not None and np.isnan(volts).any():
-        row = "" if profile is None else f" The profile gives none for “{use.rows['label'][np.isnan(volts)].iloc[0]}”."
+        row = "" if profile is None else f" The profile gives none for “{use.rows['label'][np.isnan(volts)][0]}”."
         raise InputError(f"is needed with a voltage coefficient. Give it, or leave both blank.{row}", "use_voltage")
     return replace(use, volts=volts, use_voltage=stated, beta=coefficient), hottest
 
@@ -139,7 +138,7 @@ def _voltage(use_voltage: object, beta: object) -> tuple[float | None, float | N
     return stated, None if beta is None else _BETA("beta", beta)
 
 
-def _counted(profile: object) -> pd.DataFrame:
+def _counted(profile: object) -> Profile:
     try:
         rows = profile_columns(profile)
     except InputError as error:  # There are two tables, so the message must say which.
@@ -149,12 +148,11 @@ def _counted(profile: object) -> pd.DataFrame:
         raise InputError("has no powered hours, and a failure rate is for a powered part.", "profile")
     if len(blank := rows["label"][rows["counts"] & np.isnan(rows["temp_c"])]):
         raise InputError(f"gives no junction temperature for “{blank[0]}”. Each powered row needs one.", "profile")
-    return pd.DataFrame(rows)
+    return rows
 
 
-def _over(profile: pd.DataFrame) -> tuple[Use, float]:
-    counts = profile["counts"].to_numpy()
-    hours, temps, volts = (profile[name].to_numpy()[counts] for name in ("hours", "temp_c", "voltage"))
+def _over(profile: Profile) -> tuple[Use, float]:
+    hours, temps, volts = (profile[name][profile["counts"]] for name in ("hours", "temp_c", "voltage"))
     return Use(hours / hours.sum(), temps.max() - temps, volts, profile), float(temps.max())
 
 

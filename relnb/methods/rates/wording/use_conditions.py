@@ -74,7 +74,7 @@ def profile_tables(use: Use, junction_c: float, fit: float, shares: Array, title
     }
     counted = iter(np.transpose(list(numbers.values())).tolist())
     rows: list[list[Cell]] = []
-    for name, hours, counts in use.profile[["label", "hours", "counts"]].itertuples(index=False):
+    for name, hours, counts in zip(*(use.profile[name].tolist() for name in ("label", "hours", "counts")), strict=True):
         why = "not powered" if hours else "no hours"
         rows.append([name, hours, *(next(counted) if counts else [why, *[""] * (len(numbers) - 1)])])
     return [Table(title or "Each row of the mission profile", ("Condition", "Hours", *numbers), rows)]

@@ -199,7 +199,7 @@ window.relnbKept ??= (() => {
       if (key?.startsWith(page.key)) setTimeout(() => (page.needsRescue ? page.write() : tell()), 100 + 100 * Math.random());
     }
   });
-  const flush = () => [...pages.values()].forEach((page) => (page.timer || page.needsRescue) && page.write());
+  const flush = () => [...pages.values()].forEach((page) => page.timer && page.write());
   addEventListener("pagehide", flush);
   document.addEventListener("visibilitychange", flush);
 
