@@ -8,7 +8,6 @@ from importlib.resources import files
 from typing import Any, NamedTuple
 
 from relnb.core.checks import choose
-from relnb.core.digits import count
 from relnb.core.result import Cell, Result, Table
 from relnb.course import examples
 from relnb.methods.arrhenius import arrhenius
@@ -23,6 +22,19 @@ from relnb.tables import LIFE_TESTS
 # A pattern for a row's quantity, and its value. A function gets the numbers in the pattern.
 _Rules = Iterator[tuple[str, Any]]
 _N = r"([\d.]+)"
+_VERDICTS = {"misprint": "Misprints", "rounding": "Numbers that differ by rounding", "agrees": "Numbers that agree"}
+_SPELT_OUT = {
+    "chi2/2 factor": "upper bound M",
+    r"P\(X<=(\d+)\)": r"chance of \1 or fewer",
+    r"P\(X=(\d+)\)": r"chance of exactly \1",
+    r"\bC\b": "°C",
+    r"\bm (?=\d)": "shape ",
+    r"\bn (?=\d)": "power ",
+    r"\bpoint \(": "point estimate (",
+    "tb = ts =": "trial and screening of",
+    r"\|\| (\d+) ohm": r"and \1 Ω in parallel",
+    "1e12": "10¹²",
+}
 
 
 class Value(NamedTuple):
@@ -162,15 +174,31 @@ def values(document: str) -> list[Value]:
 def compare(*, document: str) -> Result:
     """One document's numbers as a table."""
     found = values(document)
-    tally = {v: sum(value.verdict == v for value in found) for v in ("agrees", "rounding", "misprint")}
-    # Misprints first: they are what a reader comes for.
-    kept = sorted(found, key=lambda v: v.verdict != "misprint")
-    rows: list[list[Cell]] = [list(value) for value in kept]
-    columns = "Where", "Quantity", "Printed", "relnb", "Verdict", "Reason"
+    misprint, rounding, agrees = ([value for value in found if value.verdict == verdict] for verdict in _VERDICTS)
+    tables = [_table(values) for values in (misprint, rounding, agrees) if values]
     return Result(
-        answer=f"Of {count(len(found), 'printed number')}: {tally['agrees']} agree with ours to "
-        "the "
-        f"last digit, {tally['rounding']} differ by rounding, and {tally['misprint']} by a "
-        "misprint.",
-        tables=[Table(_DOCUMENTS[document][0], columns, rows, digits=6)],
+        answer=f"Of the {len(found)} printed numbers, {len(agrees)} agree with ours to the last digit. "
+        f"Rounding explains {len(rounding)} of the others, and a misprint explains {len(misprint) or 'none'}.",
+        tables=tables,
+        assumptions=[f"The document is {_DOCUMENTS[document][0]}."],
     )
+
+
+def _table(found: list[Value]) -> Table:
+    """Only the misprints are open: they are what a reader comes for."""
+    verdict = found[0].verdict
+    columns = ["Where", "Quantity", "Printed", "relnb", *["Reason"] * (verdict != "agrees")]
+    rows: list[list[Cell]] = [[v.where, _in_words(v.quantity), v.printed, v.ours, v.note] for v in found]
+    rows = [row[: len(columns)] for row in rows]
+    return Table(_VERDICTS[verdict], columns, rows, folded=verdict != "misprint", digits=6)
+
+
+def _in_words(quantity: str) -> str:
+    """A row's key as a reader should see it.
+
+    >>> _in_words("Poisson P(X<=4), mean 3.12"), _in_words("FIT at 25 C")
+    ('Poisson chance of 4 or fewer, mean 3.12', 'FIT at 25 °C')
+    """
+    for pattern, words in _SPELT_OUT.items():
+        quantity = re.sub(pattern, words, quantity)
+    return quantity if quantity.startswith("ppm") else quantity[0].upper() + quantity[1:]

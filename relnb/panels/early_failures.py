@@ -73,7 +73,7 @@ def _early(
 
 def early_failure() -> Panel:
     first = EARLY_SHAPE, TRIAL_UNITS, TRIAL_FAILURES, TESTED, SCREENED, OPTIONAL_CONFIDENCE
-    return _early("From a screening result to the field", first, presets=_PRINTED)
+    return _early("From a trial to the field", first, presets=_PRINTED)
 
 
 def later_years() -> Panel:

@@ -79,8 +79,7 @@ def _paper(low: float, high: float, most: int) -> _Snapped:
     first = max((p for p in _PAPER[:-1] if p <= low), default=_PAPER[0])
     last = min((p for p in _PAPER if p >= high and p > first), default=_PAPER[-1])
     spots = [p for p in _PAPER if first <= p <= last]
-    if first < 1e-3:  # The top of the paper is cramped.
-        spots = [p for p in spots if p <= 0.5 or p == last]
+    spots = [p for p in spots if p <= (0.5 if first < 1e-3 else 0.9) or p == last]  # The top of the paper is cramped.
     spots = spots[:: -math.ceil(len(spots) / (most + 2))]
     return (first, last), {p: _label(100 * p) for p in spots}
 

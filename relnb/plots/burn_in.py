@@ -1,5 +1,7 @@
 """The chart of a burn-in plan."""
 
+import math
+
 from relnb.core.digits import show
 from relnb.methods.iec.burn_in import BurnIn
 from relnb.plots.chart import BLUE, INK, ORANGE, Axis, Chart, Line, Mark, Points, Rule, charts, here
@@ -17,5 +19,8 @@ def _burn_in(r: BurnIn) -> list[Chart]:
     if r.judged_hours:
         marks += here(r.judged_hours, r.first_year_ppm, f"{show(r.judged_hours)} h")
         marks.append(Points(r.judged_hours, r.operating_fit, colour=INK, size=10))
+    # A target below both curves must not lie on the axis, where it cannot be seen.
+    least = min((target for target in (r.target_ppm, r.target_fit) if target), default=math.inf)
+    low = 10.0 ** (math.ceil(math.log10(least)) - 1) if least <= min(r.ppms.min(), r.fits.min()) else None
     about = "First-year ppm and mean FIT against burn-in time, with their targets."
-    return [Chart(about, Axis("Burn-in (oven hours)", "log"), Axis("ppm, or FIT", "log"), marks)]
+    return [Chart(about, Axis("Burn-in (oven hours)", "log"), Axis("ppm, or FIT", "log", low), marks)]

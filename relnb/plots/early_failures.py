@@ -81,7 +81,7 @@ def early_hazard(r: EarlyFailure) -> list[Chart]:
 
 def early_shapes(r: EarlyFailure) -> list[Chart]:
     marks = [Line(r.shapes, r.shape_ppms), *here(r.shape, r.first_year_ppm, f"{show(r.first_year_ppm)} ppm")]
-    about = "First-year failures against the assumed shape, for the same screening result."
+    about = "First-year failures against the assumed shape, for the same trial."
     return [Chart(about, Axis("Weibull shape m", "log"), Axis("First year (ppm)", "log"), marks)]
 
 

@@ -109,7 +109,7 @@ def _on_paper(r: LifeAtUse) -> Chart:
     # A mechanism that leads lies on the line of all together, so it is drawn over it.
     marks = [band, whole, *parts] if several else [band, *parts, whole]
     if r.hours is not None:
-        marks.append(Points(r.hours, r.fraction, colour=INK, size=10, hollow=True))
+        marks.append(Points(r.hours, r.fraction, "The answer", INK, size=10, hollow=True))
     about = "The fraction failed against time: each leg with its line, and the fit with its limits."
     if several:
         moved = ", moved to the conditions of use," * bool(r.model.coefficients)

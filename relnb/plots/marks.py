@@ -134,4 +134,6 @@ def _note(mark: Note, x: Ruler, y: Ruler, axes: Axes, inked: Array) -> Text:
     note = Text(*at, mark.label, color=mark.colour, fontsize=FONT, parse_math=False, clip_on=False)
     gap = ScaledTranslation(0.06 * right, 0.05 * up, axes.figure.dpi_scale_trans)
     note.update(sides | {"transform": axes.transData + gap})
+    if clutter((right, up)):
+        note.set_bbox({"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1})
     return note

@@ -1,6 +1,7 @@
 """A lesson's exercises on the screen."""
 
 import html
+import re
 import secrets
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, fields, replace
@@ -20,7 +21,8 @@ from relnb.widgets.notebook_output import publish
 
 _UNSOLVED = "not solved"
 _ABOUT = (
-    "Enter your name first, because it chooses the numbers in your exercises. It goes with you to the other lessons. "
+    "First type your name and press Enter. It chooses the numbers in your exercises, and goes with you to the other "
+    "lessons. "
     "Write each answer with at least three significant digits."
 )
 
@@ -63,7 +65,7 @@ class ExerciseCards:
 
     @cached_property
     def widget(self) -> w.Widget:
-        self._box = make(w.Text, "rn-line", description="Your name or code", value=self._name, continuous_update=False)
+        self._box = make(w.Text, "rn-line", description="Your name or code", continuous_update=False)
         self._box.observe(lambda change: self._rename(change.new), "value")
         self._pane = HtmlWidget({"press": self._press, "choose": self._choose})
         self._watchers.append(self._show)
@@ -128,7 +130,10 @@ class ExerciseCards:
         return None
 
     def _show(self) -> None:
-        self._box.value = self._name
+        # A guest code is only a placeholder, or a name that is typed would be added to it.
+        is_guest = re.fullmatch(r"guest \d{4}", self._name)
+        self._guest = self._name if is_guest else self._guest
+        self._box.placeholder, self._box.value = self._guest, "" if is_guest else self._name
         cards = (self._card(at, exercise) for at, exercise in enumerate(self.exercises))
         note = f'<p class="rn-help">{_ABOUT}</p>'
         record = f'<div class="rn-buttons">{button("record", "Download my record")}</div>'

@@ -5,6 +5,7 @@ from random import Random
 from typing import Any
 
 from relnb.core.digits import round_up, show
+from relnb.core.result import Result
 from relnb.course.exercises.marking import Exercise, Problem
 from relnb.methods.hazards import fraction_failed
 from relnb.methods.iec.burn_in import burn_in
@@ -95,7 +96,8 @@ def _burn_in_time(dice: Random) -> Problem:
         fair=110 < hours < 500,
         hint="In the panel of step 10, pick the example “Heat alone”. Then enter the target, the use temperature, "
         "the units, the failures and the shape.",
-        solution=[result],
+        steps=[f"No formula gives the time, so try several. The shortest that will do is {round_up(hours)} h."],
+        solution=[_up_to_the_first_year(result)],
     )
 
 
@@ -105,16 +107,29 @@ def _promise(dice: Random) -> Problem:
     choices = ("Accept: 24 h will do", "Accept, but with a longer burn-in", "Decline: 1,000 h would not do")
     hours = result.hours
     answer = choices[2 if hours is None else int(hours > 24)]
-    why = f"The promise needs {'more than 1,000' if hours is None else show(hours)} h of burn-in."
+    why = f"The promise needs {'more than 1,000' if hours is None else round_up(hours)} h of burn-in."
+    now = f"24 h of burn-in gives {show(result.first_year_ppm)} ppm, against the {target} ppm that sales wants."
+    tried = burn_in(**given, target_ppm=target, planned_hours=1000 if hours is None else round_up(hours))
+    then = f"Try longer times in the same way: {show(tried.judged_hours)} h gives {show(tried.first_year_ppm)} ppm."
     return Problem(
         text=f"{story} The factory now burns in for 24 h at 140 °C. Sales wants to promise at most {target} ppm "
         "in the first year. What is your advice?",
         answer=answer,
-        options=dict.fromkeys(choices, "Find the burn-in time that the target needs.") | {answer: why},
+        options=dict.fromkeys(
+            choices, "Find the burn-in time that the target needs, and compare it with 24 h and 1,000 h."
+        )
+        | {answer: why},
         fair=hours is None or not (20 < hours < 30 or hours > 800),
         hint="In the panel of step 10, pick the example “Heat alone” and enter these numbers. Read the burn-in needed.",
-        solution=[result],
+        steps=[f"{now} The working below shows this.", *[then] * (answer != choices[0])],
+        solution=[_up_to_the_first_year(result)],
     )
+
+
+def _up_to_the_first_year(result: Result) -> Result:
+    """The mean rate, the fallout and the wear were not asked for."""
+    last = next(at for at, step in enumerate(result.working) if step.unit == "ppm")
+    return Result(answer=result.answer, working=result.working[: last + 1])
 
 
 LESSONS = {

@@ -19,9 +19,9 @@ def _channel(dice: Random) -> Problem:
     step = arrhenius_step(ea, use + rise, plate + rise)
     factor = float(step.value)
     return Problem(
-        text=f"A GaAs amplifier has a median life of {median:,} h on a base plate at {plate} °C. "
-        f"It turns {watts} W into heat, and its thermal resistance is {theta} °C/W, both on test and in use. "
-        f"The activation energy is {ea} eV. By what factor "
+        text=f"A GaAs amplifier for a satellite has a median life of {median:,} h on a hot base plate, "
+        f"at {plate} °C. It turns {watts} W into heat, and its thermal resistance is {theta} °C/W, "
+        f"both on test and in use. The activation energy is {ea} eV. By what factor "
         f"is its life longer with the base plate at {use} °C?",
         answer=factor,
         slips={
@@ -54,7 +54,7 @@ def _mean(dice: Random) -> Problem:
         unit="h",
         slips=slips,
         hint="A few very long lives pull the mean above the median. Multiply the median by exp(σ²/2).",
-        solution=[result],
+        solution=[Result(answer=f"{show(result.mean_hours)} h.", working=result.working[:1])],
     )
 
 
@@ -81,7 +81,12 @@ def _two_legs(dice: Random) -> Problem:
     long, short = dice.randrange(3000, 9000, 100), dice.randrange(100, 400, 10)
     gap, log = 1 / (cool + ZERO_C) - 1 / (hot + ZERO_C), math.log(long / short)
     ea = BOLTZMANN * log / gap
-    formula = f"{BOLTZMANN} × ln({long} / {short}) / (1 / {cool + ZERO_C:g} − 1 / {hot + ZERO_C:g})"
+    heat = {celsius: 1 / (BOLTZMANN * (celsius + ZERO_C)) for celsius in (cool, hot)}
+    working = [
+        Step("The logarithm of the ratio of the lives", f"ln({long:,} / {short})", log),
+        *(Step(f"1/(kT) at {c} °C", f"1 / (8.6173×10⁻⁵ × {c + ZERO_C:g})", x) for c, x in heat.items()),
+        Step("Activation energy", f"{precise(log)} / ({precise(heat[cool])} − {precise(heat[hot])})", ea, "eV"),
+    ]
     return Problem(
         text=f"One leg has a median life of {long:,} h at a channel temperature of {cool} °C. Another leg has "
         f"{short} h at {hot} °C. What is the activation energy?",
@@ -90,7 +95,7 @@ def _two_legs(dice: Random) -> Problem:
         slips={"kelvin": BOLTZMANN * log / (1 / cool - 1 / hot), "log ten": ea / math.log(10)},
         fair=1.2 < ea < 1.9,
         hint="Divide ln(ratio of the medians) by the difference in 1/(kT). Use kelvin, and keep five digits in 1/(kT).",
-        solution=[Result(answer=f"{show(ea)} eV.", working=[Step("Activation energy", formula, ea, "eV")])],
+        solution=[Result(answer=f"{show(ea)} eV.", working=working)],
     )
 
 
@@ -106,7 +111,11 @@ def _likelihood(dice: Random) -> Problem:
         f"the first readout and {high} % by the second. What is the likelihood of this guess, in percent?",
         answer=chance,
         unit="%",
-        slips={"survivors dropped": 100 * between**second, "by then": 100 * (high / 100) ** second * beyond**alive},
+        slips={
+            "survivors dropped": 100 * between**second,
+            "by then": 100 * (high / 100) ** second * beyond**alive,
+            "fraction": chance / 100,
+        },
         hint="Each failure has the chance F(second readout) − F(first readout). Each survivor has 1 − F(second "
         "readout). Multiply the chances of all the units, and then multiply by 100.",
         solution=[Result(answer=f"{show(chance)} %.", working=[Step("The chances multiply", formula, chance, "%")])],

@@ -55,6 +55,7 @@ SLIPS = {
     "test heated": "You added the rise on test, but not in use. Add it to both temperatures.",
     "base plate": "You used the base plate's temperatures. Use the channel's, both on test and in use.",
     "survivors dropped": "You left out the survivors. Each of them has a chance too: 1 − F at the end of the test.",
+    "fraction": "That is the answer as a fraction. Multiply it by 100 to get percent.",
     "by then": "You gave a failure all the share that failed by its readout. Subtract the share at the one before.",
     "one heated": "You added the self-heating in use but not on test. Both are junctions.",
     "one part": "That is for one part. The rates of all the parts add.",
@@ -140,7 +141,9 @@ class Problem:
         if matches(self.answer):
             return True, f"Right: {self.stated}."
         named = (SLIPS[slip] for slip, value in self.slips.items() if matches(value))
-        return False, f"Not yet. {next(named, 'That matches no slip that we know.')}"
+        near = not self.exact and any(math.isclose(reading, self.answer, rel_tol=0.04) for reading in readings)
+        close = "That is close, but not within 1 %. Keep more digits as you work, and give at least three."
+        return False, f"Not yet. {next(named, close if near else 'That matches no slip that we know.')}"
 
 
 def same_name(name: str) -> str:

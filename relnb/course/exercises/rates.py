@@ -5,6 +5,7 @@ from random import Random
 import pandas as pd
 
 from relnb.core.digits import count, percent, show
+from relnb.core.result import Result
 from relnb.course.exercises import fit_tables
 from relnb.course.exercises.marking import Exercise, Problem
 from relnb.methods.arrhenius import arrhenius
@@ -40,8 +41,14 @@ def _first_fit(dice: Random) -> Problem:
             "kelvin": result.fit * factor / arrhenius(ea=ea, use_c=use - ZERO_C, stress_c=125 - ZERO_C),
         },
         hint="Take M from the table of M. Then divide 10⁹ × M by (units × hours × acceleration factor).",
-        solution=[result],
+        solution=[_up_to_the_rate(result)],
     )
+
+
+def _up_to_the_rate(result: Result, whose: str = "") -> Result:
+    """Without the MTTF, which nobody asked for."""
+    steps = (step for step in result.working if not step.formula.startswith("MTTF"))
+    return Result(answer=result.answer, working=[step._replace(label=whose + step.label) for step in steps])
 
 
 def _warm_board(dice: Random) -> Problem:
@@ -99,9 +106,9 @@ def _two_vendors(dice: Random) -> Problem:
             "They cannot be compared": "They can be compared, because both vendors give their test results.",
         },
         fair=max(fits) > 1.3 * min(fits) and (misled or dice.random() < 0.15),
-        steps=["Redo each from its raw test, on the same terms: first A, then B."],
+        steps=["Work out each rate again from its test, on the same terms."],
         hint="Work out each vendor's FIT afresh from its raw test.",
-        solution=common,
+        solution=[_up_to_the_rate(result, f"{name}. ") for name, result in zip(names, common, strict=True)],
     )
 
 

@@ -77,9 +77,9 @@ def two_mechanisms(*, use_c: float = 55, units: int = 77, seed: int = 1) -> TwoM
         ],
         assumptions=[
             f"The test is simulated, with {count(units, 'unit')} at each of 125, 150 and 175 °C for 1,000 h.",
-            "Both mechanisms have a true Weibull shape of 2. At 150 °C the oxide has a scale of 3,500 h and the metal "
-            "has 2,500 h. Their true activation energies are 0.4 eV and 1 eV.",
-            "The mechanisms act independently, so their hazards add.",
+            "Both mechanisms have a true Weibull shape of 2. At 150 °C, 63 % fail by 3,500 h with the oxide alone, "
+            "and by 2,500 h with the metal alone. Their true activation energies are 0.4 eV and 1 eV.",
+            "The mechanisms act independently, so their failure rates add.",
         ],
         use_c=use,
         hours=hours,

@@ -46,7 +46,7 @@ def energy_list(*, document: str, use_c: float, stress_c: float) -> EnergyList:
         [name, span(low, high), span(*pair)] for (name, low, high), pair in zip(listed, factors, strict=True)
     ]
     return EnergyList(
-        answer=f"An hour at {show(stress_c)} °C is worth from {show(factors.min())} to "
+        answer=f"An hour at {show(stress_c)} °C is worth as little as {show(factors.min(), 2)} h or as much as "
         f"{show(factors.max())} h at {show(use_c)} °C, depending on the energy that you take.",
         tables=[Table("Energies and factors", ("For", "Ea (eV)", "Acceleration"), rows, folded=True)],
         working=[steps[ea] for ea in sorted(steps)],

@@ -177,15 +177,12 @@ def _factor_words(part: _Part, gap: float) -> Words:
     return Words(
         answer=f"By the Arrhenius law at {show(part.ea)} eV, an hour at {show(part.stress_c)} °C is worth "
         f"{show(part.factor)} h at {show(part.use_c)} °C, so the MTBF there is {show(part.use_hours)} h.",
-        figures=[
-            Figure("Acceleration factor", part.factor),
-            Figure("Rate in use", part.fit, "FIT"),
-            Figure("Factor at 1 eV ÷ factor at 0.5 eV", gap),
-        ],
+        figures=[Figure("Acceleration factor", part.factor), Figure("Rate in use", part.fit, "FIT")],
         working=[
             part.speed,
             Step("MTBF in use", f"{precise(part.mtbf_hours)} × {precise(part.factor)}", part.use_hours, "h"),
             Step("Rate in use", f"10⁹ / {precise(part.use_hours)}", part.fit, "FIT"),
+            Step("For comparison, how much the energy matters here", "AF at 1 eV / AF at 0.5 eV", gap),
         ],
         assumptions=["One mechanism, with one activation energy, rules at both temperatures."],
         cautions=_part_cautions(part),

@@ -157,11 +157,11 @@ def _factor_words(counts: range, levels: Sequence[float], factors: list[list[flo
     rows = [[float(r), *row] for r, row in zip(counts, factors, strict=True)]
     return Words(
         answer=f"With {count(counts[0], 'failure')} seen, the mean count is at most {', '.join(bounds)} confidence.",
-        tables=[Table("The factor M", ("Failures", *map(percent, levels)), rows)],
+        tables=[Table("The upper bound M", ("Failures", *map(percent, levels)), rows)],
         working=[bound_step(counts[0], level, conventions) for level in levels],
         assumptions=[
             "The test stopped at a set time. One that stopped at its r-th failure has 2r "
-            "degrees of freedom: read the row above."
+            "degrees of freedom: use the row for one failure fewer."
         ],
         cautions=[*confidence_slip(min(levels)), *conventions_of(conventions).cautions],
     )

@@ -74,7 +74,7 @@ def two_rates(
     """`flat` is the life test's rate, and `parts` its units, hours and acceleration."""
     formula = f"10⁹ × {precise(float(bound.value))} / ({' × '.join(map(precise, parts))})"
     return Words(
-        answer=f"The life test gives {show(flat)} FIT and the screening result gives "
+        answer=f"The life test gives {show(flat)} FIT and the burn-in trial gives "
         f"{show(shipped.operating_fit)} FIT, both {basis(law)}. "
         + grounds.assumed([grounds.value_of("shape", law.shape), f"the life test's acceleration of {show(parts[2])}"]),
         figures=[

@@ -138,7 +138,8 @@ def working(found: Found, model: LifeModel) -> list[Step]:
     density = (
         f"{precise(rate * (1 - failed) / 1e9)} / (1 − {precise(failed)})" if failed < 0.9999 else "f(t) / [1 − F(t)]"
     )
-    steps = [Step("Location in use", "μ = " + location(fit.problem, model.intercept, model.coefficients, at), centre)]
+    formula = location(fit.problem, model.intercept, model.coefficients, at)
+    steps = [Step("μ in use", f"μ = {formula}" if at else "μ", centre)]
     if area != 1:
         own = float(scaled_fraction(found.fraction, 1 / area))
         formula = f"1 − (1 − {share})^(1 / {precise(area)})"

@@ -191,7 +191,7 @@ def working(fits: Fits, fraction: float, age: float, values: Mapping[str, float]
         cdf = family.standard.cdf_text.format(
             f"({'ln ' * family.logged}{precise(life)} − {precise(mu)}) / {precise(fit.sigma)}"
         )
-        steps.append(Step(f"{quoted(name)}: location in use", formula, mu))
+        steps.append(Step(f"{quoted(name)}: μ in use", formula, mu))
         scaled = f"{precise(area)} × " * (area != 1)
         steps.append(Step(f"{quoted(name)}: hazard built up by the life", f"H = −{scaled}ln(1 − {cdf})", hazard))
     at_life, at_age = (" + ".join(map(precise, column)) for column in hazards.T)

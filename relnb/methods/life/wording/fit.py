@@ -88,11 +88,12 @@ def working(
     problem, family = fit.problem, fit.problem.family
     weak = f"{precise(fit.weak_fraction)} × " if fit.likelihood.weak else ""
     z = f"({'ln t' if family.logged else 't'} − μ) / {precise(fit.sigma)}"
+    divisor = f", where {precise(fit.sigma)} is 1 / shape" if family.spread == "shape" else ""
+    life = "the median life" if family.spread == "sigma" else "the age by which 63 % fail"
+    meaning = "the logarithm of " * family.logged + life + " among the weak units" * bool(weak)
     steps = [
-        Step(f"Fraction failed, {family.name}", "F(t)", weak + family.standard.cdf_text.format(z)),
-        Step(
-            "The location of the distribution", "μ", location(problem, b0, slopes, list(map(stress_name, problem.laws)))
-        ),
+        Step(f"Fraction failed, {family.name}{divisor}", "F(t)", weak + family.standard.cdf_text.format(z)),
+        Step(f"μ is {meaning}", "μ", location(problem, b0, slopes, list(map(stress_name, problem.laws)))),
     ]
     if fit.is_bound:
         return [*steps, Step("The bound on μ", "Σ ln[1 − F(t)] = ln(1 − confidence)", loglik)]

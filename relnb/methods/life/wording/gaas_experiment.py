@@ -13,6 +13,7 @@ from relnb.methods.life.wording.gaas_formulas import slope_step
 from relnb.methods.words import Words
 
 LEG_NAMES = [f"{show(t)} °C" for t in GAAS_TEMPS_C]
+_IN_THEORY = "The standard deviation of Ea in theory, with x = 1/(kT). The simulated tests differ from it by chance"
 _CHAPTER = "A line through the legs' medians needs every unit to have failed, and gives each leg equal weight."
 
 
@@ -116,7 +117,12 @@ def unfinished_test(truth: Truth, best: Best, naive: Line, two: Line | None, *, 
             Figure("Ea with survivors left out", naive.ea, "eV"),
         ],
         tables=[Table("Side by side", ("Method", "Ea (eV)", "Median in use (h)"), rows)],
-        working=[*best.model.working, slope_step(naive.temps_c, naive.logs, naive.ea)],
+        working=[
+            *(step for step in best.model.working if not step.label.startswith("AICc")),
+            slope_step(naive.temps_c, naive.logs, naive.ea)._replace(
+                label="The mistake: a line through the medians, with the survivors left out"
+            ),
+        ],
         assumptions=[str(truth), _CHAPTER, *best.model.assumptions],
         cautions=best.model.cautions,
     )
@@ -134,6 +140,6 @@ def repeat_experiment(truth: Truth, spread: Spread, *, repeats: int, units: int,
             Figure("True median in use", truth.medians[0], "h"),
             Figure("Longest ÷ shortest life in that range", long / short),
         ],
-        working=[Step("Expected scatter of Ea, x = 1/kT", formula, spread.expected, "eV")],
+        working=[Step(_IN_THEORY, formula, spread.expected, "eV")],
         assumptions=[str(truth), _CHAPTER],
     )
