@@ -18,21 +18,28 @@ function render({ model, el }) {
     const parts = lesson ? kept.course.read() : page.items[item()];
     const offered = parts && !lesson && !kept.bar;
     if (offered && !model.get("in_use")) {
-      say("This browser has kept your earlier inputs. What the cells set is shown now.", { "Bring my inputs back": () => tell("restore", parts), ...clearing });
+      say("This browser has kept your earlier inputs. What the cells set is shown now, and a change here replaces them.", { "Bring my inputs back": () => tell("restore", parts), ...clearing });
     }
     tell("restore", offered || model.get("in_use") ? null : (parts ?? null));
   }
 
   const hear = (message) => {
-    if (message.parts) kept.keep(page, item(), lesson, message);
-    else if (kept.bar) kept.bar.restored(message.restored, message.problems);
+    if (message.parts) {
+      changed = true;
+      kept.keep(page, item(), lesson, message);
+    } else if (kept.bar) kept.bar.restored(message.restored, message.problems);
     else if (message.restored || message.problems.length) say([message.restored ? "Your earlier work was restored." : "", ...message.problems].join(" "), clearing);
   };
   const follow = () => lesson && !kept.course.unsaved && tell("learn", kept.course.read());
   const cleared = () => {
     say("");
-    if (!kept.bar) tell("restore", null);
+    if (kept.bar) return;
+    if (lesson) tell("learn", { name: "" });
+    else tell("restore", null);
   };
+  // A notebook has no bar, so the warning stands above the panel that was changed.
+  let changed = false, warned = "";
+  const warn = () => !kept.bar && changed && warned !== kept.warning(page) && say((warned = kept.warning(page)));
   const sight = new IntersectionObserver((seen) => {
     if (!seen.some((entry) => entry.isIntersecting)) return;
     sight.disconnect();
@@ -49,14 +56,13 @@ function render({ model, el }) {
   })();
 
   model.on("msg:custom", hear);
-  kept.events.addEventListener("course", follow);
-  kept.events.addEventListener("cleared", cleared);
+  const listeners = Object.entries({ course: follow, cleared, change: warn });
+  for (const each of listeners) kept.events.addEventListener(...each);
   return () => {
     clearTimeout(waiting);
     sight.disconnect();
     model.off("msg:custom", hear);
-    kept.events.removeEventListener("course", follow);
-    kept.events.removeEventListener("cleared", cleared);
+    for (const each of listeners) kept.events.removeEventListener(...each);
   };
 }
 

@@ -119,8 +119,8 @@ class CourseKeeper(Keeper):
     def _hear(self, _: object, message: dict[str, Any], __: object) -> None:
         if message["kind"] != "learn":
             return super()._hear(_, message, __)
-        self._bring_back(message["values"][0])
-        self._sent = dict(self._work.kept())
+        (self._sent,) = message["values"]
+        self._bring_back(self._sent)
 
     def _on_this_page(self) -> Parts:
         return {name: part for name, part in self._work.kept().items() if name.startswith(f"{self.lesson}/")}

@@ -5,6 +5,7 @@ import random
 import re
 from pathlib import Path
 
+import nbformat
 import pytest
 from playwright.sync_api import expect
 
@@ -14,6 +15,7 @@ from tests.serving import build_every_panel, serve, until
 
 OWN = "Lot\tTj\tHours\tQty\tFails\nA7\t125\t1000\t231\t0"
 RESTORED = "Your earlier work on this page was restored"
+IN_LAB = "from relnb.panels import Exercises, rates\nrates.failure_rate().set(use_c=85)", "Exercises(1)"
 KEPT = Path(__file__).parent / "kept"
 
 
@@ -135,9 +137,28 @@ def test_a_tab_that_only_shows_its_work_loses_nothing_to_another(page):
     third = second_tab(other)
     expect(answer(third)).to_contain_text("46.1 FIT")
     third.close()
+    press(other, "Show the other copy")
+    expect(answer(other)).to_contain_text("61 °C")
     press(other, "Undo the fresh start")
     expect(answer(other)).to_contain_text("72 °C")
     assert copies(other) == ["72", "61"]
+
+
+def test_a_cell_that_is_being_typed_goes_with_its_own_copy_on_a_slow_server(page):
+    use_at(page, 61)
+    stored(page)
+    other = second_tab(page)
+    use_at(other, 55)
+    assert until(lambda: copies(other) == ["55", "61"])
+    other.close()
+    page.route(page.url, lambda route: (page.wait_for_timeout(600), route.continue_()))
+    first(page).locator(".rn-grid tbody td[id]:not(.rn-tick)").nth(8).click()
+    page.keyboard.type("462")
+    press(page, "Show the other copy")
+    expect(answer(page)).to_contain_text("At 55 °C the failure rate is at most 51.09 FIT")
+    press(page, "Show the other copy")
+    expect(answer(page)).to_contain_text("61 °C")
+    expect(first(page).locator(".rn-grid")).to_contain_text("462")
 
 
 def test_text_is_kept_as_it_is_typed_or_else_the_page_asks(page):
@@ -233,10 +254,10 @@ def test_a_full_store_is_warned_of_after_a_reload_too(page):
       for (let size = 1 << 22, n = 0; size; n++) try { localStorage[n] = "x".repeat(size) } catch { size >>= 1 }
     }""")
     use_at(page, 61)
-    expect(page.locator("#rn-kept")).to_contain_text("no room to keep your work")
+    expect(page.locator("#rn-kept")).to_contain_text("no room for one more copy")
     assert leave(page) == ["beforeunload"]
     expect(answer(page)).to_contain_text("61 °C")
-    expect(page.locator("#rn-kept")).to_contain_text("no room to keep your work")
+    expect(page.locator("#rn-kept")).to_contain_text("no room for one more copy")
 
 
 def test_a_browser_that_forbids_storage_still_works_and_warns(tab, visit):
@@ -306,13 +327,24 @@ def test_in_jupyterlab_the_cell_wins_and_what_was_kept_is_offered(tab, tmp_path)
 
     with serve("lab", tmp_path) as lab:
         notebook = tmp_path / "dashboards/failure-rate.ipynb"
-        notebook.write_bytes(notebook.read_bytes().replace(b"dashboard()", b"failure_rate().set(use_c=85)"))
+        cells = nbformat.read(notebook, 4)
+        cells.cells[1:] = map(nbformat.v4.new_code_cell, IN_LAB)
+        nbformat.write(cells, notebook)
         tab.goto(f"{lab.url}/lab/tree/dashboards/failure-rate.ipynb?token={lab.token}")
         expect(tab.get_by_text(re.compile(r"\| Idle"))).to_be_visible()
         run_all("Run All Cells")
         expect(answer(tab)).to_contain_text("85 °C")
         use_at(tab, 61)
+        tab.get_by_label("Your name or code").fill("Ann")
+        tab.get_by_label("Your name or code").press("Enter")
+        solve(tab, 1, "Ann")
         run_all("Run All Cells")
         expect(answer(tab)).to_contain_text("85 °C")
         tab.get_by_role("button", name="Bring my inputs back").click()
         expect(answer(tab)).to_contain_text("61 °C")
+        expect(tab.get_by_label("Your name or code")).to_have_value("Ann")
+        tab.get_by_role("button", name="Clear everything").first.click()
+        tab.get_by_role("button", name="Yes, clear everything").click()
+        expect(tab.get_by_label("Your name or code")).to_have_value("")
+        expect(tab.locator(".rn-solved")).to_have_count(0)
+        assert "Ann" not in str(stored(tab))

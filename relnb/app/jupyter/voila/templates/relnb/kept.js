@@ -56,6 +56,7 @@ window.relnbKept ??= (() => {
       this.adopt(own ?? this.copies()[0]);
       Object.assign(this, { undo: own?.undo, unsaved: false });
       if (own?.inTabOnly || this.needsRescue) this.write();
+      else if (!own && !isEmpty(this.items)) this.writeInTab();
     }
 
     adopt(record) {
@@ -105,13 +106,19 @@ window.relnbKept ??= (() => {
       this.timer = undefined;
       if (this.overtaken) this.copy = newId();
       this.stamp = newId();
-      const record = { version: VERSION, copy: this.copy, stamp: this.stamp, time: this.time ?? 0, items: this.items };
-      const lasting = this.store(record) || isEmpty(this.items);
-      const more = { undo: this.undo, inTabOnly: !lasting, cleared };
-      const inTab = putOrShrink("sessionStorage", this.key, { ...record, ...more });
+      const lasting = this.store(this.record) || isEmpty(this.items);
+      const inTab = this.writeInTab(!lasting);
       const tooLarge = Object.values(this.items).some((parts) => Object.values(parts).includes(null));
       this.unsaved = isEmpty(this.items) ? false : tooLarge ? "large" : !(lasting && inTab) && "full";
       tell();
+    }
+
+    get record() {
+      return { version: VERSION, copy: this.copy, stamp: this.stamp, time: this.time ?? 0, items: this.items };
+    }
+
+    writeInTab(inTabOnly = false) {
+      return putOrShrink("sessionStorage", this.key, { ...this.record, undo: this.undo, inTabOnly, cleared });
     }
 
     // The latest copies stay. An older one is not put back, or open tabs would push each other's out for ever.
@@ -125,20 +132,21 @@ window.relnbKept ??= (() => {
     // These three are followed by a reload.
     switchTo(record) {
       if (this.timer || this.needsRescue) this.write();
-      this.adopt(record);
-      this.undo = undefined;
+      this.adopt({ ...record, time: Date.now() });
       this.write();
     }
 
     startAfresh() {
-      const undo = { items: this.items, course: course.remove(this.lesson) };
+      const items = isEmpty(this.items) ? (this.undo?.items ?? {}) : this.items;
+      const undo = { items, course: { ...course.remove(this.lesson), ...this.undo?.course } };
       if (!isEmpty(undo.items) || !isEmpty(undo.course)) this.undo = undo;
       Object.assign(this, { items: {}, time: Date.now() });
       this.write();
     }
 
     undoAfresh() {
-      course.keep(this.undo.course);
+      course.write({ ...this.undo.course, ...course.read() });
+      if (!isEmpty(this.items)) this.adopt(); // Another copy is on show, and it stays as it is.
       Object.assign(this, { items: this.undo.items, time: Date.now(), undo: undefined });
       this.write();
     }
@@ -204,23 +212,35 @@ window.relnbKept ??= (() => {
   document.addEventListener("visibilitychange", flush);
 
   // What is typed is kept only when the kernel has answered, and some boxes send it only when they are left.
-  let typed = { time: -Infinity }, answered = 0;
-  document.addEventListener("input", ({ target }) => {
-    if (target.matches(".relnb :is([type=text], textarea)")) typed = { target, time: performance.now() };
-  }, true);
+  let typed = { time: -Infinity }, answered = 0, before;
+  const onText = (kind, job) => document.addEventListener(kind, ({ target }) => target.matches?.(".relnb :is([type=text], textarea)") && job(target), true);
+  const note = (target) => (typed = { target, time: performance.now(), changed: target.value !== before });
+  onText("input", note);
+  onText("focusout", (target) => target === typed.target && isTyping() && answered < typed.time && (typed.time = performance.now()));
+  onText("focusin", (target) => {
+    const isCell = target.closest(".rn-space"); // It opens with its first letter already in it.
+    before = isCell ? undefined : target.value;
+    if (isCell) note(target);
+  });
   function isTyping() {
     const since = performance.now() - typed.time;
-    return since < 300 || (answered < typed.time && (since < 3000 || document.activeElement === typed.target));
+    return since < 300 || (typed.changed && answered < typed.time && (since < 3000 || document.activeElement === typed.target));
   }
 
   // `message` is a keeper's. With a `lesson`, it is for the record of the course.
   function keep(page, item, lesson, { parts, names }) {
     answered = performance.now();
+    if (page.closed) return; // A late answer belongs to the work that was just put away.
     if (!lesson) return page.keep(item, parts, names);
     course.keep(parts);
     if (page.undo && hasAttempts(parts)) page.touch();
   }
 
+  const UNSAVED = {
+    large: "Your work is too large to keep in this browser. Save a study before you leave this page.",
+    full: "This browser has no room for one more copy of your work. Save a study or your record before you leave this page.",
+  };
+  const warning = (page) => (page.unsaved || course.unsaved ? UNSAVED[page.unsaved || "full"] : "");
   const buttons = (jobs) => Object.entries(jobs).map(([textContent, onclick]) => Object.assign(document.createElement("button"), { type: "button", textContent, onclick }));
   const clearingQuestion = (no) => [
     "This removes every table, input, name and solved exercise that relnb has kept in this browser. It cannot be undone.",
@@ -228,5 +248,5 @@ window.relnbKept ??= (() => {
   ];
 
   const page = (name) => pages.get(name) ?? pages.set(name, new Page(name)).get(name);
-  return { page, course, troubles, events, tell, flush, keep, isTyping, buttons, clearingQuestion };
+  return { page, course, troubles, events, tell, flush, keep, isTyping, warning, buttons, clearingQuestion };
 })();

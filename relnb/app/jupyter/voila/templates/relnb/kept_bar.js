@@ -7,40 +7,40 @@
     newer: "This browser holds work from a newer relnb, which this one cannot read. It has been left as it is.",
     damaged: "Some of the work that this browser had kept was damaged, and could not be restored.",
   };
-  const UNSAVED = {
-    large: "Your work is too large to keep in this browser. Save a study before you leave this page.",
-    full: "This browser has no room to keep your work. Save a study or your record before you leave this page.",
-  };
   const when = (time) => new Date(time).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "medium" });
   let asking = null, leaving = false, restored = false, shown = "";
   const problems = new Set();
 
-  const reloadAfter = (job) => () => {
-    job();
-    leaving = true;
+  const reload = () => {
+    leaving = page.closed = true;
     location.reload();
+  };
+  const reloadAfter = (job) => async () => {
+    document.activeElement?.blur();
+    while (kept.isTyping()) await new Promise((done) => setTimeout(done, 50));
+    job();
+    reload();
   };
   const ask = (now) => () => {
     asking = now;
     show();
     bar.querySelector("button:last-child").focus();
   };
+  const FOR_GOOD = "This browser could not keep the work on this page, so this step cannot be undone.";
+  const putAway = (job) => (kept.warning(page) ? ask([FOR_GOOD, { "Yes, go on": reloadAfter(job), "No, keep my work": ask(null) }]) : reloadAfter(job));
 
   function contents() {
     if (asking) return [asking[0], "rn-trouble", asking[1]];
     const said = [...kept.troubles].map((trouble) => TROUBLES[trouble]).concat([...problems]);
-    const unsaved = page.unsaved || kept.course.unsaved;
-    if (unsaved && !kept.troubles.size) said.push(UNSAVED[page.unsaved || "full"]);
+    if (kept.warning(page) && !kept.troubles.size) said.push(kept.warning(page));
     const buttons = {};
     if (page.undo) buttons["Undo the fresh start"] = reloadAfter(() => page.undoAfresh());
     for (const other of page.others()) {
       let label = `Show the other copy, from ${when(other.time)}`;
       while (label in buttons) label += " ";
-      buttons[label] = reloadAfter(() => page.switchTo(other));
+      buttons[label] = putAway(() => page.switchTo(other));
     }
-    const afresh = reloadAfter(() => page.startAfresh());
-    const forGood = ["This browser could not keep your work, so a fresh start cannot be undone.", { "Yes, start afresh": afresh, "No, keep my work": ask(null) }];
-    if (page.inUse) buttons["Start afresh"] = unsaved ? ask(forGood) : afresh;
+    if (page.inUse) buttons["Start afresh"] = putAway(() => page.startAfresh());
     buttons["Clear everything"] = ask(kept.clearingQuestion(ask(null)));
     const lead = restored ? "Your earlier work on this page was restored." : page.undo ? "This page was cleared." : "";
     const text = [lead, ...said].join(" ").trim() || "Your work is kept in this browser, and nowhere else.";
@@ -69,10 +69,10 @@
     },
   };
   kept.events.addEventListener("change", show);
-  kept.events.addEventListener("cleared", reloadAfter(() => {}));
+  kept.events.addEventListener("cleared", reload);
   addEventListener("beforeunload", (event) => {
     kept.flush();
-    if (!leaving && (page.unsaved || kept.course.unsaved || kept.isTyping())) event.preventDefault();
+    if (!leaving && (kept.warning(page) || kept.isTyping())) event.preventDefault();
   });
   addEventListener("DOMContentLoaded", () => {
     page.inUse = Boolean(document.querySelector(".jp-CodeCell"));
