@@ -105,7 +105,7 @@ def shipment() -> Panel:
             slider=decades(1, 5000),
         ),
         like(_FIT, label="Long-term rate, LFR", value=5, help="This rate applies after the first 1,000 h."),
-        YEARS,
+        like(YEARS, help="The parts are taken to be always powered."),
     ]
     return Panel("Three measures of one shipment", basics.shipment, fields)
 

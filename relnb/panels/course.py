@@ -1,6 +1,9 @@
 """The panel of published values, and the case that closes the course."""
 
-from relnb.course import examples, published
+from typing import Any
+
+from relnb.core.result import Result
+from relnb.course import case_terms, examples, published
 from relnb.course.standard_tests import TABLE_4_TESTS
 from relnb.methods.iec.burn_in import BurnIn
 from relnb.methods.iec.burn_in_wear import plan_after_burn_in
@@ -17,18 +20,23 @@ def published_values(document: str) -> Panel:
 
 
 def _with_burn_in(plan: Panel, screen: Panel) -> Panel:
-    """It has no inputs of its own, so that no choice of burn-in can escape the wear-out verdict."""
+    """It has no inputs of its own, so that no choice in the other panels can escape its verdict."""
+    starts = [(plan, plan.inputs, case_terms.changed_in_plan), (screen, screen.inputs, case_terms.changed_in_burn_in)]
 
-    def oven() -> dict[str, float | None]:
+    def oven() -> dict[str, Any]:
+        answered = (each for each in starts if isinstance(each[0].outcome, Result))
+        changed = [said for panel, start, changes in answered for said in changes(panel.inputs, start)]
+        terms = {"changed_terms": changed or None}
         if not isinstance(screen.outcome, BurnIn):
-            return {"burn_in_hours": None, "burn_in_c": None, "burn_in_voltage": None}
-        hours, given = screen.outcome.judged_hours, screen.inputs
-        return {"burn_in_hours": hours, "burn_in_c": given["stress_c"], "burn_in_voltage": given["stress_voltage"]}
+            return terms | {"burn_in_hours": None, "burn_in_c": None, "burn_in_voltage": None}
+        hours, heat, volts = screen.outcome.judged_hours, screen.inputs["stress_c"], screen.inputs["stress_voltage"]
+        return terms | {"burn_in_hours": hours, "burn_in_c": heat, "burn_in_voltage": volts}
 
     shared = [field for field in plan.fields.values() if not isinstance(field, Loader | CellName)]
     carried = [Carried(name, "The burn-in", value) for name, value in oven().items()]
     panel = Panel("Wear-out with the burn-in counted", plan_after_burn_in, [*shared, *carried])
-    screen.watchers.append(lambda: panel.holds(panel.written(oven())) or panel.set(**oven()))
+    for other in plan, screen:
+        other.watchers.append(lambda: panel.holds(panel.written(now := oven())) or panel.set(**now))
     return panel
 
 

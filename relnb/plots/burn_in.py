@@ -13,7 +13,8 @@ def _burn_in(r: BurnIn) -> list[Chart]:
         Line(r.oven_hours, r.ppms, "First year (ppm)"),
         Line(r.oven_hours, r.fits, "Mean rate (FIT)", ORANGE, style="-."),
     ]
-    for target, unit, colour in ((r.target_ppm, "ppm", BLUE), (r.target_fit, "FIT", ORANGE)):
+    targets = [(r.target_ppm, "ppm", BLUE), (r.target_fit, "FIT", ORANGE)]
+    for target, unit, colour in [(r.target_ppm, "ppm and FIT", BLUE)] if r.target_ppm == r.target_fit else targets:
         if target is not None:
             marks.append(Rule(y=target, label=f"{unit} target", colour=colour))
     if r.judged_hours:

@@ -40,6 +40,7 @@ _LABELS = {
     "aoq_ppm": "Bad on arrival (ppm)",
     "area_ratio": "Area of the product over that of the test structure",
     "budget": "Failure budget",
+    "changed_terms": "Terms of the review that were not kept",
     "conventions": "Constants",
     "criterion": "Drift that counts as a failure",
     "dwell": "Exponent of the time in a cycle",

@@ -1,10 +1,14 @@
 """Lesson 8's case has two faults: a burn-in that is too short, and an operating life test that is too weak."""
 
+import re
+
 import pytest
 
 from relnb.course.examples import CASE_PROFILE
+from relnb.course.standard_tests import TABLE_4_TESTS
 from relnb.panels import course
 
+HOT = {"operating_c": 150}
 PLAN, BURN_IN, BOTH = "qualification plan", "burn-in to reach a target", "wear-out with the burn-in counted"
 
 
@@ -37,6 +41,34 @@ def test_it_goes_ahead_only_with_both_faults_mended(plan, hours, missed, own_sha
     decision = mended(plan, {"planned_hours": hours}, own_shape=own_shape).study.decision
     assert decision.passed == (not missed)
     assert decision.answer.startswith(f"Decision: hold. Not met: {'; '.join(missed)}." if missed else "Decision: go")
+
+
+@pytest.mark.parametrize(
+    ("plan", "burn_in", "said"),
+    [
+        ({"tests": re.sub("Operating life.*\n", "", TABLE_4_TESTS)}, {}, "“Operating life” is missing"),
+        ({"operating_voltage": 3.4}, {}, "above the 2.6 V"),
+        ({"operating_ea": 1.1}, {}, "a coefficient or the shape"),
+        ({"confidence": 0.2}, {}, "confidence was lowered"),
+        ({"fraction": 0.01}, {}, "target was made easier"),
+        ({"profile": CASE_PROFILE.replace("115", "85")}, {}, "mission profile was changed"),
+        (HOT, {"use_c": 70}, "no longer the mission's"),
+        (HOT, {"category": "Consumer"}, "made easier"),
+        (HOT, {"target_ppm": 500, "target_fit": None}, "made easier"),
+        (HOT, {"failures": 6}, "record was changed"),
+        (HOT, {"ea": 0.3}, "activation energy or β"),
+    ],
+)
+def test_an_easier_target_mends_no_fault(plan, burn_in, said):
+    case = mended(plan, burn_in or {"planned_hours": 16}, own_shape=True)
+    assert not case.study.decision.passed
+    assert said in case.panels[4].result.answer
+
+
+def test_a_burn_in_time_on_a_shape_that_the_trial_rules_out_comes_with_the_trial_s_own():
+    screen = mended({}, {"planned_hours": 16}, own_shape=False).panels[3]
+    assert "in place of the assumed ones, the targets need 9 h." in screen.result.answer
+    assert "if the assumed values were right" in screen.result.figures[0].label
 
 
 @pytest.mark.parametrize("row", ["", "Burn-in, 16, 0, 125, 125, 0, 3.4, , yes", "Burn in, 1, 0, 99, 99, 0, 3, , yes"])

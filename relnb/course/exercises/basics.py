@@ -16,7 +16,7 @@ def _allowance(dice: Random) -> Problem:
         "routers are never switched off. What constant failure rate does that allow?",
         answer=result.fit,
         unit="FIT",
-        slips={"thousand": result.fit / 1000},
+        slips={"thousand": result.fit / 1000, "ppm as FIT": ppm},
         steps=["1 ppm a year is 10⁹ × 10⁻⁶ / 8,760 h = 0.114155 FIT."],
         hint="Divide the ppm by 10⁶ and by the 8,760 hours of a year. Then multiply by 10⁹.",
         solution=[result],
@@ -52,7 +52,7 @@ def _brochure(dice: Random) -> Problem:
     trust = "The MTTF alone settles it"
     return Problem(
         text=f"A laser's data sheet gives an MTTF of {mttf:,} years. Its wear-out study gives a "
-        f"median life of {wear} years, with a steep Weibull shape of 5. Your link must run for "
+        f"median life of {wear} years, and most parts fail near that age. Your link must run for "
         f"{need} years. What do you tell your manager?",
         answer=worn if wear < need else safe,
         options={
@@ -61,7 +61,7 @@ def _brochure(dice: Random) -> Problem:
             safe: f"That holds only if wear-out, at {wear} years, is far past your {need}.",
         },
         steps=[
-            f"Worn out by year {need}: 1 − exp[−ln 2 × ({need} / {wear})⁵] = "
+            f"Take the steep rise of step 6. Worn out by year {need}: 1 − exp[−ln 2 × ({need} / {wear})⁵] = "
             f"{percent(1 - 0.5 ** ((need / wear) ** 5), 3)}.",
             f"Random failures add about {need} / {mttf:,} = {percent(need / mttf, 2)}.",
         ],

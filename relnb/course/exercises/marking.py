@@ -56,6 +56,7 @@ SLIPS = {
     "base plate": "You used the base plate's temperatures. Use the channel's, both on test and in use.",
     "survivors dropped": "You left out the survivors. Each of them has a chance too: 1 − F at the end of the test.",
     "fraction": "That is the answer as a fraction. Multiply it by 100 to get percent.",
+    "ppm as FIT": "That is the ppm for a year. One FIT is 1 ppm in 1,000 h, and a year has 8,760 h.",
     "by then": "You gave a failure all the share that failed by its readout. Subtract the share at the one before.",
     "one heated": "You added the self-heating in use but not on test. Both are junctions.",
     "one part": "That is for one part. The rates of all the parts add.",

@@ -121,16 +121,20 @@ def burn_in(
     typed = {"shape": shape, "ea": ea} | ({"beta": beta} if has_voltage(given) else {})
     basis = coefficients_of(typed, fitted_from, fitted_with, early=True)
     law, ovens = _law(given, basis)
-    factor = ovens.burn_in.factor.whole
-    search = _search(needed_hours(law, factor, _targets(target_ppm, target_fit)), most_hours, planned_hours)
+    factor, targets = ovens.burn_in.factor.whole, _targets(target_ppm, target_fit)
+    search = _search(needed_hours(law, factor, targets), most_hours, planned_hours)
     after = _outcome(law, ovens, search.judged, given)
-    refuted = bool(basis.contradicted) and not _outcome(*_law(given, basis.corrected()), search.judged, given).passed
-    verdict = wording.verdict(law, ovens, search, after, refuted, basis.unsound)
+    refuted, by_trial = False, ""
+    if basis.contradicted:
+        own_law, own_ovens = _law(given, basis.corrected())
+        refuted = not _outcome(own_law, own_ovens, search.judged, given).passed
+        by_trial = wording.by_trial(needed_hours(own_law, own_ovens.burn_in.factor.whole, targets), search)
+    verdict = wording.verdict(law, ovens, search, after, refuted, basis.unsound) + by_trial
     times = np.geomspace(0.1, max(1000, 2 * search.judged), 80)
     ppms, fits = ppm_and_fit(law, times * factor)
     return BurnIn(
         answer=f"{verdict} {wording.rests_on(law, ovens, basis, trial_hours)}",
-        figures=wording.figures(ovens, search, after),
+        figures=wording.figures(ovens, search, after, is_doubted=bool(by_trial)),
         tables=[wording.table(search, after)],
         working=[*wording.trial_working(law, ovens, trial_hours), *wording.working(law, ovens, search, after)],
         assumptions=wording.assumptions(basis, after),

@@ -1,6 +1,6 @@
 """A qualification plan, judged again with the wear of the production burn-in added to the mission."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -40,9 +40,14 @@ def plan_after_burn_in(
     conventions: str = "exact",
     fitted_from: pd.DataFrame | None = None,
     fitted_with: Mapping[str, Any] | None = None,
+    changed_terms: Sequence[str] | None = None,
 ) -> Result:
-    """`qualification_plan` for parts that are burnt in before they ship. The units on test are new ones."""
+    """`qualification_plan` for parts that are burnt in before they ship. The units on test are new ones.
+
+    `changed_terms` names what was agreed for a review and then changed. With any, nothing passes.
+    """
     given = {name: value for name, value in locals().items() if name != "profile" and not name.startswith("burn_in")}
+    del given["changed_terms"]
     if burn_in_hours is None:
         raise InputError("There is no answer until the burn-in has one.")
     hours, oven = NOT_NEGATIVE("burn_in_hours", burn_in_hours), {"temp_c": CELSIUS("burn_in_c", burn_in_c)}
@@ -50,8 +55,11 @@ def plan_after_burn_in(
         oven["voltage"] = POSITIVE("burn_in_voltage", burn_in_voltage)
     plan = qualification_plan(with_burn_in(profile, hours, oven), **given)
     unseen = "The profile gives no voltage, so only the heat of the burn-in is counted."
+    lead = f"{plan.verdict.word}: with"
+    if changed_terms:
+        lead = f"Not proven: the terms of the review were not kept, because {grounds.listed(changed_terms)}. With"
     return Result(
-        answer=f"{plan.verdict.word}: with {show(hours)} h of burn-in at {grounds.levels(oven)} added to the mission, "
+        answer=f"{lead} {show(hours)} h of burn-in at {grounds.levels(oven)} added to the mission, "
         f"the planned tests would show at most {percent(plan.shown, 3)} failed, against a target of "
         f"{percent(fraction)}. All else is as in the qualification plan.",
         figures=[Figure(f"{t.name} needs", round_up(t.enough), t.unit) for t in plan.tests if t.counts],
@@ -61,5 +69,5 @@ def plan_after_burn_in(
             *plan.assumptions,
         ],
         cautions=[*[unseen] * ("voltage" in oven and "voltage" not in profile.columns), *plan.cautions],
-        passed=plan.passed,
+        passed=plan.passed and not changed_terms,
     )

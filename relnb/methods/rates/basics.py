@@ -161,7 +161,7 @@ def _survival_words(age: float, mtbf: float, *, left: float, failed: float, fit:
         f"{percent(left)} of the units still work.",
         figures=[
             Figure("Surviving, R(t)", percent(left)),
-            Figure("Failed, F(t)", percent(failed)),
+            Figure("Failed", percent(failed)),
             Figure("Hazard, at every age", fit, "FIT"),
         ],
         working=[

@@ -117,11 +117,18 @@ def _advice(search: Search, worn: bool) -> str:
     return f"{reach} the targets{', but the part would wear out in service' * worn}."
 
 
-def figures(ovens: Ovens, search: Search, after: Outcome) -> list[Figure]:
+def by_trial(needed: float | None, search: Search) -> str:
+    """The time with the trial's own values in place of the assumed ones that it rules out, if that is longer."""
+    if search.sensible is None or (needed is not None and round_up(needed) <= round_up(search.sensible)):
+        return ""
+    takes = "no burn-in reaches the targets" if needed is None else f"the targets need {show(round_up(needed))} h"
+    return f" But with the trial's own values in place of the assumed ones, {takes}."
+
+
+def figures(ovens: Ovens, search: Search, after: Outcome, *, is_doubted: bool = False) -> list[Figure]:
+    needed = "Burn-in needed" + ", if the assumed values were right" * is_doubted
     return [
-        Figure("Burn-in needed", "out of reach")
-        if search.sensible is None
-        else Figure("Burn-in needed", round_up(search.sensible), "h"),
+        Figure(needed, "out of reach") if search.sensible is None else Figure(needed, round_up(search.sensible), "h"),
         Figure(f"Fallout in {show(search.judged)} h", 100 * after.fallout, "%"),
         Figure("Wear-out life used by burn-in", after.wear_percent, "%"),
         Figure("Acceleration" if ovens.credit.believed else "Acceleration, by heat alone", ovens.burn_in.factor.whole),

@@ -1,0 +1,50 @@
+"""What a trainee may not change in lesson 8's case: a target that is lowered mends no fault."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import pandas as pd
+
+from relnb.methods.iec.planned_tests import check_planned_tests
+from relnb.methods.profile_checks import check_profile
+from relnb.reports.inputs import rows_of, same_cells
+
+Inputs = Mapping[str, Any]
+_COEFFICIENTS = "ea", "exponent", "shape"
+_BURN_IN_GIVENS = {
+    "the use in the burn-in panel is no longer the mission's": ("use_c", "use_voltage", "duty", "years"),
+    "the burn-in trial's record was changed": ("units", "failures", "trial_hours", "trial_c", "trial_voltage"),
+    "the burn-in's activation energy or β was changed": ("ea", "beta"),
+}
+
+
+def changed_in_plan(now: Inputs, start: Inputs) -> Iterator[str]:
+    """A row may be added to the mission, and a test may be longer, larger or hotter."""
+    mission = rows_of(check_profile(now["profile"]))
+    if any(row not in mission for row in rows_of(check_profile(start["profile"]))):
+        yield "the mission profile was changed"
+    if now["fraction"] > start["fraction"] or now["budget"] != start["budget"]:
+        yield "the wear-out target was made easier"
+    if now["confidence"] < start["confidence"]:
+        yield "the plan's confidence was lowered"
+    tests = check_planned_tests(now["tests"])
+    for given in check_planned_tests(start["tests"]):
+        own = [test.cells for test in tests if test.mechanism == given.mechanism]
+        if not own:
+            yield f"the test “{given.name}” is missing, or has another mechanism"
+        if any(cells.get(name) != given.cells.get(name) for cells in own for name in _COEFFICIENTS):
+            yield f"a coefficient or the shape of “{given.name}” was changed, with no data for it"
+        if (most := given.cells.get("voltage")) and any(cells.get("voltage", 0) > most for cells in own):
+            yield f"“{given.name}” runs above the {most:g} V that the regulator allows"
+
+
+def changed_in_burn_in(now: Inputs, start: Inputs) -> Iterator[str]:
+    """The shape is free, since the trial judges it, and so are the oven's time, heat and voltage."""
+    if any(now[name] is None or now[name] > start[name] for name in ("target_ppm", "target_fit")):
+        yield "a target of the burn-in was made easier"
+    if (now["confidence"] or 0) < start["confidence"]:
+        yield "the burn-in's confidence was lowered"
+    yield from (said for said, names in _BURN_IN_GIVENS.items() if any(now.get(n) != start[n] for n in names))
+    trial = now["fitted_from"]
+    if not isinstance(trial, pd.DataFrame) or not same_cells(trial, start["fitted_from"]):
+        yield "the burn-in no longer rests on the trial's readouts"
