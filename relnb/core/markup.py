@@ -10,7 +10,7 @@ from relnb.core.symbols import key_to
 
 SHOWN_ROWS = 200
 _LONG_ANSWER = 180
-_GROUNDS = re.compile(r"\. (?=[A-Z“])(?!That |But with |Tests without )")
+_GROUNDS = re.compile(r"\. (?=[A-Z“])(?!That |With the trial|Tests without )")
 
 
 def escape(value: object) -> str:

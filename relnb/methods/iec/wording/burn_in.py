@@ -122,7 +122,7 @@ def by_trial(needed: float | None, search: Search) -> str:
     if search.sensible is None or (needed is not None and round_up(needed) <= round_up(search.sensible)):
         return ""
     takes = "no burn-in reaches the targets" if needed is None else f"the targets need {show(round_up(needed))} h"
-    return f" But with the trial's own values in place of the assumed ones, {takes}."
+    return f" With the trial's own values in place of the assumed ones, {takes}."
 
 
 def figures(ovens: Ovens, search: Search, after: Outcome, *, is_doubted: bool = False) -> list[Figure]:
