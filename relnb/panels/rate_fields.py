@@ -9,13 +9,18 @@ from relnb.widgets.table_field import Rows
 TESTS = Rows("tests", "Life tests", examples.ELANTEC, "Each row is one lot.", kind=LIFE_TESTS)
 DEFAULT_EA = like(EA, label="Default energy", help="It is used where the table gives no energy.")
 LOWEST_EA = Number(
-    "lowest_ea", "Lowest energy", None, "No mechanism is below this. It may be blank.", unit="eV", optional=True
+    "lowest_ea",
+    "Lowest energy",
+    None,
+    "Give the lowest that any mechanism could have, or leave it blank.",
+    unit="eV",
+    optional=True,
 )
 HEATING = [
     Number("use_rise_c", "Self-heating in use", 0, "This is added to the use temperature.", unit="°C"),
     Number("test_rise_c", "Self-heating on test", 0, "This is added to rows that give none of their own.", unit="°C"),
 ]
-AIR = like(USE, help="Give the junction's, or the air's with its self-heating.")
+AIR = like(USE, help="Give the junction temperature. If you give that of the air, enter the self-heating too.")
 OVER = Switch(
     "over_profile",
     "The part is used",
@@ -39,7 +44,7 @@ VOLTAGE = [
         "beta",
         "Voltage coefficient β",
         None,
-        "Measure it on your process, or leave both blank.",
+        "Use a value that was measured on your process. For no credit, leave this and the use voltage blank.",
         unit="1/V",
         optional=True,
     ),

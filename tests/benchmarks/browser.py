@@ -39,11 +39,13 @@ import pathlib, sys, relnb.course.notebook_paths as pages, relnb.app.command as 
 pages.NOTEBOOKS = pathlib.Path(sys.argv[1])
 command.main(sys.argv[2:])
 """
-PICTURE = "#rn-page img"
-USABLE = """(plots) => plots
-  ? document.querySelector("#rn-page img")?.naturalWidth > 0
-    && document.querySelector(".noUi-handle")?.checkVisibility()
-  : document.querySelector(".rn-answer")?.checkVisibility()"""
+PICTURE = "#rn-page img[src^='data:']"  # A diagram is a file.
+# A panel's answer and its plot come in one message, and not every first panel has a plot or a slider.
+USABLE = """(selector) => {
+  const picture = document.querySelector(selector);
+  if (document.querySelector(".rn-answer")?.checkVisibility()) return !picture || picture.naturalWidth > 0;
+  return picture?.naturalWidth > 0 && document.querySelector(".noUi-handle")?.checkVisibility();
+}"""
 # From the key press to the frame that shows the new picture.
 ONE_MOVE = """async (selector) => {
   const loaded = new Promise((done) =>
@@ -77,7 +79,7 @@ def seconds_to_open(page, url):
     time.sleep(1)  # The last kernel ends.
     start = time.perf_counter()
     page.goto(url, wait_until="commit")
-    page.wait_for_function(USABLE, arg="published" not in url, polling=20)
+    page.wait_for_function(USABLE, arg=PICTURE, polling=20)
     return time.perf_counter() - start
 
 

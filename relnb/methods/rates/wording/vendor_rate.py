@@ -17,8 +17,8 @@ _USUAL_TEST_C = 125
 _ASSUMPTIONS = (
     "The failure rate is constant. The vendor's figure does not show for how long that holds: wear-out is not covered.",
     "The vendor's temperature is the junction's, and the part is used at the voltage for which the figure is quoted.",
-    "The vendor's one activation energy holds for every mechanism. Another energy cannot be tried on a bare figure: "
-    "that needs the vendor's life tests.",
+    "The vendor's one activation energy holds for every mechanism. To try another energy, you need the vendor's "
+    "life tests, and not only the figure.",
 )
 
 
@@ -70,7 +70,7 @@ def _restated(quote: Quote, ratio: float) -> str:
         return ""
     change = f" The change of confidence multiplies it by {show(ratio)}"
     if quote.failures is None:
-        return f"{change}, the most that it can be: the vendor's number of failures is not known, so none is assumed."
+        return f"{change}, the most that it can be. The vendor's number of failures is not known, and is taken as 0."
     return f"{change}, for the vendor's {count(quote.failures, 'failure')}."
 
 
@@ -97,7 +97,7 @@ def _cautions(quote: Quote, use: Use, junction_c: float) -> list[str]:
         )
     if not np.isnan(use.top_volts):
         found.append(
-            "The profile's voltages are not used: a bare figure does not say how the rate moves with voltage. It holds "
-            f"only if the vendor quotes it for {show(use.top_volts)} V or more."
+            "The profile's voltages are not used, because a quoted figure does not say how the rate moves with "
+            f"voltage. It holds only if the vendor quotes it for {show(use.top_volts)} V or more."
         )
     return found + energy_slip(quote.ea) + confidence_slip(quote.wanted)

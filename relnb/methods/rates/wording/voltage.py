@@ -35,7 +35,7 @@ def voltage_grounds(pool: Pool) -> str:
 def voltage_assumption(pool: Pool) -> str:
     if pool.use.beta is None:
         return (
-            "Temperature alone accelerates, by the Arrhenius law. No voltage coefficient was given, so each test is "
+            "Only heat speeds up the ageing, by the Arrhenius law. No voltage coefficient was given, so each test is "
             "taken to have run at the voltage of use, or above it, and gets no credit for that."
         )
     return (
