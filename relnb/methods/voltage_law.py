@@ -75,7 +75,7 @@ def disbelief(credit: Credit, then: str) -> list[str]:
         )
     else:
         why = (
-            f"{claim}, and at such a voltage one above {show(credit.most)} is beyond belief. "
+            f"{claim}. At such a voltage, relnb does not believe a factor above {show(credit.most)}. "
             "Check the voltages and the coefficient."
         )
     return [f"{why} {then}"]

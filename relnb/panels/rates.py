@@ -219,11 +219,11 @@ def energy_sweep(*, in_service: bool = False) -> Panel:
 
 
 def vendor_figure() -> Panel:
-    wanted = "Leave it blank to keep the vendor's. A change depends on the number of failures."
+    wanted = "Leave it blank to keep the vendor's confidence. To change it, give the vendor's failures too."
     fields: list[Field] = [
         Number("quoted_fit", "Vendor's figure", 16.7, "This panel does not use the life tests above.", unit="FIT"),
         Number("quoted_c", "Vendor's temperature", 55, "The figure is quoted at this junction temperature.", unit="°C"),
-        bare(EA, label="Vendor's energy"),
+        like(bare(EA), label="Vendor's energy", help="Enter the energy that the vendor used, and not your own."),
         bare(CONFIDENCE, label="Vendor's confidence"),
         OVER,
         PROFILE_ROWS,
@@ -235,7 +235,7 @@ def vendor_figure() -> Panel:
             "failures",
             "Vendor's number of failures",
             None,
-            "Without it, the confidence can only be raised, and the worst case is taken.",
+            "If this is blank, relnb takes 0, which is the worst case. The confidence can then only be raised.",
             optional=True,
             when=lambda typed: bool(typed["other_confidence"].strip()),
         ),

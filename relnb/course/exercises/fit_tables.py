@@ -34,6 +34,7 @@ def _report(dice: Random) -> Problem:
         slips={
             "storage row": fit(life, storage),
             "damp row": fit(life, humid),
+            "damp failures": fit((*life[:3], seen + wet)),
             "every row": fit(life, storage, humid),
             "one lot": 3 * result.fit,
             "device-hours": 3 * each * result.fit,

@@ -29,6 +29,7 @@ SLIPS = {
     "unseen": "You allowed for nothing below the default 0.7 eV. Take the oxide's energy as the lowest energy.",
     "storage row": "You counted the storage test. Its parts had no power, so its hours do not count.",
     "damp row": "You counted the damp-heat test. Moisture has a law of its own, so report that test separately.",
+    "damp failures": "You counted the corroded units. Leave out both the hours and the failures of damp heat.",
     "every row": "You counted every test. Storage and damp heat do not count toward a FIT figure.",
     "one lot": "You counted only one of the lots. Add the device-hours of all three.",
     "pooled": "You pooled two processes whose failures disagree. Use only the test of the new process.",

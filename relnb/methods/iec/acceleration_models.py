@@ -120,7 +120,7 @@ VAPOUR = _power(
     lambda c, rules: vapour_kpa(c["ambient_c"], c["humidity_pct"], rules),
 )
 _CURRENT = _power("Current", ("current",))
-_DWELL = _power("Hours for one cycle", ("cycles_per_day",), lambda c, _: 24 / c["cycles_per_day"], "dwell")
+_DWELL = _power("Length of a cycle", ("cycles_per_day",), lambda c, _: 24 / c["cycles_per_day"], "dwell")
 
 MODELS: dict[str, tuple[Term, ...]] = {
     "Arrhenius": (HEAT,),

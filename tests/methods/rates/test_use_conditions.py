@@ -130,7 +130,7 @@ class TestProfile:
 
     def test_ppm_is_doubted_for_percentages_and_beyond_the_tests(self):
         assert cautioned(relnb.failure_rate(CLEAN, profile=PROFILE.assign(hours=[20, 65, 15])), "percentages")
-        assert cautioned(relnb.failure_rate(CLEAN, profile=PROFILE), "No unit was tested")
+        assert cautioned(relnb.failure_rate(CLEAN, profile=PROFILE), "The longest test is worth only")
 
 
 class TestVendor:
@@ -211,3 +211,10 @@ class TestDashboard:
         report = board.export("html")[1].decode()
         assert "138.5 FIT" in report
         assert "EL2020" not in report
+
+
+@pytest.mark.parametrize("beta", [8, 12])
+def test_a_coefficient_above_the_published_range_gets_a_caution(beta):
+    tests = relnb.read_life_tests("units,hours,temp_c,failures,voltage\n3000,48,125,2,1.6")
+    cautions = relnb.failure_rate(tests, use_voltage=1.2, beta=beta).cautions
+    assert any("3 to 8 per volt" in caution for caution in cautions) == (beta > 8)

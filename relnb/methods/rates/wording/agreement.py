@@ -9,8 +9,9 @@ from relnb.methods.rates.table_checks import row_names
 
 COMPARED = (
     "Before pooling, the failures are compared with the accelerated hours, by process, temperature, voltage, "
-    f"device and lot. Lots that share one rate are said to disagree in at most {percent(FALSE_ALARMS)} of tables. "
-    "Few failures cannot show a difference. A row of failed units alone is compared only with the lot that it names."
+    f"device and lot. If the lots are alike, this check gives a false alarm in at most {percent(FALSE_ALARMS)} of "
+    "tables. Few failures cannot show a difference. A row that holds only failed units is not a lot by itself: it "
+    "counts with the lot whose name it has."
 )
 _ADVICE = {
     "temperature": "The activation energy may be wrong, or another mechanism may rule at one temperature.",

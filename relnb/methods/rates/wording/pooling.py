@@ -50,7 +50,7 @@ def gamma_steps(rate: Rate, label: str = "Failure rate (gamma bound)") -> list[S
     unseen = f"Weight of one more failure, at {show(rate.heaviest_ea)} eV"
     return [
         Step(unseen, f"w* = 10⁹ / {precise(rate.least_hours)}", heaviest, "FIT"),
-        Step("Failures × their weights, and that one", f"m = {' + '.join(terms)}", mean, "FIT"),
+        Step("The sum of the weights, with the extra failure", f"m = {' + '.join(terms)}", mean, "FIT"),
         Step("The same with each weight squared", f"v = {'² + '.join(terms)}²", variance),
         Step(
             label,
@@ -145,7 +145,7 @@ def pool_cautions(pool: Pool, junction_c: float) -> list[str]:
 def ppm_cautions(shown: Service, period: float | None) -> list[str]:
     use, longest = shown.pool.use, shown.covered.max(initial=0)
     beyond = [
-        f"No unit was tested for the equal of {words}: the tests cover up to {show(longest)} h. The ppm assumes that "
+        f"The longest test is worth only {show(longest)} h of use, which is less than {words}. The ppm assumes that "
         "the rate stays constant beyond that, with no wear-out."
         for words, hours in periods(use, period)
         if hours > longest > 0

@@ -95,7 +95,9 @@ def split_answer(
 ) -> str:
     pool, rate = whole.pool, whole.rate
     usual = f" by the gamma bound, or {show(rate.fit)} FIT by {SUMMED}" if rate.differs else ""
-    verdict = "" if target_fit is None else f", but the target of {show(target_fit)} FIT is not passed on that figure"
+    verdict = ""
+    if target_fit is not None:
+        verdict = f". That figure is not valid, so it cannot meet the target of {show(target_fit)} FIT"
     where = use_conditions.place(pool.use, rate.junction_c, pool.use_rise_c)
     return (
         agreement.headline(found, own.rate.safe_fit, where, rate.confidence)
@@ -134,10 +136,10 @@ def _if_early(shown: Service, period: float | None) -> list[str]:
     if period is None or not shown.covered.size or period >= (longest := float(shown.covered.max())):
         return []
     return [
-        f"The tests cover up to {show(longest)} hours of use, and their failures are spread evenly over that time. "
-        f"Early failures come at a falling rate, so the first {show(period)} hours can see more than is stated: the "
-        f"figure for all that time is {show(ppm_of(shown.rate.safe_fit, longest))} ppm. The burn-in dashboard allows "
-        "for a falling rate."
+        f"The tests cover up to {show(longest)} hours of use, and the ppm assumes a constant rate in that time. "
+        f"If these are early failures, the first {show(period)} hours can see more than is stated: up to the "
+        f"figure for all that time, which is {show(ppm_of(shown.rate.safe_fit, longest))} ppm. "
+        "The burn-in dashboard allows for a falling rate."
     ]
 
 
@@ -212,7 +214,7 @@ def assumptions(pool: Pool) -> list[str]:
         *([agreement.COMPARED] if len(pool.lots) > 1 else []),
         voltage_assumption(pool),
         energy_assumption(pool),
-        "Field use is a unit's test hours × the leading mechanism's acceleration.",
+        "Field use is a unit's test hours × the acceleration of the mechanism with the largest share.",
     ]
     if not pool.failures:
         found.append(f"No unit failed, so no mechanism is known: {default} stands in.")

@@ -95,7 +95,7 @@ def mean_steps(use: Use, ea: float, junction_c: float, conventions: str = "exact
         terms.append(f"{precise(share)}{lower} / {precise(float(heat.value))}")
     terms += ["… (every powered row)"] * (len(use.shares) > _ROWS_WORKED)
     top = "" if use.beta is None else f" and {show(use.top_volts)} V"
-    label = f"The profile's mean rate over that at {show(junction_c)} °C{top}, at {show(ea)} eV"
+    label = f"The profile's mean rate ÷ the rate at {show(junction_c)} °C{top}, at {show(ea)} eV"
     return [*dict.fromkeys(steps), Step(label, " + ".join(terms), float(use.mean(ea, junction_c, conventions)))]
 
 
@@ -113,7 +113,7 @@ def assumptions(use: Use, period: float | None) -> list[str]:
     if periods(use, period):
         found.append(
             "A figure in ppm is the rate × the powered hours, with the rate constant over all that time. It is for "
-            "parts that were screened as the tested ones were."
+            "parts that had the same factory tests and burn-in as the tested ones."
         )
     return found
 

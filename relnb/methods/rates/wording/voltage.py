@@ -10,7 +10,7 @@ from relnb.methods.rates.table_checks import row_names
 from relnb.methods.rates.wording.use_conditions import volts_in_use
 from relnb.methods.voltage_law import disbelief
 
-_MOST_WORKED = 6
+_MOST_WORKED, _HIGHEST_PUBLISHED = 6, 8
 
 
 def _named(lots: pd.DataFrame) -> str:
@@ -100,6 +100,11 @@ def _uncredited(pool: Pool) -> list[str]:
 def _credited(pool: Pool) -> list[str]:
     use = pool.use
     found = disbelief(use.credit, "No lot gets a credit for voltage here.")
+    if (use.beta or 0) > _HIGHEST_PUBLISHED and use.credit.believed:
+        found.append(
+            f"β is above the range of 3 to {_HIGHEST_PUBLISHED} per volt that IEC 60749-43 gives for an oxide. "
+            "Use it only if it was measured on this process."
+        )
     if len(pool.found) > 1 and use.credit.believed:
         found.append(
             f"The failures have {len(pool.found)} mechanisms, and one voltage coefficient is applied to them all. "
@@ -124,7 +129,7 @@ def _lot_voltages(pool: Pool) -> list[str]:
         found.append(
             f"Use reaches {show(use.top_volts)} V, and some lots ran below that "
             f"({_named(pool.lots[np.abs(volts) < use.top_volts])}). Their hours count for less, by the same law. "
-            "For them, a coefficient that is too low makes the rate too low."
+            "For these lots, a β below the true one gives too low a rate."
         )
     if len({*np.sign(volts[~blank]), np.sign(use.use_voltage or 1)}) > 1:
         found.append(
