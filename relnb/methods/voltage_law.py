@@ -13,7 +13,7 @@ MOST_CREDIT = 1000
 # in proportion, so steepness changes little. The standard's example has 10.
 MOST_STEEPNESS = 18
 # A β in Table 8's range may simply have been copied from it, so it gets less room than a lower one.
-LOWEST_PUBLISHED, STEEPEST_PUBLISHED, STEEPEST_OWN = 3, 15, 20
+LOWEST_PUBLISHED, HIGHEST_PUBLISHED, STEEPEST_PUBLISHED, STEEPEST_OWN = 3, 8, 15, 20
 # Past this ratio of the voltages, other mechanisms set in, and only a modest credit is believed.
 OVERDRIVE, MOST_OVERDRIVEN = 1.5, 100
 # Table 8's coefficients are steeper than that only for logic oxides, and its power law is for the thinnest.

@@ -22,8 +22,7 @@ from relnb.widgets.notebook_output import publish
 _UNSOLVED = "not solved"
 _ABOUT = (
     "First type your name and press Enter. It chooses the numbers in your exercises, and goes with you to the other "
-    "lessons. "
-    "Write each answer with at least three significant digits."
+    "lessons. Write each answer with at least three significant digits."
 )
 
 

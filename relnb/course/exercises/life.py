@@ -3,12 +3,15 @@
 import math
 from random import Random
 
+import numpy as np
+
 from relnb.core.digits import count, precise, show
 from relnb.core.result import Result, Step
 from relnb.course.exercises.marking import TOLERANCE, Exercise, Problem
 from relnb.methods.arrhenius import arrhenius, arrhenius_step
 from relnb.methods.conventions import BOLTZMANN, ZERO_C
 from relnb.methods.life import median_and_mean, median_limits
+from relnb.methods.life.simulated_data import per_kt
 from relnb.methods.life.two_mechanisms import joint_life
 
 
@@ -81,7 +84,7 @@ def _two_legs(dice: Random) -> Problem:
     long, short = dice.randrange(3000, 9000, 100), dice.randrange(100, 400, 10)
     gap, log = 1 / (cool + ZERO_C) - 1 / (hot + ZERO_C), math.log(long / short)
     ea = BOLTZMANN * log / gap
-    heat = {celsius: 1 / (BOLTZMANN * (celsius + ZERO_C)) for celsius in (cool, hot)}
+    heat = dict(zip((cool, hot), per_kt(np.array([cool, hot])).tolist(), strict=True))
     working = [
         Step("The logarithm of the ratio of the lives", f"ln({long:,} / {short})", log),
         *(Step(f"1/(kT) at {c} °C", f"1 / (8.6173×10⁻⁵ × {c + ZERO_C:g})", x) for c, x in heat.items()),

@@ -15,7 +15,6 @@ from relnb.methods.voltage_law import exponential_ageing
 
 # A condition maps a mission profile's column names to a number, or to one for each row.
 Condition = Mapping[str, Any]
-# A checked mission profile, or its columns by name, which are far quicker to look up.
 
 # Wagner and Pruss's saturation line for water, as IAPWS publishes it.
 CRITICAL_K, CRITICAL_KPA = 647.096, 22064.0

@@ -160,7 +160,8 @@ class Product:
 def _joined(fits: Sequence[Estimate]) -> Estimate:
     likelihood = Joint([fit.likelihood for fit in fits], [len(fit.theta) for fit in fits])
     theta = np.concatenate([fit.theta for fit in fits])
-    covariance = np.block(
-        [[a.covariance if a is b else np.zeros((len(a.theta), len(b.theta))) for b in fits] for a in fits]
-    )
+    covariance, start = np.zeros((len(theta), len(theta))), 0
+    for fit in fits:  # SciPy's block_diag would load scipy.linalg into the kernel.
+        own = slice(start, start := start + len(fit.theta))
+        covariance[own, own] = fit.covariance
     return Estimate(fits[0].problem, likelihood, theta, sum(fit.top for fit in fits), covariance)

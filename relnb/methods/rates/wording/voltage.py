@@ -8,9 +8,9 @@ from relnb.core.result import Step
 from relnb.methods.rates.pooling import Pool
 from relnb.methods.rates.table_checks import row_names
 from relnb.methods.rates.wording.use_conditions import volts_in_use
-from relnb.methods.voltage_law import disbelief
+from relnb.methods.voltage_law import HIGHEST_PUBLISHED, LOWEST_PUBLISHED, disbelief
 
-_MOST_WORKED, _HIGHEST_PUBLISHED = 6, 8
+_MOST_WORKED = 6
 
 
 def _named(lots: pd.DataFrame) -> str:
@@ -100,10 +100,10 @@ def _uncredited(pool: Pool) -> list[str]:
 def _credited(pool: Pool) -> list[str]:
     use = pool.use
     found = disbelief(use.credit, "No lot gets a credit for voltage here.")
-    if (use.beta or 0) > _HIGHEST_PUBLISHED and use.credit.believed:
+    if (use.beta or 0) > HIGHEST_PUBLISHED and use.credit.believed:
         found.append(
-            f"β is above the range of 3 to {_HIGHEST_PUBLISHED} per volt that IEC 60749-43 gives for an oxide. "
-            "Use it only if it was measured on this process."
+            f"β is above the range of {LOWEST_PUBLISHED} to {HIGHEST_PUBLISHED} per volt that IEC 60749-43 gives for "
+            "an oxide. Use it only if it was measured on this process."
         )
     if len(pool.found) > 1 and use.credit.believed:
         found.append(
