@@ -35,7 +35,7 @@ def panels(page):
     found = []
     for thing in shown(page):
         if isinstance(thing, Dashboard):
-            found += thing.panels + thing.optional
+            found += thing.every_panel
         elif isinstance(thing, Panel):
             found.append(thing)
     return found

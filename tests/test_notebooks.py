@@ -56,7 +56,7 @@ def test_a_static_viewer_shows_every_number_and_plot(page):
     outputs = [output["data"] for cell in cells for output in cell.outputs]
     assert all(set(data) <= {"text/plain", "image/png"} for data in outputs)
     things = shown(page)
-    panels = [p for t in things for p in (t.panels + t.optional if hasattr(t, "panels") else [t])]
+    panels = [p for t in things for p in (t.every_panel if hasattr(t, "panels") else [t])]
     results = [(panel, panel.result) for panel in panels if hasattr(panel, "draw")]
     text = "".join(data["text/plain"] for data in outputs)
     assert all(result.answer in text for _, result in results)

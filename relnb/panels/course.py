@@ -58,5 +58,6 @@ def case() -> Dashboard:
         fitted_from=trial.inputs["data"],
     )
     trial.title = "The burn-in trial (simulated)"
-    panels = [plan, rate, trial.feeds(screen), screen, _with_burn_in(plan, screen)]
-    return Dashboard("Cabin controller: release review (made-up data)", panels, lesson=True)
+    panels = [plan, rate, trial.feeds(screen), screen]
+    title = "Cabin controller: release review (made-up data)"
+    return Dashboard(title, panels, further=[_with_burn_in(plan, screen)], lesson=True)

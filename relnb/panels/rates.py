@@ -261,4 +261,4 @@ def dashboard() -> Dashboard:
         "Over a mission profile (made up)": {"tests": examples.CLEAN, "profile": examples.TEMPERATURE_PROFILE},
     }
     panels = [failure_rate(presets, in_service=True), fit_table(in_service=True), energy_sweep(in_service=True)]
-    return Dashboard("Failure rate", [*panels, vendor_figure()])
+    return Dashboard("Failure rate", panels, further=[vendor_figure()])

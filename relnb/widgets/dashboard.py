@@ -33,29 +33,38 @@ class _State(NamedTuple):
 
 
 class Dashboard:
-    """Panels that take the first one's table follow it. `optional` ones are folded away.
+    """Panels that take the first one's table follow it. `further` ones come after `panels`, and `optional` are folded.
 
     `set`, `inputs` and `result` are the first panel's. In a `lesson`, a changed number is only something tried,
     and does not make the answer provisional.
     """
 
     def __init__(
-        self, title: str, panels: Sequence[Panel], optional: Sequence[Panel] = (), *, lesson: bool = False
+        self,
+        title: str,
+        panels: Sequence[Panel],
+        optional: Sequence[Panel] = (),
+        *,
+        further: Sequence[Panel] = (),
+        lesson: bool = False,
     ) -> None:
-        self.panels, self.optional = list(panels), list(optional)
-        for panel in self.panels + self.optional:
+        # Users' programs unpack `panels`, so a released dashboard grows only in `further`.
+        self.panels, self.optional, self.further = list(panels), list(optional), list(further)
+        self.unfolded = self.panels + self.further
+        self.every_panel = self.unfolded + self.optional
+        for panel in self.every_panel:
             panel.examples.any_input = not lesson
         self.set, self.load = panels[0].set, panels[0].load
         tables = [
-            {(f.name, f.kind) for f in panel.fields.values() if isinstance(f, Rows) and not f.when} for panel in panels
+            {(f.name, f.kind) for f in p.fields.values() if isinstance(f, Rows) and not f.when} for p in self.unfolded
         ]
-        for panel, own in zip(panels[1:], tables[1:], strict=True):
+        for panel, own in zip(self.unfolded[1:], tables[1:], strict=True):
             if own & tables[0]:
                 panel.follow(panels[0])
         self._title = make(w.Text, "rn-line", description="Title of the report", value=title)
         self._history = History(self._state, self._restore)
-        self.report = ReportForm(self.panels)
-        for panel in self.panels + self.optional:
+        self.report = ReportForm(self.unfolded)
+        for panel in self.every_panel:
             panel.cover = lambda: self.report.cover
 
     @property
@@ -68,12 +77,15 @@ class Dashboard:
 
     @property
     def study(self) -> Study:
-        """Every result. An optional panel counts while another uses what it offers."""
-        return self._study(self.panels)
+        """Every result of `panels`. A further panel counts if it has a verdict or the user's own inputs.
+
+        An optional panel counts while another uses what it offers.
+        """
+        return self._study(self.panels + [p for p in self.further if p.has_own_data or p.problem or p.judges])
 
     def export(self, kind: str) -> tuple[str, bytes]:
         """The file that a button gives. A saved study also keeps the user's inputs that the report leaves out."""
-        chosen = [p for p in self.panels if self.report.includes(p) or (kind == "json" and p.has_own_data)]
+        chosen = [p for p in self.unfolded if self.report.includes(p) or (kind == "json" and p.has_own_data)]
         if not chosen:
             raise InputError(f"Nothing was saved: no panel is ticked under “{_DETAILS}”.")
         return export(self._study(chosen), kind)
@@ -89,7 +101,7 @@ class Dashboard:
         """Enter a study's inputs. If they cannot all be shown here, nothing changes."""
         before = self._state()
         try:
-            self._enter(study, self.panels + self.optional)
+            self._enter(study, self.every_panel)
         except InputError:
             self._restore(before)
             raise
@@ -98,11 +110,11 @@ class Dashboard:
         self.report.fill(study.cover, {})
 
     def _state(self) -> _State:
-        snapshots = [panel.snapshot for panel in self.panels + self.optional]
+        snapshots = [panel.snapshot for panel in self.every_panel]
         return _State(snapshots, self._title.value, self.report.cover, dict(self.report.ticks))
 
     def _restore(self, state: _State) -> None:
-        for panel, snapshot in zip(self.panels + self.optional, state.panels, strict=True):
+        for panel, snapshot in zip(self.every_panel, state.panels, strict=True):
             panel.restore(snapshot)
         self._title.value = state.title
         self.report.fill(state.cover, state.ticks)
@@ -141,11 +153,9 @@ class Dashboard:
         self._pane = HtmlWidget({"press": self._press, "upload": self._upload}, self._buttons())
         bar = [make(w.Box, "relnb", "rn-bar", children=[self._title, self._pane])]
         bar.append(_folded(_DETAILS, lambda: self.report.widget, "rn-report"))
-        parts = [panel.widget for panel in self.panels]
-        if sum(getattr(panel.outcome, "passed", None) is not None for panel in self.panels) > 1:
-            parts = [*parts, self._decision(), *bar]
-        else:
-            parts = bar + parts
+        parts = [panel.widget for panel in self.unfolded]
+        decides = sum(panel.judges for panel in self.unfolded) > 1
+        parts = [*parts, self._decision(), *bar] if decides else bar + parts
         parts += [_folded(panel.title, partial(getattr, panel, "widget")) for panel in self.optional]
         return make(w.Box, "relnb", "rn-dashboard", children=parts)
 
@@ -171,7 +181,7 @@ class Dashboard:
             except InputError:
                 box.value = alert("No decision until every panel above has an answer.")
 
-        for panel in self.panels:
+        for panel in self.unfolded:
             panel.watchers.append(show)
         show()
         return box
@@ -185,12 +195,12 @@ class Dashboard:
         self._pane.show(self._buttons() + markup.cautions(study.changes))
 
     def _ipython_display_(self) -> None:
-        publish(Keeper(_KeptDashboard(self), "dashboard").box, self._title.value, self.panels + self.optional)
+        publish(Keeper(_KeptDashboard(self), "dashboard").box, self._title.value, self.every_panel)
 
 
 class _KeptDashboard(KeptPanels):
     def __init__(self, dashboard: Dashboard) -> None:
-        super().__init__(dashboard, dashboard.panels + dashboard.optional)
+        super().__init__(dashboard, dashboard.every_panel)
         self._title, self._report = dashboard._title, dashboard.report
 
     def watch(self, changed: Callable[[], object]) -> None:

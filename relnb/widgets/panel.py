@@ -102,6 +102,10 @@ class Panel:
         return self.result.resting_on(self.provisional)
 
     @property
+    def judges(self) -> bool:
+        return getattr(self.outcome, "passed", None) is not None
+
+    @property
     def has_own_data(self) -> bool:
         led = bool(self.leader and self.leader.has_own_data)
         return led or self.examples.has_own_data(self.typed) or any(giver.has_own_table for giver in self._givers)

@@ -25,7 +25,7 @@ class ReportForm:
         """A verdict on the example stays in where several make one decision, and is marked there."""
         if (at := self._panels.index(panel)) in self.ticks:
             return self.ticks[at]
-        judges = [other for other in self._panels if getattr(other.outcome, "passed", None) is not None]
+        judges = [other for other in self._panels if other.judges]
         decides = len(judges) > 1 and panel in judges
         return decides or panel.has_own_data or not any(other.has_own_data for other in self._panels)
 

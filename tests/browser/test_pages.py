@@ -38,7 +38,7 @@ def serious_faults(page):
 @pytest.mark.parametrize("name", PAGES)
 def test_a_page_loads_whole_labelled_and_within_the_screen(visit, name):
     page = visit(PAGES[name].relative_to(NOTEBOOKS).with_suffix("").as_posix())
-    things = [p for t in shown(name) for p in (t.panels if isinstance(t, Dashboard) else [t])]
+    things = [p for t in shown(name) for p in (t.unfolded if isinstance(t, Dashboard) else [t])]
     answers = [thing.result.answer for thing in things if isinstance(thing, Panel)]
     expect(page.locator(".rn-panel .rn-answer")).to_have_text(answers)
     expect(page.locator(".rn-error:visible, .jp-RenderedText:visible, mjx-merror")).to_have_count(0)

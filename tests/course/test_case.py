@@ -62,7 +62,7 @@ def test_it_goes_ahead_only_with_both_faults_mended(plan, hours, missed, own_sha
 def test_an_easier_target_mends_no_fault(plan, burn_in, said):
     case = mended(plan, burn_in or {"planned_hours": 16}, own_shape=True)
     assert not case.study.decision.passed
-    assert said in case.panels[4].result.answer
+    assert said in case.further[0].result.answer
 
 
 def test_a_burn_in_time_on_a_shape_that_the_trial_rules_out_comes_with_the_trial_s_own():
@@ -75,11 +75,12 @@ def test_a_burn_in_time_on_a_shape_that_the_trial_rules_out_comes_with_the_trial
 @pytest.mark.parametrize(("junction", "needed"), [(125, 2692), (150, 807)])
 def test_the_last_panel_counts_the_planned_burn_in_once(row, junction, needed):
     case = mended({"profile": CASE_PROFILE + row, "operating_c": junction}, {"planned_hours": 16}, own_shape=True)
-    assert case.panels[4].result.figures[0] == ("Operating life needs", needed, "h")
+    assert case.further[0].result.figures[0] == ("Operating life needs", needed, "h")
 
 
 def test_the_last_panel_follows_the_burn_in_through_a_blank_a_fault_and_a_reset():
-    *_, screen, both = mended({}, {"planned_hours": None}, own_shape=True).panels
+    case = mended({}, {"planned_hours": None}, own_shape=True)
+    screen, both = case.panels[3], case.further[0]
     assert "with 9 h of burn-in" in both.result.answer
     screen.set(planned_hours=-1)
     assert both.problem == "There is no answer until the burn-in has one."

@@ -74,6 +74,29 @@ def test_an_old_path_gives_the_very_same_class_and_opens_a_pickle():
         exec("from relnb.panels import no_such_panel")
 
 
+@pytest.mark.parametrize(
+    ("module", "name", "methods"),
+    [
+        ("rates", "dashboard", ["failure_rate", "fit_table", "energy_sweep"]),
+        ("life", "dashboard", ["life_at_use", "compare_distributions"]),
+        ("screening", "dashboard", ["burn_in"]),
+        ("plans", "dashboard", ["qualification_plan", "ltpd_plan", "checklist"]),
+        ("course", "case", ["qualification_plan", "failure_rate", "life_at_use", "burn_in"]),
+    ],
+)
+def test_a_dashboard_unpacks_into_the_panels_of_the_first_release(module, name, methods):
+    board = getattr(import_module(f"relnb.panels.{module}"), name)()
+    assert [panel.function.__name__ for panel in board.panels] == methods
+
+
+def test_a_program_s_study_gains_a_vendor_s_figure_only_when_one_is_set():
+    board = import_module("relnb.panels.rates").dashboard()
+    board.set(tests="units,hours,temp_c,failures\n77,1000,125,0")
+    assert len(board.study.results) == 3
+    board.further[0].set(quoted_fit=33.4)
+    assert board.study.results[3].call.inputs["quoted_fit"] == 33.4
+
+
 @each_release
 def test_a_notebook_keeps_its_address(release):
     assert [page for page in lines(release / "notebooks.txt") if not (NOTEBOOKS / page).is_file()] == []

@@ -70,18 +70,18 @@ def test_in_a_lesson_a_slider_is_only_something_tried_but_a_table_is_data():
 
 def test_the_example_s_table_is_marked_when_only_the_conditions_are_the_user_s():
     dashboard = rates.dashboard()
-    assert not any(panel.provisional for panel in dashboard.panels)
+    assert not any(panel.provisional for panel in dashboard.unfolded)
     dashboard.set(use_c=70)
-    assert all("tests" in panel.provisional for panel in dashboard.panels if "tests" in panel.fields)
+    assert all("tests" in panel.provisional for panel in dashboard.unfolded if "tests" in panel.fields)
     dashboard.panels[0].accept("tests")
-    assert not any("tests" in panel.provisional for panel in dashboard.panels)
+    assert not any("tests" in panel.provisional for panel in dashboard.unfolded)
 
 
 def test_another_example_is_not_the_user_s_data():
     dashboard = rates.dashboard()
     for preset in dashboard.panels[0].presets:
         dashboard.load(preset)
-        assert not any(panel.provisional for panel in dashboard.panels)
+        assert not any(panel.provisional for panel in dashboard.unfolded)
 
 
 @pytest.mark.parametrize("kind", ["html", "csv"])

@@ -172,7 +172,7 @@ def test_a_study_that_the_page_cannot_show_changes_nothing():
 
 def test_the_case_is_held_until_both_faults_are_mended():
     case = course.case()
-    plan, _, trial, screen, _ = case.panels
+    plan, _, trial, screen = case.panels
     assert "hold" in case.study.decision.answer
     plan.set(operating_hours=2000)
     trial.handover.give()

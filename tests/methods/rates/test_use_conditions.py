@@ -197,17 +197,17 @@ class TestDashboard:
     def test_the_new_inputs_survive_a_study_and_the_python_export(self, capsys):
         board, other = rates.dashboard(), rates.dashboard()
         board.set(tests=CLEAN.assign(voltage=1.4), profile=PROFILE, use_voltage=1.2, beta=5, period_hours=100)
-        board.panels[-1].set(quoted_fit=51.0864, profile=PROFILE, other_confidence=0.9, failures=0)
+        board.further[0].set(quoted_fit=51.0864, profile=PROFILE, other_confidence=0.9, failures=0)
         other.open(read_study(board.export("json")[1]))
         assert other.result.fit == close(862.198 / np.e)
-        assert other.panels[-1].result.fit == close(862.198 * bound(0, 0.9) / bound(0))
+        assert other.further[0].result.fit == close(862.198 * bound(0, 0.9) / bound(0))
         exec(board.export("py")[1], {})
         assert "317.2 FIT" in capsys.readouterr().out
         assert other.set(over_profile=False).result.fit == close(51.0864 / np.e)
 
     def test_a_vendor_s_figure_is_saved_without_the_example_s_life_tests(self):
         board = rates.dashboard()
-        board.panels[-1].set(quoted_fit=33.4)
+        board.further[0].set(quoted_fit=33.4)
         report = board.export("html")[1].decode()
         assert "138.5 FIT" in report
         assert "EL2020" not in report
