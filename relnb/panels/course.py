@@ -46,7 +46,8 @@ def case() -> Dashboard:
     plan = qualification.qualification_plan().start(profile=examples.CASE_PROFILE, tests=tests)
     rate = rates.failure_rate().start(tests=examples.CASE_TESTS, use_c=90, target_fit=50)
     trial = life.from_data("burn-in")
-    trial.start(**{**trial.presets["burn-in"], "data": examples.CASE_BURN_IN})
+    trial.presets["burn-in"] = {**trial.presets["burn-in"], "data": examples.CASE_BURN_IN}
+    trial.reset()
     # The plan is on the borrowed shape, but it knows of the trial.
     screen = burn_in.burn_in().start(
         category="Automotive B",

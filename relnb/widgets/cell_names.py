@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from relnb.core.checks import InputError
-from relnb.widgets.handover import Carried, Parcel
+from relnb.widgets.handover import Carried
 from relnb.widgets.table_field import Sheet
 
 
@@ -47,14 +47,3 @@ class CellName(Carried):
 
     _: KW_ONLY
     cells: Cells
-
-
-class Inputs(dict[str, Any]):
-    """A function's arguments. A cell can be looked up by its name too."""
-
-    def __init__(self, arguments: Mapping[str, Any], cells: Mapping[str, Parcel]) -> None:
-        super().__init__(arguments)
-        self._cells = cells
-
-    def __missing__(self, name: str) -> Any:
-        return self._cells[name].value

@@ -15,6 +15,7 @@ from IPython.core.getipython import get_ipython
 from relnb.widgets.html_widget import shared_layout
 
 Parts = Mapping[str, Any]
+_TEMPLATE = "app/jupyter/voila/templates/relnb"
 DAMAGED = "Some of the work that this browser had kept could not be restored."
 _shown: Counter[str] = Counter()  # by the run of a cell
 
@@ -39,7 +40,7 @@ class Keeper(anywidget.AnyWidget):
 
     _esm = "".join(
         files("relnb").joinpath(name).read_text(encoding="utf-8")
-        for name in ("app/jupyter/voila/templates/relnb/kept.js", "widgets/keeper.js")
+        for name in (f"{_TEMPLATE}/typing.js", f"{_TEMPLATE}/kept.js", "widgets/keeper.js")
     )
     _css = files("relnb.widgets").joinpath("keeper.css").read_text(encoding="utf-8")
     name, cell, notebook = (traitlets.Unicode().tag(sync=True) for _ in range(3))

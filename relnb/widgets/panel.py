@@ -12,7 +12,7 @@ from relnb.core.result import Result
 from relnb.plots import charts
 from relnb.plots.chart import Chart
 from relnb.reports import Cover
-from relnb.widgets.cell_names import CellName, Inputs
+from relnb.widgets.cell_names import CellName
 from relnb.widgets.example_values import ExampleValues, Snapshot
 from relnb.widgets.fields import Choice, Field, Loader, Switch
 from relnb.widgets.handover import Handover
@@ -26,6 +26,17 @@ class View(Protocol):
     """All that a panel knows of whatever shows it."""
 
     box: Any
+
+
+class _Inputs(dict[str, Any]):
+    """A function's arguments. A named cell, or an input that is out of sight, can be looked up too."""
+
+    def __init__(self, arguments: Mapping[str, Any], fields: Mapping[str, Field], typed: Mapping[str, Any]) -> None:
+        super().__init__(arguments)
+        self._fields, self._typed = fields, typed
+
+    def __missing__(self, name: str) -> Any:
+        return self._fields[name].read(self._typed[name])
 
 
 class Panel:
@@ -78,7 +89,7 @@ class Panel:
             field for field in self.fields.values() if self.shows(field) and not isinstance(field, Loader | CellName)
         )
         arguments = self.fixed | {field.name: field.read(self.typed[field.name]) for field in fields}
-        return Inputs(arguments, {name: self.typed[name] for name in self._cell_names})
+        return _Inputs(arguments, self.fields, dict(self.typed))
 
     @property
     def result(self) -> Result:

@@ -165,7 +165,7 @@ def test_text_is_kept_as_it_is_typed_or_else_the_page_asks(page):
     page.get_by_role("button", name="Details for the report").click()
     page.get_by_label("Notes", exact=True).press_sequentially("Lot A7")
     assert until(lambda: "Lot A7" in str(stored(page)))
-    page.wait_for_function("!relnbKept.isTyping()")
+    page.wait_for_function("!relnbTyping.isTyping()")
     first(page).locator(".rn-grid tbody td[id]:not(.rn-tick)").nth(7).click()
     page.keyboard.type("150")
     page.wait_for_timeout(400)

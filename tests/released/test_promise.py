@@ -89,6 +89,12 @@ def test_a_dashboard_unpacks_into_the_panels_of_the_first_release(module, name, 
     assert [panel.function.__name__ for panel in board.panels] == methods
 
 
+def test_a_released_preset_loads_and_a_released_input_can_be_read_while_it_is_out_of_sight():
+    trial = import_module("relnb.panels.course").case().panels[2].set(use_c=30).load("burn-in")
+    assert "use_stress" not in trial.inputs
+    assert (trial.inputs["use_c"], trial.inputs["use_stress"]) == (125, None)
+
+
 def test_a_program_s_study_gains_a_vendor_s_figure_only_when_one_is_set():
     board = import_module("relnb.panels.rates").dashboard()
     board.set(tests="units,hours,temp_c,failures\n77,1000,125,0")

@@ -125,7 +125,7 @@ def figures(whole: Service, own: Service | None, period: float | None) -> list[F
         *([Figure(f"By {SUMMED}", rate.fit, "FIT")] if rate.differs else []),
         Figure("Point estimate", rate.point_fit, "FIT"),
         Figure("MTTF (not a lifetime)", mttf_of(rate.safe_fit) / YEAR, "years"),
-        Figure(covered, span(years.min(), years.max(), 3), "years")
+        Figure(covered, span(years.min(), years.max(), 3), "powered years")
         if years.size
         else Figure(covered, "not known", "(no hours given)"),
     ]

@@ -211,25 +211,9 @@ window.relnbKept ??= (() => {
   addEventListener("pagehide", flush);
   document.addEventListener("visibilitychange", flush);
 
-  // What is typed is kept only when the kernel has answered, and some boxes send it only when they are left.
-  let typed = { time: -Infinity }, answered = 0, before;
-  const onText = (kind, job) => document.addEventListener(kind, ({ target }) => target.matches?.(".relnb :is([type=text], textarea)") && job(target), true);
-  const note = (target) => (typed = { target, time: performance.now(), changed: target.value !== before });
-  onText("input", note);
-  onText("focusout", (target) => target === typed.target && isTyping() && answered < typed.time && (typed.time = performance.now()));
-  onText("focusin", (target) => {
-    const isCell = target.closest(".rn-space"); // It opens with its first letter already in it.
-    before = isCell ? undefined : target.value;
-    if (isCell) note(target);
-  });
-  function isTyping() {
-    const since = performance.now() - typed.time;
-    return since < 300 || (typed.changed && answered < typed.time && (since < 3000 || document.activeElement === typed.target));
-  }
-
   // `message` is a keeper's. With a `lesson`, it is for the record of the course.
   function keep(page, item, lesson, { parts, names }) {
-    answered = performance.now();
+    window.relnbTyping.answer();
     if (page.closed) return; // A late answer belongs to the work that was just put away.
     if (!lesson) return page.keep(item, parts, names);
     course.keep(parts);
@@ -248,5 +232,5 @@ window.relnbKept ??= (() => {
   ];
 
   const page = (name) => pages.get(name) ?? pages.set(name, new Page(name)).get(name);
-  return { page, course, troubles, events, tell, flush, keep, isTyping, warning, buttons, clearingQuestion };
+  return { page, course, troubles, events, tell, flush, keep, warning, buttons, clearingQuestion };
 })();

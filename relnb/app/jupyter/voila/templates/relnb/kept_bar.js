@@ -1,6 +1,6 @@
 // The line at the top of a page that says what is kept, with the controls that clear it.
 (() => {
-  const kept = window.relnbKept, bar = document.getElementById("rn-kept");
+  const kept = window.relnbKept, { isTyping } = window.relnbTyping, bar = document.getElementById("rn-kept");
   const page = kept.page(location.pathname);
   const TROUBLES = {
     forbidden: "This browser does not allow relnb to keep your work, so it is lost when you leave. Save a study or your record first.",
@@ -17,7 +17,7 @@
   };
   const reloadAfter = (job) => async () => {
     document.activeElement?.blur();
-    while (kept.isTyping()) await new Promise((done) => setTimeout(done, 50));
+    while (isTyping()) await new Promise((done) => setTimeout(done, 50));
     job();
     reload();
   };
@@ -72,7 +72,7 @@
   kept.events.addEventListener("cleared", reload);
   addEventListener("beforeunload", (event) => {
     kept.flush();
-    if (!leaving && (kept.warning(page) || kept.isTyping())) event.preventDefault();
+    if (!leaving && (kept.warning(page) || isTyping())) event.preventDefault();
   });
   addEventListener("DOMContentLoaded", () => {
     page.inUse = Boolean(document.querySelector(".jp-CodeCell"));
