@@ -94,6 +94,13 @@ def test_a_narrow_screen_gets_a_plot_drawn_for_it(visit, tab):
     expect(plot).to_have_js_property("naturalWidth", 360)
 
 
+def test_the_answer_stays_in_view_at_the_foot_of_a_long_column_of_inputs(visit, tab):
+    tab.set_viewport_size({"width": 1366, "height": 768})
+    panel = visit("dashboards/burn-in").locator(".rn-panel").first
+    panel.get_by_role("slider", name="Weibull shape").evaluate("slider => slider.scrollIntoView(false)")
+    expect(panel.locator(".rn-answer")).to_be_in_viewport(ratio=1)
+
+
 def practise(page):
     """A known slip, then the right answer, for the set that a name gives."""
     problem = LESSONS[2][0].problem("trainee07")
