@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from relnb.methods.iec.burn_in import BurnIn, burn_in
 from relnb.methods.iec.planned_tests import check_planned_tests
 from relnb.methods.profile_checks import check_profile
 from relnb.reports.inputs import rows_of, same_cells
@@ -38,8 +39,8 @@ def changed_in_plan(now: Inputs, start: Inputs) -> Iterator[str]:
             yield f"“{given.name}” runs above the {most:g} V that the regulator allows"
 
 
-def changed_in_burn_in(now: Inputs, start: Inputs) -> Iterator[str]:
-    """The shape is free, since the trial judges it, and so are the oven's time, heat and voltage."""
+def changed_in_burn_in(now: Inputs, start: Inputs, plan: BurnIn) -> Iterator[str]:
+    """The oven's time, heat and voltage are free. So is the shape, if the burn-in would also do with the trial's."""
     if any(now[name] is None or now[name] > start[name] for name in ("target_ppm", "target_fit")):
         yield "a target of the burn-in was made easier"
     if (now["confidence"] or 0) < start["confidence"]:
@@ -48,3 +49,7 @@ def changed_in_burn_in(now: Inputs, start: Inputs) -> Iterator[str]:
     trial = now["fitted_from"]
     if not isinstance(trial, pd.DataFrame) or not same_cells(trial, start["fitted_from"]):
         yield "the burn-in no longer rests on the trial's readouts"
+    elif plan.passed:
+        trial_s_own = {"shape": None, "fitted_with": None, "planned_hours": plan.judged_hours}
+        if not burn_in(**{**now, **trial_s_own}).passed:
+            yield "the burn-in meets its targets only with a shape that is not the trial's own"

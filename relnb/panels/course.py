@@ -21,22 +21,38 @@ def published_values(document: str) -> Panel:
 
 def _with_burn_in(plan: Panel, screen: Panel) -> Panel:
     """It has no inputs of its own, so that no choice in the other panels can escape its verdict."""
-    starts = [(plan, plan.inputs, case_terms.changed_in_plan), (screen, screen.inputs, case_terms.changed_in_burn_in)]
+    agreed_plan, agreed_screen = plan.inputs, screen.inputs
+    in_plan: list[str] = []
+    in_screen: list[str] = []
 
     def oven() -> dict[str, Any]:
-        answered = (each for each in starts if isinstance(each[0].outcome, Result))
-        changed = [said for panel, start, changes in answered for said in changes(panel.inputs, start)]
-        terms = {"changed_terms": changed or None}
+        terms = {"changed_terms": in_plan + in_screen or None}
         if not isinstance(screen.outcome, BurnIn):
             return terms | {"burn_in_hours": None, "burn_in_c": None, "burn_in_voltage": None}
         hours, heat, volts = screen.outcome.judged_hours, screen.inputs["stress_c"], screen.inputs["stress_voltage"]
         return terms | {"burn_in_hours": hours, "burn_in_c": heat, "burn_in_voltage": volts}
 
+    def follow() -> None:
+        if not panel.holds(panel.written(now := oven())):
+            panel.set(**now)
+
+    def check_plan() -> None:
+        in_plan[:] = case_terms.changed_in_plan(plan.inputs, agreed_plan) if isinstance(plan.outcome, Result) else []
+        follow()
+
+    def check_screen() -> None:
+        now = screen.outcome
+        in_screen[:] = (
+            case_terms.changed_in_burn_in(screen.inputs, agreed_screen, now) if isinstance(now, BurnIn) else []
+        )
+        follow()
+
     shared = [field for field in plan.fields.values() if not isinstance(field, Loader | CellName)]
     carried = [Carried(name, "The burn-in", value) for name, value in oven().items()]
     panel = Panel("Wear-out with the burn-in counted", plan_after_burn_in, [*shared, *carried])
-    for other in plan, screen:
-        other.watchers.append(lambda: panel.holds(panel.written(now := oven())) or panel.set(**now))
+    plan.watchers.append(check_plan)
+    screen.watchers.append(check_screen)
+    panel.watchers.append(follow)  # An opened study may bring it another burn-in.
     return panel
 
 

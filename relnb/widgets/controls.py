@@ -48,7 +48,14 @@ class Control:
         self.widgets[0].value = typed
 
     def _add(self, widget: Any, changed: Callable[[Any], object]) -> None:
-        widget.observe(lambda change: self._showing or changed(change.new), "value")
+        def hear(change: Any) -> None:
+            try:
+                if not self._showing:
+                    changed(change.new)
+            except Exception as error:  # It would appear nowhere, and the old answer would stand.
+                self.panel.refuse(error)
+
+        widget.observe(hear, "value")
         self.widgets.append(widget)
 
     def _enter(self, typed: Any) -> None:

@@ -85,16 +85,24 @@ class Dashboard:
 
     def export(self, kind: str) -> tuple[str, bytes]:
         """The file that a button gives. A saved study also keeps the user's inputs that the report leaves out."""
-        chosen = [p for p in self.unfolded if self.report.includes(p) or (kind == "json" and p.has_own_data)]
+        own = [p for p in self.every_panel if kind == "json" and p.has_own_data]
+        chosen = [p for p in self.every_panel if p in own or (p in self.unfolded and self.report.includes(p))]
         if not chosen:
             raise InputError(f"Nothing was saved: no panel is ticked under “{_DETAILS}”.")
-        return export(self._study(chosen), kind)
+        study = self._study(chosen)
+        missed = [p for p in self.unfolded if p.judges and not p.result.passed]
+        if missed and study.decision and study.decision.passed:
+            raise InputError(
+                f"Nothing was saved: the file would say “go ahead”, but “{missed[0].title}” is not met. "
+                f"Tick that panel under “{_DETAILS}”."
+            )
+        return export(study, kind)
 
     def _study(self, panels: list[Panel]) -> Study:
         for panel in panels:
             if panel.problem:
                 raise InputError(f"Nothing was saved: “{panel.title}” has no answer yet.")
-        used = [p for p in self.optional if p.handover and p.handover.done]
+        used = [p for p in self.optional if p.handover and p.handover.done and p not in panels]
         return Study(self._title.value, tuple(panel.shown for panel in panels + used), cover=self.report.cover)
 
     def open(self, study: Study) -> None:
@@ -141,6 +149,9 @@ class Dashboard:
                 "Python, or the relnb report command."
             )
         for panel, _ in placed:
+            if (example := panel.example_held()) is not None:  # Saving an example does not make it the user's own.
+                panel.load(example)
+                continue
             sharing = (result for other, result in placed if panel in (other, other.leader))
             hidden = {name for name, field in panel.fields.items() if not panel.shows(field)}  # The study has none.
             panel.examples.reopen(

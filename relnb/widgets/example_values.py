@@ -66,9 +66,12 @@ class ExampleValues:
         if after is not before and before == self._example[name]:
             self._example = self._example | {name: after}
 
+    def is_example(self, name: str, typed: Any) -> bool:
+        return name not in self.accepted and bool(typed == self._example[name])
+
     def has_example_table(self, typed: Mapping[str, Any]) -> bool:
         tables = (name for name, field in self._fields.items() if isinstance(field, Rows))
-        return any(name not in self.accepted and typed[name] == self._example[name] for name in tables)
+        return any(self.is_example(name, typed[name]) for name in tables)
 
     def follow(self, leader: "ExampleValues") -> None:
         shared = self._fields.keys() & leader._fields.keys()
@@ -92,7 +95,7 @@ class ExampleValues:
         held = [
             field
             for name, field in self._fields.items()
-            if inputs.get(name) is not None and name not in self.accepted and typed[name] == self._example[name]
+            if inputs.get(name) is not None and self.is_example(name, typed[name])
         ]
         self._forget_if_changed(typed, inputs)
         mixed = self._tables.values()  # Some cells of these may be the user's own.

@@ -15,7 +15,7 @@ from relnb.reports import Cover
 from relnb.widgets.cell_names import CellName
 from relnb.widgets.example_values import ExampleValues, Snapshot
 from relnb.widgets.fields import Choice, Field, Loader, Switch
-from relnb.widgets.handover import Handover
+from relnb.widgets.handover import Handover, Parcel
 from relnb.widgets.history import History
 from relnb.widgets.table_field import Rows
 
@@ -150,7 +150,9 @@ class Panel:
         if error.row is not None and error.field in columns:
             return f"Row {error.row + 1}: “{columns[error.field]}” {error.problem}"
         said = f"{self.fields[self.faulty].label} {error.problem}" if self.faulty else str(error)
-        return _FOR_PYTHON.sub("", said)
+        return (
+            _FOR_PYTHON.sub("", said).replace("; got nothing", ", but it is blank").replace("; got ", ", but it is ", 1)
+        )
 
     @property
     def faulty(self) -> str | None:
@@ -164,12 +166,24 @@ class Panel:
         return self.enter(**self.written(values))
 
     def load(self, preset: str) -> Self:
+        typed = self._typed_in(preset)
+        self.examples.start(typed)
+        return self._change(typed, preset)
+
+    def example_held(self) -> str | None:
+        """The preset whose values are all that its own inputs hold, if there is one."""
+        own = {n: Parcel(value) for n, value in self.inputs.items() if n in self.fields and self.owns(self.fields[n])}
+        for preset in self.presets or [""]:
+            typed = self._typed_in(preset)
+            if all(Parcel(self.fields[name].read(typed[name])) == value for name, value in own.items()):
+                return preset
+        return None
+
+    def _typed_in(self, preset: str) -> dict[str, Any]:
         start = {name: field.write(field.value) for name, field in self.fields.items() if name not in self._cell_names}
         chosen = {f.name: f.value for f in self.fields.values() if isinstance(f, Choice)}
         values = chosen | dict(choose("preset", preset, self.presets) if preset else {})
-        typed = start | self.written(values)
-        self.examples.start(typed)
-        return self._change(typed, preset)
+        return start | self.written(values)
 
     def reset(self) -> Self:
         return self.load(next(iter(self.presets), ""))
@@ -206,7 +220,7 @@ class Panel:
         typed = {name: value for name, value in snapshot.typed.items() if name not in self._cell_names}
         self._change(typed, snapshot.preset if snapshot.preset in self.presets else "")
 
-    def refuse(self, error: InputError) -> None:
+    def refuse(self, error: Exception) -> None:
         """Blank the answer, and leave the inputs as they are."""
         self.outcome = error
         self.tell()

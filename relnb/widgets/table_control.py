@@ -3,6 +3,7 @@
 import html
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import NamedTuple
 
 import ipywidgets as w
 import numpy as np
@@ -39,6 +40,11 @@ _USUAL = {"temp_c": Number("temp_c", "", 125, unit="°C"), "total_hours": Number
 _MOST_STEPS, _MOST_CELLS = 100, 30_000_000  # that Undo keeps
 
 
+class _Version(NamedTuple):
+    sheet: Sheet
+    is_example: bool
+
+
 class TableControl(Control):
     """Whatever replaces the table can be undone: an edit, a file, an example or Reset."""
 
@@ -46,8 +52,9 @@ class TableControl(Control):
         super().__init__(panel, field)
         self._kind = field.kind
         self._shown: Sheet | None = None
-        self._undo: list[Sheet] = []
-        self._redo: list[Sheet] = []
+        self._was_example = False
+        self._undo: list[_Version] = []
+        self._redo: list[_Version] = []
         self._cause = self._last_cause = ""  # what is changing the table, if this control is
         self._grid = GridWidget(
             field.label,
@@ -137,10 +144,13 @@ class TableControl(Control):
             self._take(sheet.choose(choices), "new table" if "sheet" in choices else "edit")
         return None
 
-    def _step(self, source: list[Sheet], other: list[Sheet]) -> None:
+    def _step(self, source: list[_Version], other: list[_Version]) -> None:
         if source:
-            other.append(replace(self._sheet))
-            self._take(source.pop(), "history")
+            other.append(_Version(replace(self._sheet), self._was_example))
+            sheet, is_example = source.pop()
+            if is_example:  # It may be another example's than the one that was loaded last.
+                self.panel.examples.receive({self.field.name: sheet}, own=False)
+            self._take(sheet, "history")
 
     def _show(self, typed: Sheet) -> None:
         if typed is self._shown:
@@ -149,6 +159,7 @@ class TableControl(Control):
         if self._shown and self._cause != "history" and not self._cause == self._last_cause == "typing":
             self._remember(self._shown)
         self._shown, self._last_cause = typed, self._cause
+        self._was_example = self.panel.examples.is_example(self.field.name, typed)
         self._text.disabled = typed.text is None
         self._text.placeholder = "This table is too large to edit as text. Use the grid." * self._text.disabled
         if self._cause != "typing":
@@ -159,7 +170,8 @@ class TableControl(Control):
 
     def _remember(self, sheet: Sheet) -> None:
         self._redo.clear()
-        self._undo.append(replace(sheet))  # A copy holds no reading, which is most of the memory.
+        # A copy holds no reading, which is most of the memory.
+        self._undo.append(_Version(replace(sheet), self._was_example))
         del self._undo[: -max(2, min(_MOST_STEPS, _MOST_CELLS // max(sheet.grid.codes.size, 1)))]
 
     def _show_around(self, sheet: Sheet) -> None:
@@ -203,7 +215,7 @@ def _question(sheet: Sheet) -> str:
 
 def _needed(sheet: Sheet) -> str:
     """The choices that the answer rests on stay in sight."""
-    asked = getattr(sheet.outcome, "field", None) if isinstance(sheet.outcome, Question) else None
+    asked = sheet.outcome.field if isinstance(sheet.outcome, Question) else None
     parts = [_input(sheet, key) for key in TYPED if getattr(sheet.choices, key) is not None and key != asked]
     if isinstance(sheet.loaded, Loaded) and len(sheet.loaded.sheets) > 1 and asked != "sheet":
         parts.append(_select(sheet, "sheet", {name: name for name in sheet.loaded.sheets}))

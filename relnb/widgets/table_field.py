@@ -54,7 +54,12 @@ class Sheet:
         if isinstance(self.loaded, InputError):
             return None
         first = self.kind.examine(self.loaded, self.choices)
-        if isinstance(first.outcome, Question) or getattr(first.outcome, "field", None) not in ("columns", "answers"):
+        error = first.outcome
+        if (
+            not isinstance(error, InputError)
+            or isinstance(error, Question)
+            or error.field not in ("columns", "answers")
+        ):
             return first
         # An edit has taken away what an earlier choice was about.
         columns = {name: role for name, role in self.choices.columns.items() if name in first.account.header.names}

@@ -4,9 +4,11 @@ import re
 
 import pytest
 
+from relnb import InputError
 from relnb.course.examples import CASE_PROFILE
 from relnb.course.standard_tests import TABLE_4_TESTS
 from relnb.panels import course
+from relnb.reports import Cover, Study, read_study
 
 HOT = {"operating_c": 150}
 PLAN, BURN_IN, BOTH = "qualification plan", "burn-in to reach a target", "wear-out with the burn-in counted"
@@ -86,3 +88,42 @@ def test_the_last_panel_follows_the_burn_in_through_a_blank_a_fault_and_a_reset(
     assert both.problem == "There is no answer until the burn-in has one."
     screen.reset()
     assert "with 4 h of burn-in" in both.result.answer
+
+
+@pytest.mark.parametrize(("shape", "hours"), [(0.055, 5), (0.06, 6)])
+def test_a_shape_that_the_trial_only_just_allows_mends_no_fault(shape, hours):
+    case = mended(HOT, {"shape": shape, "planned_hours": hours}, own_shape=False)
+    assert case.panels[3].result.passed
+    assert "a shape that is not the trial's own" in case.further[0].result.answer
+    assert not case.study.decision.passed
+
+
+def test_the_borrowed_shape_is_still_ruled_out_when_it_comes_by_way_of_the_fit():
+    case = mended(HOT, {}, own_shape=False)
+    case.panels[2].set(shape=0.03).handover.give()
+    assert "the targets need 9 h" in case.panels[3].result.answer
+    assert any("rules out" in said and "It gives 0.0989" in said for said in case.panels[3].result.cautions)
+    assert case.study.decision.answer.startswith(f"Decision: hold. Not met: {BURN_IN}.")
+
+
+def test_a_study_cannot_give_the_last_panel_another_burn_in():
+    case = mended({"operating_hours": 1400}, {}, own_shape=True)
+    with_four_hours = Study.of(case.further[0].result)
+    case.panels[3].set(planned_hours=16)
+    with pytest.raises(InputError, match="cannot show"):
+        case.open(with_four_hours)
+    assert "with 16 h of burn-in" in case.further[0].result.answer
+    assert not case.study.decision.passed
+
+
+def test_the_whole_study_opens_with_its_decision():
+    case = course.case()
+    case.open(read_study(mended(HOT, {"planned_hours": 16}, own_shape=True).export("json")[1]))
+    assert case.study.decision.passed
+
+
+def test_a_report_cannot_go_ahead_by_leaving_out_a_missed_target():
+    case = mended({"operating_hours": 1100}, {}, own_shape=False)
+    case.report.fill(Cover(), {3: False, 4: False})
+    with pytest.raises(InputError, match="“Burn-in to reach a target” is not met"):
+        case.export("html")

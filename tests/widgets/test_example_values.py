@@ -7,7 +7,7 @@ import pytest
 from relnb import InputError
 from relnb.core import markup
 from relnb.core.result import Figure, Result
-from relnb.panels import burn_in, rates
+from relnb.panels import burn_in, life, qualification, rates
 from relnb.reports import export, read_study
 from relnb.widgets import Choice, Dashboard, Number, Panel
 
@@ -133,3 +133,28 @@ def test_a_trial_of_the_user_s_own_makes_the_plan_provisional_and_leaves_what_th
     trial.handover.give()
     assert (plan.inputs["stress_c"], plan.inputs["trial_c"]) == (125, 140)
     assert "use_voltage" in plan.provisional
+
+
+@pytest.mark.parametrize("module", [burn_in, life, qualification, rates])
+def test_an_example_that_is_saved_and_opened_is_still_the_example(module):
+    for preset in module.dashboard().panels[0].presets or [""]:
+        saved, opened = module.dashboard(), module.dashboard()
+        saved.load(preset)
+        opened.open(read_study(saved.export("json")[1]))
+        assert not any(panel.has_own_data for panel in opened.every_panel), preset
+        assert opened.result.answer == saved.result.answer
+
+
+def test_the_grid_s_undo_brings_an_example_back_as_an_example():
+    dashboard = rates.dashboard()
+    panel = dashboard.panels[0]
+    grid = panel._view.controls["tests"]
+    panel.load("Two mechanisms (made up)")
+    panel.load("Intersil's 500 devices")
+    grid._press("undo")
+    assert set(panel.inputs["tests"]["ea"].dropna()) == {0.3, 1.0}
+    assert "tests" in panel.set(use_c=70).provisional
+    grid._upload("own.csv", b"units,hours,temp_c,failures\n77,1000,125,0")
+    grid._press("undo")
+    grid._press("redo")
+    assert "tests" not in panel.provisional

@@ -114,3 +114,11 @@ def test_the_case_does_not_go_ahead_on_the_borrowed_shape():
 def test_whatever_sets_the_acceleration_is_in_sight(make):
     endings = "_c", "voltage", "ea", "beta", "_pct", "exponent", "shape"
     assert [name for name, field in make().fields.items() if field.more and name.endswith(endings)] == []
+
+
+def test_a_saved_study_keeps_a_trial_that_was_not_handed_on():
+    saved, opened = burn_in.dashboard(), burn_in.dashboard()
+    saved.optional[0].set(data=TRIAL)
+    opened.open(read_study(saved.export("json")[1]))
+    assert opened.optional[0].inputs["data"]["count"].tolist() == [12, 8, 10, 4970]
+    assert opened.panels[0].provisional == saved.panels[0].provisional != {}

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import relnb
-from relnb.panels import rates
+from relnb.panels import qualification, rates
 from relnb.tables import LIFE_DATA, LIFE_TESTS
 from relnb.widgets.table_field import Sheet
 
@@ -59,3 +59,17 @@ def test_a_list_of_times_with_its_header_replaces_the_table_but_a_block_does_not
     assert sheet.pasted(2, 1, "Hours\n100\n200").outcome["time"].tolist() == [100, 200]
     assert sheet.pasted(2, 0, "failed\t100\nfailed\t200").outcome["time"].tolist() == [1, 100, 200, 4]
     assert sheet.pasted(2, 0, "failed\ncensored").outcome["time"].tolist() == [1, 2, 3, 4]
+
+
+def test_a_column_may_have_the_name_of_an_error_s_part():
+    panel = qualification.qualification_plan()
+    text = "Test,Mechanism,Duration,Units,Temp (°C),Electric field\nOperating life,Oxide breakdown,10 h,77,125,5"
+    panel._view.controls["tests"]._text.value = text
+    assert panel.typed["tests"].outcome["field"].tolist() == [5]
+
+
+def test_a_fault_while_reading_typed_text_takes_the_old_answer_away(monkeypatch):
+    panel = rates.failure_rate()
+    monkeypatch.setattr(Sheet, "retyped", lambda *_: 1 / 0)
+    panel._view.controls["tests"]._text.value = TEXT
+    assert "the calculation failed" in panel.problem

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any
@@ -39,6 +40,7 @@ class Coefficients:
     longest_hours: float = 0
     cautions: Sequence[str] = ()
     mixed: bool = False  # the trial names several mechanisms, which one fit cannot describe
+    free: "Coefficients | None" = None  # the same trial with no value held, if this fit held one
 
     @property
     def unsound(self) -> bool:
@@ -49,17 +51,23 @@ class Coefficients:
         return [name for name, value in self.values.items() if name in self.best and alike(value, self.best[name])]
 
     @property
+    def unheld(self) -> "Coefficients":
+        """A value that was held in the fit is judged by the data too."""
+        return self.free or self
+
+    @property
     def contradicted(self) -> list[str]:
         """The assumed values that the trial rules out."""
-        if (draws := self.draws) is None:
+        if (draws := self.unheld.draws) is None:
             return []
-        assumed = [name for name in self.values if name in self.best and name not in self.fitted]
+        assumed = [name for name in self.values if name in self.unheld.best and name not in self.fitted]
         below = {name: draws.weights @ (draws.values[name] < self.values[name]) for name in assumed}
         return [name for name in assumed if not _TAIL < below[name] < 1 - _TAIL]
 
     def corrected(self) -> "Coefficients":
         """With the trial's values in place of those that it rules out."""
-        return self.adding({name: self.best[name] for name in self.contradicted})
+        own = {name: self.unheld.best[name] for name in (*self.fitted, *self.contradicted)}
+        return replace(self.unheld, values={**self.values, **own})
 
     def adding(self, values: Mapping[str, float]) -> "Coefficients":
         return replace(self, values={**self.values, **values})
@@ -117,7 +125,11 @@ def _fitted(request: _Request, early: bool) -> Coefficients:
     # Early failures have many causes by their nature, and one shape is meant to cover them. One Ea is not.
     mixed = len(mechanisms(problem)) > 1 and not (early and set(best) <= {"shape"})
     longest = float(table["time"].max())
-    return Coefficients({}, best, draws, problem.units, problem.failures, longest, model.cautions, mixed)
+    free = None
+    if any(request.options.get(name) is not None for name in ("shape", "ea")):
+        with suppress(InputError):  # A value is often held because the data cannot give it.
+            free = _fitted(_request(table, {"stresses": request.options["stresses"]}), early)
+    return Coefficients({}, best, draws, problem.units, problem.failures, longest, model.cautions, mixed, free)
 
 
 def drawn_factors(basis: Coefficients, setting: Setting, use: Condition, test: Condition, hours: Any = 1) -> Any:

@@ -90,7 +90,7 @@ def trial_cautions(basis: Coefficients) -> list[str]:
         *(f"About the fitted trial: {caution}" for caution in doubts if basis.fitted),
         *(
             f"The trial's own data rules out {value_of(name, basis.values[name])}. "
-            f"It gives {show(basis.best[name])}: use that value."
+            f"It gives {show(basis.unheld.best[name])}: use that value."
             for name in basis.contradicted
         ),
     ]
