@@ -31,7 +31,7 @@ TRIAL_FAILURES = like(
     FAILURES,
     label="Failures in the trial",
     value=69,
-    help="Count every failure, from the first test on.",
+    help="Include those of the first electrical test.",
     slider=decades(1, 500),
 )
 TESTED = hours(

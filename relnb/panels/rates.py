@@ -65,7 +65,7 @@ def point_estimate() -> Panel:
 
 def arrhenius() -> Panel:
     fields = [like(EA, value=1), like(USE, value=25), STRESS, *folded(_MTBF), _ELANTEC]
-    return Panel("From the oven to the field", junction_temperature.thermal_factor, fields)
+    return Panel("From the oven to use", junction_temperature.thermal_factor, fields)
 
 
 def watch_counts() -> Panel:

@@ -52,7 +52,7 @@ def _first_year(r: FirstYear) -> list[Chart]:
     marks = [
         Band(r.year_ages, r.year_hazards, "Customer's first year", SKY),
         Line(r.ages, r.hazards, "Accumulated hazard"),
-        *here(r.year_ages[-1], r.year_hazards[-1], f"Rise: {show(r.first_year_ppm)} ppm"),
+        *here(r.year_ages[-1], r.year_hazards[-1], f"First year: {show(r.first_year_ppm)} ppm"),
     ]
     about = "The accumulated hazard against age. The customer sees only its rise across the shaded first year."
     return [Chart(about, Axis(_AGE, low=0, high=r.ages[-1]), Axis(_HAZARD, low=0), marks)]

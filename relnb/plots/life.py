@@ -156,7 +156,7 @@ def _arrhenius(slope: Slope) -> Chart:
 
 @charts.register
 def _comparison(r: Comparison) -> list[Chart]:
-    label = ("Test structures" if r.is_scaled else "Data") + ", at use" * bool(r.models[r.best].coefficients)
+    label = ("Test structures" if r.is_scaled else "Data") + ", moved to use" * bool(r.models[r.best].coefficients)
     marks: list[Mark] = [Points(*r.points, label * bool(len(r.points[0])), GREY, size=6), Rule(y=r.fraction)]
     for name, line in r.lines.items():
         i = list(FAMILIES).index(name)

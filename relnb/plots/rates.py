@@ -131,7 +131,7 @@ def _thermal(r: ThermalFactor) -> list[Chart]:
         *here(r.stress_c, r.factor, f"× {show(r.factor)}"),
     ]
     about = "The failure rate climbs with temperature, and faster for a higher energy."
-    return [Chart(about, Axis("Junction temperature (°C)"), Axis("Rate ÷ rate in use", "log"), marks)]
+    return [Chart(about, Axis("Junction temperature (°C)"), Axis("Acceleration factor", "log"), marks)]
 
 
 @charts.register

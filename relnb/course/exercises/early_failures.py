@@ -11,6 +11,11 @@ from relnb.methods.hazards import fraction_failed
 from relnb.methods.iec.burn_in import burn_in
 from relnb.methods.iec.weak_parts import FirstYear, failed_by_age, first_year
 
+_LINES = (
+    "The first line below gives the acceleration factor. The last line is the formula of step 5, with both values "
+    "of H written out in one bracket."
+)
+
 
 def _trial(dice: Random) -> dict[str, Any]:
     shape = dice.choice([0.05, 0.1, 0.15, 0.2])
@@ -34,7 +39,8 @@ def _read_shape(dice: Random) -> Problem:
         steps=[
             f"By {late} h, {first} + {more} = {total} parts have failed.",
             f"m = log({total} / {first}) / log({late} / {early}) = {show(shape)}.",
-            "As a check, this shape leads back from the later count to the earlier one.",
+            f"As a check, this shape leads back from the later count to the earlier one. The share in the last line, "
+            f"times {units:,} parts, is the {first} that were counted.",
         ],
         solution=[failed_by_age(shape=shape, units=units, failures=total, tested_hours=late, hours=early)],
     )
@@ -96,7 +102,7 @@ def _burn_in_time(dice: Random) -> Problem:
         fair=110 < hours < 500,
         hint="In the panel of step 10, pick the example “Heat alone”. Then enter the target, the use temperature, "
         "the units, the failures and the shape.",
-        steps=[f"No formula gives the time, so try several. The shortest that will do is {round_up(hours)} h."],
+        steps=[f"No formula gives the time, so try several. The shortest that will do is {round_up(hours)} h.", _LINES],
         solution=[_up_to_the_first_year(result)],
     )
 
@@ -115,13 +121,15 @@ def _promise(dice: Random) -> Problem:
         text=f"{story} The factory now burns in for 24 h at 140 °C. Sales wants to promise at most {target} ppm "
         "in the first year. What is your advice?",
         answer=answer,
-        options=dict.fromkeys(
-            choices, "Find the burn-in time that the target needs, and compare it with 24 h and 1,000 h."
-        )
-        | {answer: why},
+        options={
+            choices[0]: f"After 24 h, more than {target} ppm still fail in the first year.",
+            choices[1]: "No longer burn-in is needed." if answer == choices[0] else "No practical burn-in is enough.",
+            choices[2]: "A burn-in of less than 1,000 h reaches this target. Find how long it must be.",
+            answer: why,
+        },
         fair=hours is None or not (20 < hours < 30 or hours > 800),
         hint="In the panel of step 10, pick the example “Heat alone” and enter these numbers. Read the burn-in needed.",
-        steps=[f"{now} The working below shows this.", *[then] * (answer != choices[0])],
+        steps=[f"{now} The working below shows this.", *[then] * (answer != choices[0]), _LINES],
         solution=[_up_to_the_first_year(result)],
     )
 

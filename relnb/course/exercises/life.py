@@ -117,6 +117,7 @@ def _likelihood(dice: Random) -> Problem:
         slips={
             "survivors dropped": 100 * between**second,
             "by then": 100 * (high / 100) ** second * beyond**alive,
+            "one survivor": 100 * between**second * beyond,
             "fraction": chance / 100,
         },
         hint="Each failure has the chance F(second readout) − F(first readout). Each survivor has 1 − F(second "

@@ -58,7 +58,9 @@ SLIPS = {
     "survivors dropped": "You left out the survivors. Each of them has a chance too: 1 − F at the end of the test.",
     "fraction": "That is the answer as a fraction. Multiply it by 100 to get percent.",
     "ppm as FIT": "That is the ppm for a year. One FIT is 1 ppm in 1,000 h, and a year has 8,760 h.",
-    "by then": "You gave a failure all the share that failed by its readout. Subtract the share at the one before.",
+    "by then": "The unit failed between the two readouts. Its chance is the second share minus the first.",
+    "one survivor": "You used the survivor's chance only once. Multiply by it once for each survivor.",
+    "next row": "You took M from the row for one failure more. Use the row for the failures that were seen.",
     "one heated": "You added the self-heating in use but not on test. Both are junctions.",
     "one part": "That is for one part. The rates of all the parts add.",
     "thousand": "You are out by a factor of 1,000. Check the unit: 1 FIT is 1 ppm per 1,000 h.",
@@ -144,7 +146,7 @@ class Problem:
             return True, f"Right: {self.stated}."
         named = (SLIPS[slip] for slip, value in self.slips.items() if matches(value))
         near = not self.exact and any(math.isclose(reading, self.answer, rel_tol=0.04) for reading in readings)
-        close = "That is close, but not within 1 %. Keep more digits as you work, and give at least three."
+        close = "That is close, but not within 1 %. Check the numbers that you put in, and keep more digits."
         return False, f"Not yet. {next(named, close if near else 'That matches no slip that we know.')}"
 
 

@@ -33,6 +33,7 @@ def _first_fit(dice: Random) -> Problem:
         unit="FIT",
         slips={
             "2r": _lot(units, hours, 125, seen - 1, use_c=use, ea=ea).fit,
+            "next row": _lot(units, hours, 125, seen + 1, use_c=use, ea=ea).fit,
             "half": 2 * result.fit,
             "point": result.point_fit,
             "device-hours": units * result.fit,

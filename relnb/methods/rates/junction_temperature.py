@@ -192,7 +192,8 @@ def _factor_words(part: _Part, gap: float) -> Words:
 def _system_words(part: _Part, parts: int, every: float) -> Words:
     return Words(
         answer=f"A system of {count(parts, 'part')} at {show(part.use_c)} °C has an MTBF of "
-        f"{show(every / MONTH)} months, at the same confidence as the test's MTBF. It rests on the Arrhenius law, "
+        f"{show(every / MONTH)} months. If the test's MTBF is a lower bound, so is this, at the same confidence. "
+        "It rests on the Arrhenius law, "
         f"from a junction at {show(part.stress_c)} °C on test, with {show(part.ea)} eV.",
         figures=[
             Figure("Acceleration factor", part.factor),

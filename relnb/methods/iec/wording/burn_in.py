@@ -139,7 +139,7 @@ def table(search: Search, after: Outcome) -> Table:
     measures = {
         "First year (ppm)": after.ppm,
         "Mean rate per operating hour (FIT)": after.fit,
-        "Wear-out life used by burn-in and service (%)": after.wear,
+        "Wear-out life used by burn-in and use (%)": after.wear,
     }
     rows: list[list[Cell]] = [
         [name, m.value, m.limit, "met" if m.met else "missed"] for name, m in measures.items() if m

@@ -20,8 +20,9 @@ def early_failure(law: Screening, shipped: Shipped, origin: Coefficients, *, uns
     scale = ten_to_the(law.log10_scale)
     scaling = f"η = {precise(law.tested_hours)} / {precise(law.hazard)}^(1/{precise(law.shape)})"
     return Words(
-        answer=f"{show(shipped.first_year_ppm)} ppm fail in the first year, and the mean rate from then to year "
-        f"{show(law.years)} is {show(shipped.mean_fit)} FIT per calendar hour, {basis(law)}. "
+        answer=f"{at_most(law).capitalize()}{show(shipped.first_year_ppm)} ppm fail in the first year, and the mean "
+        f"rate from then to year {show(law.years)} is {at_most(law)}{show(shipped.mean_fit)} FIT per calendar hour, "
+        f"{basis(law)}. "
         f"The parts are screened for {show(shipped.age)} field hours, and then powered {percent(law.duty, 3)} of the "
         f"time. The answer rests on {trial_of(law)} in {show(law.tested_hours)} field hours, and holds only if "
         f"those units were unscreened. {origins(law, origin)}",
@@ -61,8 +62,7 @@ def confidence_ratio(failures: int, confidence: float, ratio: float) -> Words:
     bound = bound_step(failures, confidence)
     return Words(
         answer=f"With {count(failures, 'failure')}, the {percent(confidence)} upper bound is "
-        f"M = {show(float(bound.value))}. That is {percent(ratio - 1, 2)} more than the failures seen, "
-        "whatever the number of units.",
+        f"M = {show(float(bound.value))}. That is {percent(ratio - 1, 2)} more than the failures seen.",
         working=[bound, Step("The bound over the failures seen", f"{precise(float(bound.value))} / {failures}", ratio)],
         cautions=confidence_slip(confidence),
     )
@@ -99,6 +99,10 @@ def two_rates(
 def basis(law: Screening) -> str:
     confidence = law.trial.confidence
     return "as a point estimate" if confidence is None else f"with {percent(confidence)} confidence"
+
+
+def at_most(law: Screening) -> str:
+    return "" if law.trial.confidence is None else "at most "
 
 
 def trial_steps(law: Screening) -> list[Step]:

@@ -8,6 +8,7 @@ from relnb.methods.iec.wording.early_failures import (
     KNOWN_SHAPE,
     ONE_LAW,
     UNSCREENED,
+    at_most,
     basis,
     law_cautions,
     trial_of,
@@ -66,8 +67,8 @@ def first_year(law: Screening, age: float, hazards: tuple[float, float], ppm: fl
     start, end = hazards
     confidence = "" if law.trial.confidence is None else f", {basis(law)}"
     return Words(
-        answer=f"{show(ppm)} ppm of the shipped parts fail in the customer's first year{confidence}. "
-        f"They were screened for {show(age)} field hours. {_rests_on(law)}",
+        answer=f"{at_most(law).capitalize()}{show(ppm)} ppm of the shipped parts fail in the customer's first "
+        f"year{confidence}. They were screened for {show(age)} field hours. {_rests_on(law)}",
         figures=[
             Figure("H at shipment", precise(start, 5)),
             Figure("H one year later", precise(end, 5)),

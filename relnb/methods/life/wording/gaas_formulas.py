@@ -79,8 +79,12 @@ def median_limits(median: float, sigma: float, student: Student, *, right: Array
         figures=[Figure("Lower limit", low, "h"), Figure("Upper limit", high, "h"), Figure("Student's t", t)],
         tables=[Table("Limits with and without the square root", columns, rows, folded=True)],
         working=[
-            Step("Chance of a miss on each side", f"α = (1 − {precise(confidence)}) / 2", tail),
-            Step(f"Student's t for {n} units", f"t({n - 1} degrees of freedom, {precise(tail)} on each side)", t),
+            Step("Chance of a miss on each side", f"(1 − {precise(confidence)}) / 2", tail),
+            Step(
+                f"Student's t for {n} units, which books list under {n} − 1",
+                f"t({n - 1} degrees of freedom, {precise(tail)} on each side)",
+                t,
+            ),
             Step("Lower limit", start.format("−", "√"), low, "h"),
             Step("Upper limit", start.format("", "√"), high, "h"),
         ],
