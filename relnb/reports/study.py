@@ -31,13 +31,17 @@ _VERDICT = re.compile(r"(?P<passed>^Pass\b|meets the target of)|^Fail\b|^Incompl
 
 @dataclass(frozen=True)
 class Study:
-    """`changes` lists the answers that differ from those in the file it was read from."""
+    """`changes` lists the answers that differ from those in the file it was read from.
+
+    `examples` are the places of the results that rest on an example alone, with no data of the user's own.
+    """
 
     title: str
     results: tuple[Result, ...]
     draw: Callable[[Any], Sequence[Chart]] = charts
     changes: tuple[str, ...] = ()
     cover: Cover = _BLANK
+    examples: tuple[int, ...] = ()
 
     @classmethod
     def of(cls, results: Result | Sequence[Result]) -> "Study":
@@ -108,7 +112,8 @@ def study_json(study: Study) -> bytes:
             "answer": result.answer,
         }
         | ({"provisional": result.provisional} if result.provisional else {})
-        for call, result in zip(study.calls, study.results, strict=True)
+        | ({"example": True} if at in study.examples else {})
+        for at, (call, result) in enumerate(zip(study.calls, study.results, strict=True))
     ]
     head = {"format": FORMAT, "version": VERSION, "relnb": relnb.__version__, "title": study.title}
     dump = functools.partial(json.dumps, ensure_ascii=False, allow_nan=False)
@@ -155,7 +160,8 @@ def read_study(data: bytes) -> Study:
         if "answer" in step and _differs(_part(step, "answer", str), result)
     )
     cover = Cover(*(_part(_part(saved, "cover", dict), name, str) for name in Cover._fields)) if version > 1 else _BLANK
-    return Study(_part(saved, "title", str), results, changes=tuple(changes), cover=cover)
+    examples = tuple(at for at, step in enumerate(steps) if step.get("example") is True)
+    return Study(_part(saved, "title", str), results, changes=tuple(changes), cover=cover, examples=examples)
 
 
 def _differs(saved: str, result: Result) -> bool:

@@ -90,11 +90,12 @@ class Dashboard:
         if not chosen:
             raise InputError(f"Nothing was saved: no panel is ticked under “{_DETAILS}”.")
         study = self._study(chosen)
-        missed = [p for p in self.unfolded if p.judges and not p.result.passed]
+        missed = [p for p in self.unfolded if p.problem or (p.judges and not p.result.passed)]
         if missed and study.decision and study.decision.passed:
             raise InputError(
-                f"Nothing was saved: the file would say “go ahead”, but “{missed[0].title}” is not met. "
-                f"Tick that panel under “{_DETAILS}”."
+                f"Nothing was saved: the file would say “go ahead”, but “{missed[0].title}” "
+                f"{'has no answer yet' if missed[0].problem else 'is not met'}. Every verdict must be ticked under "
+                f"“{_DETAILS}”."
             )
         return export(study, kind)
 
@@ -103,19 +104,28 @@ class Dashboard:
             if panel.problem:
                 raise InputError(f"Nothing was saved: “{panel.title}” has no answer yet.")
         used = [p for p in self.optional if p.handover and p.handover.done and p not in panels]
-        return Study(self._title.value, tuple(panel.shown for panel in panels + used), cover=self.report.cover)
+        results = tuple(panel.shown for panel in panels + used)
+        examples = tuple(at for at, panel in enumerate(panels + used) if not panel.has_own_data)
+        return Study(self._title.value, results, cover=self.report.cover, examples=examples)
 
-    def open(self, study: Study) -> None:
-        """Enter a study's inputs. If they cannot all be shown here, nothing changes."""
+    def open(self, study: Study) -> list[str]:
+        """Enter a study's inputs, and return any cautions. If they cannot all be shown here, nothing changes."""
         before = self._state()
         try:
-            self._enter(study, self.every_panel)
+            untouched = self._enter(study, self.every_panel)
         except InputError:
             self._restore(before)
             raise
         self._history.remember("opening the study", before)
         self._title.value = study.title
         self.report.fill(study.cover, {})
+        earlier = (
+            f"“{panel.title}” is not in the study, and still holds your earlier inputs. They will be in the files "
+            "that you save, unless you press Reset in that panel."
+            for panel in untouched
+            if panel.examples.has_own_data(panel.typed)
+        )
+        return [*study.changes, *earlier]
 
     def _state(self) -> _State:
         snapshots = [panel.snapshot for panel in self.every_panel]
@@ -127,7 +137,8 @@ class Dashboard:
         self._title.value = state.title
         self.report.fill(state.cover, state.ticks)
 
-    def _enter(self, study: Study, panels: list[Panel]) -> None:
+    def _enter(self, study: Study, panels: list[Panel]) -> list[Panel]:
+        """It returns the panels that the study does not touch."""
         free, placed = list(panels), []
         for result in study.results:
             assert result.call is not None
@@ -148,16 +159,16 @@ class Dashboard:
                 "The study has inputs that this page cannot show. Use relnb.open_study in "
                 "Python, or the relnb report command."
             )
-        for panel, _ in placed:
-            if (example := panel.example_held()) is not None:  # Saving an example does not make it the user's own.
-                panel.load(example)
-                continue
+        for at, (panel, _) in enumerate(placed):
             sharing = (result for other, result in placed if panel in (other, other.leader))
             hidden = {name for name, field in panel.fields.items() if not panel.shows(field)}  # The study has none.
             panel.examples.reopen(
                 panel.typed, hidden | {name for result in sharing for name in result.provisional or ()}
             )
+            if at in study.examples:  # Saving an example does not make it the user's own.
+                panel.examples.start(panel.typed)
             panel.enter()
+        return [p for p in free if not p.leader and not any(p is other.leader for other, _ in placed)]
 
     @cached_property
     def widget(self) -> w.Widget:
@@ -199,11 +210,10 @@ class Dashboard:
 
     def _upload(self, name: str, data: bytes) -> None:
         try:
-            study = read_study(data)
-            self.open(study)
+            cautions = self.open(read_study(data))
         except InputError as error:
             raise InputError(f"{name} was not opened, and nothing has changed. {error}") from None
-        self._pane.show(self._buttons() + markup.cautions(study.changes))
+        self._pane.show(self._buttons() + markup.cautions(cautions))
 
     def _ipython_display_(self) -> None:
         publish(Keeper(_KeptDashboard(self), "dashboard").box, self._title.value, self.every_panel)

@@ -15,7 +15,7 @@ from relnb.reports import Cover
 from relnb.widgets.cell_names import CellName
 from relnb.widgets.example_values import ExampleValues, Snapshot
 from relnb.widgets.fields import Choice, Field, Loader, Switch
-from relnb.widgets.handover import Handover, Parcel
+from relnb.widgets.handover import Handover
 from relnb.widgets.history import History
 from relnb.widgets.table_field import Rows
 
@@ -166,24 +166,12 @@ class Panel:
         return self.enter(**self.written(values))
 
     def load(self, preset: str) -> Self:
-        typed = self._typed_in(preset)
-        self.examples.start(typed)
-        return self._change(typed, preset)
-
-    def example_held(self) -> str | None:
-        """The preset whose values are all that its own inputs hold, if there is one."""
-        own = {n: Parcel(value) for n, value in self.inputs.items() if n in self.fields and self.owns(self.fields[n])}
-        for preset in self.presets or [""]:
-            typed = self._typed_in(preset)
-            if all(Parcel(self.fields[name].read(typed[name])) == value for name, value in own.items()):
-                return preset
-        return None
-
-    def _typed_in(self, preset: str) -> dict[str, Any]:
         start = {name: field.write(field.value) for name, field in self.fields.items() if name not in self._cell_names}
         chosen = {f.name: f.value for f in self.fields.values() if isinstance(f, Choice)}
         values = chosen | dict(choose("preset", preset, self.presets) if preset else {})
-        return start | self.written(values)
+        typed = start | self.written(values)
+        self.examples.start(typed)
+        return self._change(typed, preset)
 
     def reset(self) -> Self:
         return self.load(next(iter(self.presets), ""))

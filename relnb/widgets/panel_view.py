@@ -155,7 +155,9 @@ class PanelView:
             if names := [name for name in self.panel.provisional if key in ("accept:", f"accept:{name}")]:
                 self.panel.accept(*names)
             return None
-        return export(Study(self.panel.title, (self.panel.shown,), self.panel.draw, cover=self.panel.cover()), key)
+        panel = self.panel
+        examples = () if panel.has_own_data else (0,)
+        return export(Study(panel.title, (panel.shown,), panel.draw, cover=panel.cover(), examples=examples), key)
 
     def _screen(self, narrow: bool, zoom: int) -> None:
         self.size, self.zoom = canvas.NARROW if narrow else canvas.WIDE, 2 if zoom == 2 else 1

@@ -3,6 +3,8 @@
 import html
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import takewhile
+from operator import eq
 from typing import NamedTuple
 
 import ipywidgets as w
@@ -38,6 +40,7 @@ _ENCODINGS = {
 }
 _USUAL = {"temp_c": Number("temp_c", "", 125, unit="°C"), "total_hours": Number("total_hours", "", 12_000, unit="h")}
 _MOST_STEPS, _MOST_CELLS = 100, 30_000_000  # that Undo keeps
+_FEW_KEYS = 10
 
 
 class _Version(NamedTuple):
@@ -153,13 +156,14 @@ class TableControl(Control):
             self._take(sheet, "history")
 
     def _show(self, typed: Sheet) -> None:
-        if typed is self._shown:
-            return
+        shown, self._shown = self._shown, typed
+        goes_on = self._cause == self._last_cause == "typing"
         # A run of key presses in the text is one step.
-        if self._shown and self._cause != "history" and not self._cause == self._last_cause == "typing":
-            self._remember(self._shown)
-        self._shown, self._last_cause = typed, self._cause
-        self._was_example = self.panel.examples.is_example(self.field.name, typed)
+        if shown and typed is not shown and self._cause != "history" and not (goes_on and _is_keyed(shown, typed)):
+            self._remember(shown)
+        self._was_example, self._last_cause = self.panel.examples.is_example(self.field.name, typed), self._cause
+        if typed is shown:
+            return
         self._text.disabled = typed.text is None
         self._text.placeholder = "This table is too large to edit as text. Use the grid." * self._text.disabled
         if self._cause != "typing":
@@ -193,6 +197,14 @@ class TableControl(Control):
 
 
 _ROW_TOOLS = {"add": "Add a row", "column": "Add a column", "delete": "Delete the row"}
+
+
+def _is_keyed(before: Sheet, after: Sheet) -> bool:
+    """Whether the text changed by a few keys, and not by a paste or a large deletion."""
+    old, new = before.text or "", after.text or ""
+    start = sum(takewhile(bool, map(eq, old, new)))
+    end = sum(takewhile(bool, map(eq, reversed(old[start:]), reversed(new[start:]))))
+    return bool(max(len(old), len(new)) - start - end <= _FEW_KEYS)
 
 
 def _typed(key: str, value: str) -> object:

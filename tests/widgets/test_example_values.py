@@ -158,3 +158,31 @@ def test_the_grid_s_undo_brings_an_example_back_as_an_example():
     grid._press("undo")
     grid._press("redo")
     assert "tests" not in panel.provisional
+
+
+@pytest.mark.parametrize("module", [burn_in, life, qualification])
+def test_an_example_that_was_handed_on_is_as_provisional_after_a_study_as_without_one(module):
+    saved, opened = module.dashboard(), module.dashboard()
+    saved.optional[0].handover.give()
+    opened.open(read_study(saved.export("json")[1]))
+    assert opened.set(confidence=0.8).provisional == saved.set(confidence=0.8).provisional != {}
+
+
+def test_the_grid_s_undo_knows_an_example_that_came_in_a_study():
+    saved, opened = rates.dashboard(), rates.dashboard()
+    saved.load("Two mechanisms (made up)").set(use_c=70)
+    grid = opened.panels[0]._view.controls["tests"]
+    opened.open(read_study(saved.export("json")[1]))
+    opened.panels[0].reset()
+    grid._press("undo")
+    assert "tests" in opened.set(use_c=70).provisional
+
+
+def test_opening_a_study_names_a_panel_that_still_holds_earlier_work():
+    saved, opened = rates.dashboard(), rates.dashboard()
+    saved.set(tests="units,hours,temp_c,failures\n77,1000,125,0")
+    study = read_study(saved.export("json")[1])
+    assert opened.open(study) == []
+    opened.further[0].set(quoted_fit=777)
+    (caution,) = opened.open(study)
+    assert caution.startswith(f"“{opened.further[0].title}” is not in the study")

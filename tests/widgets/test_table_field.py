@@ -73,3 +73,14 @@ def test_a_fault_while_reading_typed_text_takes_the_old_answer_away(monkeypatch)
     monkeypatch.setattr(Sheet, "retyped", lambda *_: 1 / 0)
     panel._view.controls["tests"]._text.value = TEXT
     assert "the calculation failed" in panel.problem
+
+
+def test_a_run_of_keys_is_one_step_of_undo_and_a_pasted_text_is_another():
+    panel = rates.failure_rate()
+    grid, example = panel._view.controls["tests"], panel.typed["tests"]
+    for text in TEXT, TEXT.replace(",40,", ",4,"), TEXT.replace(",40,", ",45,"), TEXT.replace("1000", "2000"):
+        grid._text.value = text
+    grid._press("undo")
+    assert units(panel.typed["tests"]) == [10, 20, 45]
+    grid._press("undo")
+    assert panel.typed["tests"] == example

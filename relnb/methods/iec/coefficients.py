@@ -40,7 +40,7 @@ class Coefficients:
     longest_hours: float = 0
     cautions: Sequence[str] = ()
     mixed: bool = False  # the trial names several mechanisms, which one fit cannot describe
-    free: "Coefficients | None" = None  # the same trial with no value held, if this fit held one
+    free: "Coefficients | None" = None  # the same trial with its held values free, if it has any
 
     @property
     def unsound(self) -> bool:
@@ -125,11 +125,17 @@ def _fitted(request: _Request, early: bool) -> Coefficients:
     # Early failures have many causes by their nature, and one shape is meant to cover them. One Ea is not.
     mixed = len(mechanisms(problem)) > 1 and not (early and set(best) <= {"shape"})
     longest = float(table["time"].max())
-    free = None
-    if any(request.options.get(name) is not None for name in ("shape", "ea")):
-        with suppress(InputError):  # A value is often held because the data cannot give it.
-            free = _fitted(_request(table, {"stresses": request.options["stresses"]}), early)
+    free = _freed(request, early)
     return Coefficients({}, best, draws, problem.units, problem.failures, longest, model.cautions, mixed, free)
+
+
+def _freed(request: _Request, early: bool) -> Coefficients | None:
+    """The same fit with as many of its held values free as the data can give."""
+    for name in "ea", "shape":
+        if request.options.get(name) is not None:
+            with suppress(InputError):
+                return _fitted(_request(request.table, {**request.options, name: None}), early).unheld
+    return None
 
 
 def drawn_factors(basis: Coefficients, setting: Setting, use: Condition, test: Condition, hours: Any = 1) -> Any:
