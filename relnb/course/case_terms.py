@@ -11,6 +11,7 @@ from relnb.methods.profile_checks import check_profile
 from relnb.reports.inputs import rows_of, same_cells
 
 Inputs = Mapping[str, Any]
+_HOTTEST_C = 150
 _COEFFICIENTS = "ea", "exponent", "shape"
 _BURN_IN_GIVENS = {
     "the use in the burn-in panel is no longer the mission's": ("use_c", "use_voltage", "duty", "years"),
@@ -20,7 +21,7 @@ _BURN_IN_GIVENS = {
 
 
 def changed_in_plan(now: Inputs, start: Inputs) -> Iterator[str]:
-    """A row may be added to the mission, and a test may be longer, larger or hotter."""
+    """A row may be added to the mission, and a test may be longer, larger or somewhat hotter."""
     mission = rows_of(check_profile(now["profile"]))
     if any(row not in mission for row in rows_of(check_profile(start["profile"]))):
         yield "the mission profile was changed"
@@ -37,14 +38,19 @@ def changed_in_plan(now: Inputs, start: Inputs) -> Iterator[str]:
             yield f"a coefficient or the shape of “{given.name}” was changed, with no data for it"
         if (most := given.cells.get("voltage")) and any(cells.get("voltage", 0) > most for cells in own):
             yield f"“{given.name}” runs above the {most:g} V that the regulator allows"
+        rise = (now["test_rise_c"] or 0) if most else 0
+        if any(c.get("temp_c", c.get("ambient_c", 0) + c.get("rise_c", rise)) > _HOTTEST_C for c in own):
+            yield f"“{given.name}” runs above the {_HOTTEST_C} °C that the part can stand"
 
 
 def changed_in_burn_in(now: Inputs, start: Inputs, plan: BurnIn) -> Iterator[str]:
-    """The oven's time, heat and voltage are free. So is the shape, if the burn-in would also do with the trial's."""
+    """The oven's time and voltage are free. So is the shape, if the burn-in would also do with the trial's."""
     if any(now[name] is None or now[name] > start[name] for name in ("target_ppm", "target_fit")):
         yield "a target of the burn-in was made easier"
     if (now["confidence"] or 0) < start["confidence"]:
         yield "the burn-in's confidence was lowered"
+    if now["stress_c"] > _HOTTEST_C:
+        yield f"the burn-in runs above the {_HOTTEST_C} °C that the part can stand"
     yield from (said for said, names in _BURN_IN_GIVENS.items() if any(now.get(n) != start[n] for n in names))
     trial = now["fitted_from"]
     if not isinstance(trial, pd.DataFrame) or not same_cells(trial, start["fitted_from"]):

@@ -30,7 +30,7 @@ class Conventions:
     def cautions(self) -> tuple[str, ...]:
         if self.name == "exact":
             return ()
-        return (f"This uses {self.name}'s rounded conventions. Switch to exact before you quote it.",)
+        return (f"This uses {self.name}'s rounded conventions. Choose exact constants before you quote it.",)
 
 
 # The tables stand as printed, slips included: they exist to reproduce printed results.

@@ -11,7 +11,11 @@ _FIT = Number(
 )
 _AGE = Number("years", "Age", 5, "The plot marks this age with a dot.", unit="years", slider=steps(0.25, 25, 0.25))
 _SHIPPED = Number(
-    "units", "Parts in the field", 100_000, "Count the parts, and not the products.", slider=decades(100, 1e7)
+    "units",
+    "Parts in the field",
+    100_000,
+    "If each product has five of these parts, count five.",
+    slider=decades(100, 1e7),
 )
 _WEAR_SHAPE = like(SHAPE, name="wear_shape", label="Wear-out shape", value=5)
 

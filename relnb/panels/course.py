@@ -49,7 +49,7 @@ def _with_burn_in(plan: Panel, screen: Panel) -> Panel:
 
     shared = [field for field in plan.fields.values() if not isinstance(field, Loader | CellName)]
     carried = [Carried(name, "The burn-in", value) for name, value in oven().items()]
-    panel = Panel("Wear-out with the burn-in counted", plan_after_burn_in, [*shared, *carried])
+    panel = Panel("Agreed terms, and wear-out with the burn-in counted", plan_after_burn_in, [*shared, *carried])
     plan.watchers.append(check_plan)
     screen.watchers.append(check_screen)
     panel.watchers.append(follow)  # An opened study may bring it another burn-in.

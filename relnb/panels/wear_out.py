@@ -84,11 +84,11 @@ def chance_to_pass() -> Panel:
         "margin",
         "True life ÷ target",
         1,
-        "At 1, the part only just meets the target. At 2, it lives twice as long.",
+        "At 1, the product only just meets the target. At 2, it lives twice as long.",
         slider=steps(0.5, 5, 0.05),
     )
     fields = [margin, ALLOWED, UNITS, SHAPE, CONFIDENCE, bare(_FACTOR), *folded(_LIFE, FRACTION)]
-    return Panel("Will a good part pass?", wear_out_risks.chance_to_pass, fields)
+    return Panel("Will a good product pass?", wear_out_risks.chance_to_pass, fields)
 
 
 def misjudged() -> Panel:

@@ -11,7 +11,8 @@ from relnb.panels import course
 from relnb.reports import Cover, Study, read_study
 
 HOT = {"operating_c": 150}
-PLAN, BURN_IN, BOTH = "qualification plan", "burn-in to reach a target", "wear-out with the burn-in counted"
+PLAN, BURN_IN = "qualification plan", "burn-in to reach a target"
+BOTH = "agreed terms, and wear-out with the burn-in counted"
 
 
 def mended(plan, burn_in, *, own_shape):
@@ -50,6 +51,8 @@ def test_it_goes_ahead_only_with_both_faults_mended(plan, hours, missed, own_sha
     [
         ({"tests": re.sub("Operating life.*\n", "", TABLE_4_TESTS)}, {}, "“Operating life” is missing"),
         ({"operating_voltage": 3.4}, {}, "above the 2.6 V"),
+        ({"operating_c": 250}, {}, "“Operating life” runs above the 150 °C"),
+        (HOT, {"stress_c": 175}, "the burn-in runs above the 150 °C"),
         ({"operating_ea": 1.1}, {}, "a coefficient or the shape"),
         ({"confidence": 0.2}, {}, "confidence was lowered"),
         ({"fraction": 0.01}, {}, "target was made easier"),
@@ -98,9 +101,10 @@ def test_a_shape_that_the_trial_only_just_allows_mends_no_fault(shape, hours):
     assert not case.study.decision.passed
 
 
-def test_the_borrowed_shape_is_still_ruled_out_when_it_comes_by_way_of_the_fit():
+@pytest.mark.parametrize("ea", [None, 0.7])
+def test_the_borrowed_shape_is_still_ruled_out_when_it_comes_by_way_of_the_fit(ea):
     case = mended(HOT, {}, own_shape=False)
-    case.panels[2].set(shape=0.03).handover.give()
+    case.panels[2].set(shape=0.03, ea=ea).handover.give()
     assert "the targets need 9 h" in case.panels[3].result.answer
     assert any("rules out" in said and "It gives 0.0989" in said for said in case.panels[3].result.cautions)
     assert case.study.decision.answer.startswith(f"Decision: hold. Not met: {BURN_IN}.")
@@ -126,4 +130,7 @@ def test_a_report_cannot_go_ahead_by_leaving_out_a_missed_target():
     case = mended({"operating_hours": 1100}, {}, own_shape=False)
     case.report.fill(Cover(), {3: False, 4: False})
     with pytest.raises(InputError, match="“Burn-in to reach a target” is not met"):
+        case.export("html")
+    case.panels[3].set(planned_hours=-1)
+    with pytest.raises(InputError, match="“Burn-in to reach a target” has no answer"):
         case.export("html")

@@ -36,10 +36,14 @@ def _returns(dice: Random) -> Problem:
         unit="failures",
         slips={
             "duty": result.expected * 8760 / hours,
-            "one part": result.expected / each,
+            "one in each": result.expected / each,
             "device-hours": result.expected / (cars * each),
             "one year": result.expected / years,
         },
+        steps=[
+            f"The fleet has {cars:,} × {each} × {years} × {hours} = {cars * each * years * hours:,} powered "
+            f"device-hours. The working below writes the {hours} h as a share of the 8,760 h in a year."
+        ],
         hint="Add up the powered device-hours of the whole fleet, and multiply by FIT / 10⁹.",
         solution=[result],
     )
@@ -57,15 +61,15 @@ def _brochure(dice: Random) -> Problem:
         answer=worn if wear < need else safe,
         options={
             trust: "An MTTF describes the flat part of the bathtub. It cannot see wear-out.",
-            worn: f"Half wear out by {wear} years; compare that with the {need} that you need.",
-            safe: f"That holds only if wear-out, at {wear} years, is far past your {need}.",
+            worn: f"Half wear out by {wear} years. Compare that with the {need} years that you need.",
+            safe: f"That holds only if wear-out, at {wear} years, is far past your {need} years.",
         },
         steps=[
             f"Take the steep rise of step 6. Worn out by year {need}: 1 − exp[−ln 2 × ({need} / {wear})⁵] = "
             f"{percent(1 - 0.5 ** ((need / wear) ** 5), 3)}.",
             f"Random failures add about {need} / {mttf:,} = {percent(need / mttf, 2)}.",
         ],
-        hint="Which of the two figures says when the right-hand wall of the bathtub comes?",
+        hint="Which of the two figures says when wear-out begins?",
         solution=[lifetime(mttf_years=mttf, wear_years=wear, wear_shape=5)],
     )
 

@@ -8,7 +8,7 @@ from itertools import combinations
 from random import Random
 from typing import NamedTuple
 
-from relnb.core.digits import precise
+from relnb.core.digits import precise, round_up
 from relnb.core.result import Result
 from relnb.tables import parse_number
 
@@ -62,6 +62,7 @@ SLIPS = {
     "one survivor": "You used the survivor's chance only once. Multiply by it once for each survivor.",
     "next row": "You took M from the row for one failure more. Use the row for the failures that were seen.",
     "one heated": "You added the self-heating in use but not on test. Both are junctions.",
+    "one in each": "You counted one sensor in each car. Multiply by the number of sensors in a car.",
     "one part": "That is for one part. The rates of all the parts add.",
     "thousand": "You are out by a factor of 1,000. Check the unit: 1 FIT is 1 ppm per 1,000 h.",
     "added": "You added the factors. They multiply.",
@@ -109,6 +110,7 @@ class Problem:
     options: Mapping[str, str] = field(default_factory=dict)
     steps: Sequence[str] = ()
     exact: bool = False
+    is_plan: bool = False
     fair: bool = True
 
     @property
@@ -143,7 +145,8 @@ class Problem:
             return any(abs(reading - value) <= self.tolerance * abs(value) for reading in readings)
 
         if matches(self.answer):
-            return True, f"Right: {self.stated}."
+            rounded = f" A plan rounds that up to {round_up(self.answer):,} {self.unit}." * self.is_plan
+            return True, f"Right: {self.stated}.{rounded}"
         named = (SLIPS[slip] for slip, value in self.slips.items() if matches(value))
         near = not self.exact and any(math.isclose(reading, self.answer, rel_tol=0.04) for reading in readings)
         close = "That is close, but not within 1 %. Check the numbers that you put in, and keep more digits."

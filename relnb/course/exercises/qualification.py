@@ -41,6 +41,7 @@ def _budget(dice: Random) -> Problem:
         "How long must 231 units run, with no failure and 60 % confidence?",
         answer=result.hours,
         unit="h",
+        is_plan=True,
         slips={
             "whole budget": plan_hours(**given, life_hours=15 * hours).hours,
             "one life": result.life_on_test,
@@ -72,7 +73,7 @@ def _standard_qual(dice: Random) -> Problem:
         f"The acceleration factor from your conditions to that test is {factor}, and m = 3. Does the test show that "
         "at most 0.1 % fail from this one mechanism by the end of life, with 60 % confidence?",
         answer=answer,
-        options=dict.fromkeys((yes, no), "Work out the hours that 231 units need.")
+        options=dict.fromkeys((yes, no), "Find one life on test. Then find how many lives 231 units must run.")
         | {answer: f"231 units need {show(round_up(result.hours))} h."},
         fair=0.1 < abs(result.hours / 1000 - 1) < 0.6,
         hint="Covering one life is not enough: 231 units must run for about 1.6 lives.",
@@ -93,6 +94,7 @@ def _grade(dice: Random) -> Problem:
         "failed from this one mechanism, with 60 % confidence?",
         answer=result.needed,
         unit="h",
+        is_plan=True,
         slips={
             "one life": result.one_life,
             "oven air": fixed_life_test(**given | {"test_rise_c": 0}).needed,

@@ -35,6 +35,7 @@ def _hours(dice: Random) -> Problem:
             "inverted": result.hours * target["acceleration"] ** 2,
         },
         fair=result.hours > 110,
+        is_plan=True,
         hint="A year has 8,760 h. Divide the life by AF, and multiply by [ln(1 − g) / (n ln(1 − F₀))]^(1/m).",
         solution=[result],
     )
@@ -50,8 +51,9 @@ def _units(dice: Random) -> Problem:
         unit="units",
         slips={"no failure": plan_units(hours=hours, **target).units},
         fair=110 < result.units < 5000 and hours > result.life_on_test,
-        hint="Find the share F that fails on test, for a part that just meets the target. The units are 2.02 / F. "
-        "Or use the panel “Units from hours”, where the life and the failures allowed are under More inputs.",
+        hint="Find the share F that fails on test, if the product just meets the target. The units are 2.02 / F. "
+        "Or press Reset in the panel “Units from hours”, and enter these numbers. The life and the failures allowed "
+        "are under More inputs.",
         solution=[result],
     )
 
@@ -73,7 +75,8 @@ def _new_evidence(dice: Random) -> Problem:
         options=dict.fromkeys((stands, falls), "One change may help while the other harms. Work out both together.")
         | {answer: f"The same test now shows {percent(result.shown, 3)}."},
         fair=abs(result.shown / 0.001 - 1) > 0.15,
-        hint="Enter the units and the foundry's values in the panel “If the assumptions are wrong”.",
+        hint="Press Reset in the panel “If the assumptions are wrong”. Then enter the units, and the foundry's values "
+        "as the true ones.",
         solution=[result],
     )
 

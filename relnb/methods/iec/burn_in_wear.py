@@ -25,7 +25,7 @@ def with_burn_in(profile: pd.DataFrame, hours: float, oven: Mapping[str, float])
     return pd.concat([profile[in_use], row], ignore_index=True)
 
 
-@method("Wear-out with the burn-in counted", IEC)
+@method("Agreed terms, and wear-out with the burn-in counted", IEC)
 def plan_after_burn_in(
     profile: pd.DataFrame,
     *,

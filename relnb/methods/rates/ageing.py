@@ -163,7 +163,7 @@ def _bathtub_words(causes: _Causes, age: float, now: Array) -> Words:
     wear = f"10⁹/8,760 × {precise(_WORN)} × {rising}/{life} × ({t}/{life})^({rising} − 1)"
     return Words(
         answer=f"At an age of {count(age, 'year')} the hazard is {show(now.sum())} FIT. "
-        f"The largest part is {names[now.argmax()]}, at {percent(now.max() / now.sum(), 3)}.",
+        f"The largest cause is {names[now.argmax()]}, at {percent(now.max() / now.sum(), 3)}.",
         figures=[Figure(n.capitalize(), h, "FIT") for n, h in zip(names, now, strict=True)],
         working=[
             Step("Early: a Weibull hazard, falling", early, now[0], "FIT"),
@@ -195,6 +195,6 @@ def _drift_words(limit: float, drift: float, *, degraded: int, dead: int, typica
             Figure("Catastrophic failures", dead),
             Figure("Good at 1,000 h", 20 - degraded - dead),
         ],
-        working=[Step("The median unit reaches the limit at", formula, typical, "h")],
-        assumptions=["Simulated: drift grows as √t, and is lognormal over units with σ = 0.45."],
+        working=[Step("A typical unit reaches the limit at", formula, typical, "h")],
+        assumptions=["Simulated: drift grows as the square root of time, and its speed differs from unit to unit."],
     )

@@ -24,7 +24,7 @@ _VALUES = {
     "ea": "Ea = {} eV",
     "beta": "β = {} per volt",
     "gamma": "γ = {} cm/MV",
-    "exponent": "the power n = {}",
+    "exponent": "the exponent {}",
     "dwell": "the cycle-time exponent {}",
 }
 # Heat and a believable voltage together seldom give more.

@@ -36,7 +36,7 @@ def planned(tests: list[LifeTest]) -> Table:
         for t in tests
     ]
     times = "Equals one life", "Shows the target", "Planned"
-    columns = "Test", "Units", "In use", "Acceleration", *times, "Planned shows (ppm)"
+    columns = "Test", "Units", "In use", "Acceleration", *times, "The planned test shows (ppm)"
     return Table("The time that each test needs, beside the planned time", columns, rows)
 
 
@@ -61,9 +61,11 @@ def at_ends(ranges: Ranges, verdict: Verdict) -> Table:
     cases = [(f"{end.test}, with {grounds.value_of(end.symbol, end.value)}", end.shown) for end in ranges.ends]
     rows: list[list[Cell]] = [
         [name, 100 * shown, "met" if shown <= verdict.fraction * (1 + 1e-9) else "missed"]
-        for name, shown in (*cases, ("Every coefficient at its worst end", ranges.worst))
+        for name, shown in (*cases, ("Each of these at its worst end", ranges.worst))
     ]
-    return Table(f"The plan at the ends of {RANGES}", ("If the truth is", "It shows (%)", "Target"), rows, digits=3)
+    return Table(
+        f"The plan at the ends of {RANGES}", ("If the truth is", "The plan shows (%)", "Target"), rows, digits=3
+    )
 
 
 def stress_working(stress: Stress, exposure: list[Step], target: Target, test: SizedTest, shown: float) -> list[Step]:

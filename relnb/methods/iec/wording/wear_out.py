@@ -79,7 +79,7 @@ def hours_working(target: Target, test: SizedTest) -> list[Step]:
 def units_working(target: Target, units: int, hours: float, *, hazard: float, lost: float) -> list[Step]:
     ratio = f"{precise(hours + target.credit)} / {precise(target.life_on_test)}"
     formula = f"F = 1 − exp[−{precise(target.hazard)} × ({ratio})^{precise(target.shape)}]"
-    loss = Step("Share that fails on test, for a part that just meets the target", formula, lost)
+    loss = Step("Share that fails on test, for a product that just meets the target", formula, lost)
     if target is not target.as_known:
         return [loss, fitted_step(target, "Sample size", "size", units, "units")]
     if target.conventions != "exact":
