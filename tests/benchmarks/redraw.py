@@ -1,5 +1,6 @@
 """Each panel's redraw beside the same plot done with `interact` and pyplot, in a real kernel."""
 
+import gc
 import json
 import statistics
 import time
@@ -73,6 +74,10 @@ def race(panel):
 
     slider = ipywidgets.interactive(redraw, step=(0, len(stops))).children[0]
     slider.value = 0
+    # This kernel holds every page, and a collection over all of them would cost one side half a second by chance.
+    gc.unfreeze()
+    gc.collect()
+    gc.freeze()
     times = np.zeros(2)
     for step, stop in enumerate(stops, 1):
         start = time.perf_counter()
