@@ -61,7 +61,7 @@ def at_ends(ranges: Ranges, verdict: Verdict) -> Table:
     cases = [(f"{end.test}, with {grounds.value_of(end.symbol, end.value)}", end.shown) for end in ranges.ends]
     rows: list[list[Cell]] = [
         [name, 100 * shown, "met" if shown <= verdict.fraction * (1 + 1e-9) else "missed"]
-        for name, shown in (*cases, ("Each of these at its worst end", ranges.worst))
+        for name, shown in (*cases, ("All of these at their worst ends", ranges.worst))
     ]
     return Table(
         f"The plan at the ends of {RANGES}", ("If the truth is", "The plan shows (%)", "Target"), rows, digits=3
