@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import nbformat
+from playwright.sync_api import TimeoutError as PageTimeout
 
 from relnb.course.notebook_paths import NOTEBOOKS
 from tests.every_panel import PAGES
@@ -73,13 +74,19 @@ def bare_server():
             yield until(lambda: LINK.search(server.output()))[1]
 
 
-def seconds_to_open(page, url):
+def seconds_to_open(page, url, tries=3):
     """With a new kernel, and with the browser's cache warm."""
     page.goto("about:blank")
     time.sleep(1)  # The last kernel ends.
     start = time.perf_counter()
     page.goto(url, wait_until="commit")
-    page.wait_for_function(USABLE, arg=PICTURE, polling=20)
+    try:
+        page.wait_for_function(USABLE, arg=PICTURE, polling=20)
+    except PageTimeout:
+        # Voila now and then never reports the end of a cell with `interact`. A page of the suite gets no second try.
+        if not (tries and url.endswith("bare.ipynb")):
+            raise
+        return seconds_to_open(page, url, tries - 1)
     return time.perf_counter() - start
 
 
