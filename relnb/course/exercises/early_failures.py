@@ -123,7 +123,7 @@ def _promise(dice: Random) -> Problem:
         answer=answer,
         options={
             choices[0]: f"After 24 h, more than {target} ppm still fail in the first year.",
-            choices[1]: "No longer burn-in is needed." if answer == choices[0] else "No practical burn-in is enough.",
+            choices[1]: "24 h is already enough." if answer == choices[0] else "No practical burn-in is enough.",
             choices[2]: "A burn-in of less than 1,000 h reaches this target. Find how long it must be.",
             answer: why,
         },
