@@ -50,8 +50,6 @@ class Dashboard:
     ) -> None:
         # Users' programs unpack `panels`, so a released dashboard grows only in `further`.
         self.panels, self.optional, self.further = list(panels), list(optional), list(further)
-        self.unfolded = self.panels + self.further
-        self.every_panel = self.unfolded + self.optional
         for panel in self.every_panel:
             panel.examples.any_input = not lesson
         self.set, self.load = panels[0].set, panels[0].load
@@ -63,9 +61,17 @@ class Dashboard:
                 panel.follow(panels[0])
         self._title = make(w.Text, "rn-line", description="Title of the report", value=title)
         self._history = History(self._state, self._restore)
-        self.report = ReportForm(self.unfolded)
+        self.report = ReportForm(lambda: self.unfolded)
         for panel in self.every_panel:
             panel.cover = lambda: self.report.cover
+
+    @property
+    def unfolded(self) -> list[Panel]:
+        return self.panels + self.further
+
+    @property
+    def every_panel(self) -> list[Panel]:
+        return self.unfolded + self.optional
 
     @property
     def inputs(self) -> dict[str, object]:

@@ -13,7 +13,7 @@ _WHY = "Once you have entered your own data, a panel that still shows only its e
 
 
 class ReportForm:
-    def __init__(self, panels: Sequence[Panel]) -> None:
+    def __init__(self, panels: Callable[[], Sequence[Panel]]) -> None:
         self.cover = Cover()
         self.ticks: dict[int, bool] = {}  # those that the user has set, by the panel's place
         self.watchers: list[Callable[[], object]] = []
@@ -23,11 +23,11 @@ class ReportForm:
 
     def includes(self, panel: Panel) -> bool:
         """A verdict on the example stays in where several make one decision, and is marked there."""
-        if (at := self._panels.index(panel)) in self.ticks:
+        if (at := self._panels().index(panel)) in self.ticks:
             return self.ticks[at]
-        judges = [other for other in self._panels if other.judges]
+        judges = [other for other in self._panels() if other.judges]
         decides = len(judges) > 1 and panel in judges
-        return decides or panel.has_own_data or not any(other.has_own_data for other in self._panels)
+        return decides or panel.has_own_data or not any(other.has_own_data for other in self._panels())
 
     def fill(self, cover: Cover, ticks: dict[int, bool]) -> None:
         self.cover, self.ticks = cover, ticks
@@ -44,7 +44,7 @@ class ReportForm:
     @cached_property
     def widget(self) -> HtmlWidget:
         self.widget = HtmlWidget({"choose": self._choose})
-        for panel in self._panels:
+        for panel in self._panels():
             panel.watchers.append(self._show)
         self._show()
         return self.widget
@@ -72,7 +72,7 @@ class ReportForm:
         ticks = "".join(
             f'<label><input type="checkbox" data-key="{at}"{" checked" * self.includes(panel)}> '
             f"{markup.escape(panel.title)}</label>"
-            for at, panel in enumerate(self._panels)
+            for at, panel in enumerate(self._panels())
         )
         choice = f'<div class="rn-ticks"><b>Include in the report:</b>{ticks}</div><p class="rn-help">{_WHY}</p>'
-        self.widget.show(self._boxes, below=choice if self._panels[1:] else "")
+        self.widget.show(self._boxes, below=choice if self._panels()[1:] else "")

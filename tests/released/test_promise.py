@@ -89,6 +89,13 @@ def test_a_dashboard_unpacks_into_the_panels_of_the_first_release(module, name, 
     assert [panel.function.__name__ for panel in board.panels] == methods
 
 
+def test_a_panel_that_a_program_appends_is_shown_and_saved():
+    board, added = import_module("relnb.panels.screening").dashboard(), import_module("relnb.panels.plans").ltpd()
+    board.panels.append(added)
+    assert added.widget in board.widget.children
+    assert json.loads(board.export("json")[1])["steps"][-1]["method"] == "ltpd_plan"
+
+
 def test_a_released_preset_loads_and_a_released_input_can_be_read_while_it_is_out_of_sight():
     trial = import_module("relnb.panels.course").case().panels[2].set(use_c=30).load("burn-in")
     assert "use_stress" not in trial.inputs
