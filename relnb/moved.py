@@ -163,6 +163,7 @@ HOMES = {
     "panels.panel": "widgets.panel",
     "panels.plans": "panels.wear_out panels.qualification",
     "panels.practice": "panels.exercises",
+    "widgets.exercise_cards": "widgets.questions.cards",
     "panels.rate_fields": "panels.shared.rate_fields",
     "panels.screening": "panels.early_failures panels.burn_in",
     "panels.sheet": "widgets.tables.table_field",

@@ -41,3 +41,7 @@ def panels(page):
         elif isinstance(thing, Panel):
             found.append(thing)
     return found
+
+
+def questions(page):
+    return [question for thing in shown(page) for question in getattr(thing, "exercises", ())]

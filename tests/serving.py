@@ -121,13 +121,14 @@ def chromium(need):
             browser.close()
 
 
-def build_every_panel(page):
+def build_every_panel(page, *, optional=True):
     """Scroll past each panel, as a reader does, and back to the top."""
     if page.locator(".jp-CodeCell").count():
         page.wait_for_function(
             "document.querySelector('.rn-pane') && !document.querySelector('.voila-skeleton-container')"
         )
-    for cell in page.locator("[data-cell]:has(.jp-Cell-outputArea)").all():
+    page.evaluate("open => document.querySelectorAll('.rn-optional').forEach((step) => (step.open = open))", optional)
+    for cell in page.locator("[data-cell]:has(.jp-Cell-outputArea):not(details:not([open]) *)").all():
         if cell.locator(".jp-CodeCell:not(.jp-mod-noOutputs)").count():
             cell.evaluate("cell => cell.scrollIntoView()")
             cell.locator(".rn-pane").first.wait_for(state="attached")

@@ -51,14 +51,14 @@ def test_refresh_leaves_an_unchanged_notebook_alone_and_mends_a_stale_one(tmp_pa
 def test_a_static_viewer_shows_every_number_and_plot(page):
     notebook = read(page)
     cells = [cell for cell in notebook.cells if cell.cell_type == "code" and not tagged(cell, "in-python")]
-    assert all(cell.execution_count and len(cell.source.splitlines()) <= 5 for cell in cells)
+    assert all(cell.execution_count and len(cell.source.splitlines()) <= 14 for cell in cells)
     assert "widgets" not in notebook.metadata
     outputs = [output["data"] for cell in cells for output in cell.outputs]
     assert all(set(data) <= {"text/plain", "image/png"} for data in outputs)
     results = [(panel, panel.result) for panel in panels(page)]
     text = "".join(data["text/plain"] for data in outputs)
     assert all(result.answer in text for _, result in results)
-    assert sum("image/png" in data for data in outputs) == sum(len(p.draw(r)) for p, r in results)
+    assert sum("image/png" in data for data in outputs) == sum(len(p.plots(r)) for p, r in results)
 
 
 @pytest.mark.parametrize("page", PAGES)

@@ -57,12 +57,16 @@ def headline(result: Content, *, with_figures: bool = True) -> str:
     if first:
         number = f"<b>{escape(first.number)}</b> {escape(first.unit)}"
         number = f'<p class="rn-headline"><span>{number}</span> <small>{escape(first.label)}</small></p>'
-    figures = "".join(
-        f"<div><small>{escape(label)}</small> <b>{escape(shown)}</b> {escape(unit)}</div>"
-        for label, shown, unit in (other_figures(result) if with_figures else ())
-    )
     answer = f'<p class="rn-answer{look}" role="status">{lead}{sentence(result.answer)}</p>'
-    return number + answer + (f'<div class="rn-figures">{figures}</div>' if figures else "")
+    return number + answer + (figure_row(other_figures(result)) if with_figures else "")
+
+
+def figure_row(figures: Iterable[tuple[str, Cell, str]]) -> str:
+    each = "".join(
+        f"<div><small>{escape(label)}</small> <b>{escape(_figure(value))}</b> {escape(unit)}</div>"
+        for label, value, unit in figures
+    )
+    return f'<div class="rn-figures">{each}</div>' if each else ""
 
 
 def other_figures(result: Content) -> list[tuple[str, str, str]]:
@@ -86,8 +90,8 @@ def cautions(messages: Iterable[str]) -> str:
     return "".join(f'<p class="rn-caution"><b>Caution.</b> {sentence(m)}</p>' for m in messages)
 
 
-def detail(result: Content) -> str:
-    """The open tables, then the rest folded."""
+def detail(result: Content, *, is_open: bool = False) -> str:
+    """The open tables, then the rest folded. `is_open` unfolds the working."""
     parts = [fold(t.title, table(t)) if t.folded else table(t) for t in result.tables]
     if (notes := notes_of(result)) or result.grounds:
         title = f"What this rests on, and {count(len(notes), 'note')}" if notes else "What this rests on"
@@ -95,7 +99,7 @@ def detail(result: Content) -> str:
     if result.working or result.assumptions:
         source = f"<p>Source: {escape(result.call.source)}.</p>" if result.call else ""
         inside = working(result) + bullets(result.assumptions) + source
-        parts.append(fold("Working and assumptions", inside))
+        parts.append(fold("Working and assumptions", inside, is_open))
     return "".join(parts)
 
 

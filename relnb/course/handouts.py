@@ -16,7 +16,6 @@ from matplotlib.mathtext import math_to_image
 
 from relnb.core.checks import InputError, Range
 from relnb.course.exercises import LESSONS
-from relnb.course.exercises.marking import SLIPS
 from relnb.course.notebook_paths import NOTEBOOKS, lessons
 from relnb.reports.files import read_file, write_file
 from relnb.reports.html_report import render
@@ -50,7 +49,7 @@ def answer_key(names: Sequence[str], path: str, sets: int = 1) -> Path:
         ]
         for name in names
     }
-    return write_file(Path(path), render("answer-key.html", sheets=sheets, slips=SLIPS))
+    return write_file(Path(path), render("answer-key.html", sheets=sheets))
 
 
 def handouts(folder: str) -> list[Path]:

@@ -59,7 +59,8 @@ def gamma_bound() -> Panel:
 
 def self_heating() -> Panel:
     oven = like(TESTS, value=examples.CLEAN.replace("Junction", "Ambient"))
-    fields = [oven, *HEATING, *folded(AIR, CONFIDENCE, DEFAULT_EA)]
+    heating = [like(field, value=0, slider=steps(0, 30, 2)) for field in HEATING]
+    fields = [oven, *heating, *folded(AIR, CONFIDENCE, DEFAULT_EA)]
     return Panel("Self-heating on test and in use", failure_rate, fields)
 
 

@@ -11,7 +11,7 @@ from relnb.core.checks import InputError
 from relnb.core.content import EXAMPLE
 from relnb.core.findings import as_finding
 from relnb.core.phrases import listed
-from relnb.core.result import Result
+from relnb.core.result import Figure, Result
 from relnb.plots import charts
 from relnb.plots.chart import Chart
 from relnb.reports import Cover
@@ -23,6 +23,7 @@ from relnb.widgets.links import Carried, Link
 from relnb.widgets.panel_inputs import PanelInputs
 from relnb.widgets.tables.cell_names import CellName
 from relnb.widgets.tables.table_field import Rows
+from relnb.widgets.teaching import Teaching
 from relnb.widgets.whose_values import LINKED, PRODUCT, Given, is_same
 
 _FOR_PYTHON = re.compile(r" \((?:in Python, )?[a-z_]+=(?:True|…|[{\[].*?[}\]])\)")  # A page has fields for these.
@@ -82,6 +83,7 @@ class Panel(PanelInputs):
         self.is_wanted: Callable[[], bool] = lambda: (
             self.state.is_touched
         )  # in a report, if it is one of a dashboard's other jobs
+        self.teaching: Teaching | None = None
         self.handover: Link | None = None  # the last link that leads from here
         self.cover: Callable[[], Cover] = Cover  # of its dashboard, if it is on one
         self._outcome: Result | Exception | None = None
@@ -98,6 +100,29 @@ class Panel(PanelInputs):
         """
         self.tab, self.folds, self.table_tabs = tab, folds, table_tabs
         return self
+
+    def teach(
+        self,
+        *controls: str,
+        figure: str | Callable[[Any], Figure] | None = None,
+        say: str | Callable[[Any], str] | None = None,
+        plot: int | str | Callable[[Any], Chart] = 0,
+        against: str = "",
+        target: str = "",
+    ) -> Self:
+        """For a lesson: show these inputs, one figure and one plot, and fold the rest. "example" is the list of those.
+
+        `figure` is the label of the one to show in place of the headline, and `say` replaces the answer's sentence.
+        `plot` is the place or the name of one of the result's. Each of the three may be a function of the result.
+        With `against`, the plot is the figure along that input's slider, and the input `target` is a line across it.
+        """
+        self.teaching = Teaching(self, controls, figure, say, plot, against, target)
+        vars(self).pop("_view", None)
+        return self
+
+    def plots(self, result: Result) -> Sequence[Chart]:
+        """Those that are in sight."""
+        return [self.teaching.chart(result)] if self.teaching else self.draw(result)
 
     @property
     def outcome(self) -> Result | Exception:

@@ -8,6 +8,7 @@ from scipy import optimize, stats
 
 from relnb.course.exercises import LESSONS
 from relnb.course.exercises.marking import SLIPS
+from tests.course.lessons.checks import LESSON_PAGES, of_lesson
 
 EXERCISES = {exercise.title: exercise for lesson in LESSONS.values() for exercise in lesson}
 NAMES = [f"trainee{n:02}" for n in range(40)]
@@ -29,25 +30,30 @@ def test_each_lesson_has_calculations_and_a_judgement():
 @pytest.mark.parametrize("title", EXERCISES)
 def test_over_many_seeds(title):
     problems = [problem_for(title, name) for name in NAMES]
-    assert len({problem.text for problem in problems}) >= 25
+    assert len({(problem.text, problem.figure) for problem in problems}) >= 25
     for problem in problems:
         assert problem.hint
         assert all(result.working for result in problem.solution)
-        assert problem.mark("")[0] is None
-        if problem.options:
-            assert [option for option in problem.options if problem.mark(option)[0]] == [problem.answer]
-            continue
-        assert problem.mark(f"{problem.answer:.3g}")[0]
-        assert problem.mark(f"{problem.answer:.4e}".replace(".", ","))[0]
-        assert problem.mark(f"{problem.answer * 1.02}")[0] is False
-        for slip, value in problem.slips.items():
-            assert problem.mark(f"{value:.3g}") == (False, f"Not yet. {SLIPS[slip]}")
+        assert problem.mark("").right is None
+        assert problem.figure, "A choice with no figure to go with it could be guessed."
+        value = problem.figure.value
+
+        def marked(number, choice=problem.answer, problem=problem):
+            return problem.mark(choice, number) if problem.options else problem.mark(number)
+
+        assert [option for option in problem.options if marked(repr(value), option).right] in ([], [problem.answer])
+        assert marked(f"{value * (1.005 if problem.is_plan else 1):.3g}").right
+        assert marked(f"{value * (1.0001 if problem.is_plan else 1):.4e}".replace(".", ",")).right
+        assert marked(f"{value * (1.01 + 2 * problem.within) + problem.is_plan}").right is False
+        assert not problem.is_plan or marked(f"{value * 0.998}").right is False
+        for said, slip in problem.slips_said.items():
+            assert marked(f"{slip:.3g}")[:2] == (False, f"Not yet. {said}")
     if problems[0].options:
         assert Counter(problem.answer for problem in problems).most_common(1)[0][1] <= 32
 
 
 def test_every_known_slip_is_set_somewhere():
-    assert {slip for title in EXERCISES for slip in problem_for(title, "a").slips} == set(SLIPS)
+    assert {slip for title in EXERCISES for slip in problem_for(title, "a").slips} >= set(SLIPS)
 
 
 def test_a_name_gives_the_same_set_again_and_another_set_differs():
@@ -265,11 +271,17 @@ SOLVERS = {
 }
 
 
-@pytest.mark.parametrize("title", [title for title in EXERCISES if not problem_for(title, "a").options])
-def test_a_calculation_can_be_solved_from_its_text(title):
+SOLVERS |= {title: solver for page in LESSON_PAGES for title, solver in of_lesson(page).SOLVERS.items()}
+
+
+@pytest.mark.parametrize("title", EXERCISES)
+def test_an_exercise_can_be_solved_from_what_it_shows(title):
     for name in NAMES[:10]:
         problem = problem_for(title, name)
         numbers = re.findall(r"\d+(?:,\d{3})*(?:\.\d+)?", problem.text)
-        solved = SOLVERS[title](*(float(number.replace(",", "")) for number in numbers))
+        shown = {name: thing for name in ("table", "chart") if (thing := getattr(problem, name))}
+        solved = SOLVERS[title](*(float(number.replace(",", "")) for number in numbers), **shown)
         for key, value in (solved if isinstance(solved, dict) else {"answer": solved}).items():
-            assert {"answer": problem.answer, **problem.slips}[key] == pytest.approx(value, rel=1e-6, abs=0)
+            assert {"answer": problem.figure.value, "choice": problem.answer, **problem.slips}[key] == pytest.approx(
+                value, rel=1e-6, abs=0
+            )

@@ -1,19 +1,26 @@
 """What an exercise is, how its numbers are drawn, and how an answer is marked."""
 
 import math
+import re
 import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
+from numbers import Real
 from random import Random
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from relnb.core.checks import InputError
 from relnb.core.digits import precise, round_up
-from relnb.core.result import Result
+from relnb.core.result import Figure, Result, Table
+from relnb.plots import charts
+from relnb.plots.chart import Chart
 from relnb.tables.typed import typed_readings
 
 # Three digits are within 0.5 %. The rest allows for 273 in place of 273.15.
 TOLERANCE = 0.01
+EXERCISE, PREDICTION, RECALL = "exercise", "prediction", "recall"
+_SHORT = "That is very close, but a little less than is needed. A plan always rounds up."
 
 SLIPS = {
     "kelvin": "You put Celsius into the Arrhenius law. It needs kelvin: add 273.15.",
@@ -93,64 +100,125 @@ SLIPS = {
 }
 
 
+class Mark(NamedTuple):
+    """`right` is None where there is no answer to mark. A wrong choice `is_final`: the others would be a gift."""
+
+    right: bool | None
+    said: str
+    slip: str = ""
+    is_final: bool = False
+
+
 @dataclass(frozen=True, kw_only=True)
 class Problem:
-    """A calculation has a number as its `answer`, and `slips`: wrong numbers, by cause.
+    """A calculation has a number as its `answer`, and `slips`: wrong numbers, each under what to tell the trainee.
 
-    A judgement has one of its `options` as the answer; each maps to why it is right or wrong.
-    `steps` lead up to the working in `solution`. A draw that is not `fair` is drawn again.
+    A judgement has one of its `options` as the answer; each may map to why it is right or wrong.
+    Its `evidence` is the figure that decides it, which the trainee must give too. The `slips` are then that figure's.
+    A number is right `within` this share of it, but one that `is_plan` may not fall short.
+    `plot` and `table` are shown with the text. `why` is said with the answer, and `steps` lead up to the `solution`.
+    A draw that is not `fair` is drawn again.
     """
 
     text: str
     answer: float | str
-    hint: str
-    solution: Sequence[Result]
+    hint: str = ""
+    solution: Sequence[Result] = ()
     unit: str = ""
     slips: Mapping[str, float] = field(default_factory=dict)
-    options: Mapping[str, str] = field(default_factory=dict)
+    options: Any = field(default_factory=dict)
+    evidence: Figure | None = None
+    plot: Result | Chart | None = None
+    table: Table | None = None
+    why: str = ""
     steps: Sequence[str] = ()
+    within: float = TOLERANCE
     exact: bool = False
     is_plan: bool = False
     fair: bool = True
 
+    def __post_init__(self) -> None:
+        options = self.options if isinstance(self.options, Mapping) else dict.fromkeys(self.options, "")
+        vars(self).update(options={str(option): why for option, why in options.items()})
+        vars(self).update(evidence=self.evidence and Figure(*self.evidence))
+        if self.options:
+            vars(self).update(answer=str(self.answer))
+            if self.answer not in self.options:
+                raise InputError(f"The answer “{self.answer}” is not one of the options: {'; '.join(self.options)}.")
+        numbers = {"The answer": self.figure.value} if self.figure else {}
+        for name, value in (numbers | {f"The slip “{said}”": value for said, value in self.slips.items()}).items():
+            if not isinstance(value, Real) or not math.isfinite(value):
+                raise InputError(f"{name} must be a number; got {value!r:.40}.")
+
+    @property
+    def figure(self) -> Figure | None:
+        """The number that is asked for, if one is."""
+        return self.evidence if self.options else Figure("Your answer", self.answer, self.unit)
+
+    @property
+    def chart(self) -> Chart | None:
+        return charts(self.plot)[0] if isinstance(self.plot, Result) else self.plot
+
+    @property
+    def slips_said(self) -> dict[str, float]:
+        """The slips that recur have short names."""
+        return {SLIPS.get(slip, slip): value for slip, value in self.slips.items()}
+
     @property
     def stated(self) -> str:
-        if isinstance(self.answer, str):
-            return f"{self.answer}. {self.options[self.answer]}"
-        return f"{precise(self.answer, 4)} {self.unit}".strip()
+        number = f"{precise(float(self.figure.value), 4)} {self.figure.unit}".strip() if self.figure else ""
+        if not self.options:
+            return number
+        evidence = f"{self.evidence.label}: {number}." if self.evidence else ""
+        return _joined(f"{str(self.answer).rstrip('.')}.", evidence, self.options[self.answer], self.why)
 
     @property
     def tolerance(self) -> float:
-        return 0 if self.exact else TOLERANCE
+        return 0 if self.exact else self.within
 
     @property
     def clear(self) -> bool:
         """No slip may lie so near the answer, or another slip, as to be taken for it."""
-        numbers = [] if isinstance(self.answer, str) else [self.answer, *self.slips.values()]
-        near = (math.isclose(a, b, rel_tol=4 * self.tolerance) for a, b in combinations(numbers, 2))
-        return self.fair and not any(near)
+        numbers = [float(self.figure.value), *self.slips.values()] if self.figure else []
+        apart = min(4 * self.tolerance, 2 * self.tolerance + 0.02)
+        return self.fair and not any(math.isclose(a, b, rel_tol=apart) for a, b in combinations(numbers, 2))
 
-    def mark(self, typed: str) -> tuple[bool | None, str]:
-        """Right, wrong or (None) no answer at all, and what to tell the trainee."""
-        if isinstance(self.answer, str):
-            if typed not in self.options:
-                return None, "Choose one of the answers first."
-            right = typed == self.answer
-            return right, f"{'Right' if right else 'Not yet'}. {self.options[typed]}"
-        readings = typed_readings(typed, self.unit)
-        if not readings:
-            return None, "Type a number, such as 12.3 or 4.5e6."
+    def mark(self, typed: str, figure: str = "") -> Mark:
+        """`typed` is the number or the choice. A choice is judged only once the `figure` that goes with it is right."""
+        if not self.options:
+            return self._mark_number(typed)
+        if typed not in self.options:
+            return Mark(None, "Choose one of the answers first.")
+        if self.evidence and not (number := self._mark_number(figure)).right:
+            return number
+        if typed == self.answer:
+            return Mark(True, _joined("Right.", self.options[typed], self.why))
+        return Mark(False, _joined("Not right.", self.options[typed]), self.options[typed], is_final=True)
+
+    def _mark_number(self, typed: str) -> Mark:
+        assert self.figure
+        right, unit = float(self.figure.value), self.figure.unit
+        if not (readings := typed_readings(typed, unit)):
+            return Mark(None, "Type a number, such as 12.3 or 4.5e6.")
 
         def matches(value: float) -> bool:
             return any(abs(reading - value) <= self.tolerance * abs(value) for reading in readings)
 
-        if matches(self.answer):
-            rounded = f" A plan rounds that up to {round_up(self.answer):,} {self.unit}." if self.is_plan else ""
-            return True, f"Right: {self.stated}.{rounded}"
-        named = (SLIPS[slip] for slip, value in self.slips.items() if matches(value))
-        near = not self.exact and any(math.isclose(reading, self.answer, rel_tol=0.04) for reading in readings)
-        close = "That is close, but not within 1 %. Check the numbers that you put in, and keep more digits."
-        return False, f"Not yet. {next(named, close if near else 'That matches no slip that we know.')}"
+        reading = min(readings, key=lambda reading: abs(reading - right))
+        if self.is_plan and matches(right) and reading < right * (1 - 1e-9):
+            return Mark(False, f"Not yet. {_SHORT}", _SHORT)
+        if matches(right) or (self.is_plan and reading == round_up(right)):
+            return Mark(True, _joined(f"Right: {self.stated}.", self.why))
+        if slip := next((said for said, value in self.slips_said.items() if matches(value)), ""):
+            return Mark(False, f"Not yet. {slip}", slip)
+        side = "high" if reading > right else "low"
+        if self.tolerance and math.isclose(reading, right, rel_tol=self.tolerance + 0.03):
+            return Mark(False, f"Not yet. That is a little too {side}. Check your numbers, and keep more digits.")
+        return Mark(False, f"Not yet. That is too {side}.")
+
+
+def _joined(*sentences: str) -> str:
+    return " ".join(filter(None, sentences))
 
 
 def same_name(name: str) -> str:
@@ -158,10 +226,22 @@ def same_name(name: str) -> str:
 
 
 class Exercise(NamedTuple):
+    """`make` draws a problem from its dice. A prediction or a recall is answered once, and then explained."""
+
     title: str
     make: Callable[[Random], Problem]
+    kind: str = EXERCISE
+
+    @property
+    def is_optional(self) -> bool:
+        return bool(re.search(r"^optional:|\(optional\)$", self.title, re.I))
 
     def problem(self, name: str, number: int = 1) -> Problem:
         """The same name and number give the same problem, whatever the case and spacing."""
         dice = Random(f"{same_name(name)}/{self.title}/{number}".encode(errors="replace"))
-        return next(problem for _ in range(1000) if (problem := self.make(dice)).clear)
+        for _ in range(1000):
+            if not isinstance(problem := self.make(dice), Problem):
+                raise InputError(f"The function of “{self.title}” must return a Problem.")
+            if problem.clear:
+                return problem
+        raise InputError(f"In every draw of “{self.title}”, a slip is too near the answer or another slip.")

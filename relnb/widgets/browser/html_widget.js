@@ -99,6 +99,10 @@ function drawHtml(model, el) {
     tell("choose", control.dataset.key, control.type === "checkbox" ? control.checked : control.value);
   };
 
+  // A reader who reaches for a panel does not want to predict first.
+  const touch = ({ target }) => panel()?.contains(target) && panel().classList.add("rn-touched");
+  for (const kind of ["pointerdown", "input", "keydown"]) document.addEventListener(kind, touch);
+
   const hideReadout = addReadout(pictures);
   const player = addPlayer(() => el.matches(".rn-panel > :last-child, .rn-panel > :last-child > *") && panel());
 
@@ -166,7 +170,7 @@ function drawHtml(model, el) {
   // Pictures are drawn again for a narrow or a sharp screen, once they are in sight.
   let screen = "false,1,false", isSeen = false;
   const fit = () => {
-    const now = [el.clientWidth < 500, devicePixelRatio > 1.2 ? 2 : 1, el.clientWidth > 1000 && el.matches(".rn-body")];
+    const now = [pictures.clientWidth < 500, devicePixelRatio > 1.2 ? 2 : 1, el.clientWidth > 1000 && el.matches(".rn-body")];
     if (!el.clientWidth || !isSeen || !pictures.children.length || String(now) === screen) return;
     screen = String(now);
     el.classList.toggle("rn-narrow", now[0]);
@@ -187,6 +191,7 @@ function drawHtml(model, el) {
   const stop = () => {
     document.removeEventListener("paste", paste);
     for (const kind of ["pointerdown", "focusin"]) document.removeEventListener(kind, away);
+    for (const kind of ["pointerdown", "input", "keydown"]) document.removeEventListener(kind, touch);
     player.stop();
     controls.disconnect();
     sizes.disconnect();

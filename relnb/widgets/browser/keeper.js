@@ -1,7 +1,7 @@
 // The browser's half of keeper.py.
 function render({ model, el }) {
   const kept = window.relnbKept;
-  const lesson = model.get("lesson");
+  const questions = model.get("questions");
   // A page of the suite restores work at once. In a notebook the cells decide, so it is only offered.
   // The products are the same at every dashboard's address, and in a notebook too.
   const isShelf = model.get("is_shelf") && (!kept.bar || document.body.dataset.page);
@@ -17,9 +17,13 @@ function render({ model, el }) {
   const clearing = { "Clear everything": () => say(...kept.clearingQuestion(() => say(""))) };
 
   function begin() {
-    if (lesson) page.lesson = lesson;
-    const parts = lesson ? kept.course.read() : page.items[item()];
-    const offered = parts && !lesson && !kept.bar && !isShelf;
+    if (questions) {
+      for (const { title } of questions) page.questions.add(title);
+      const lesson = Number(document.getElementById("rn-contents")?.dataset.lesson ?? 0);
+      return tell("join", kept.course.unsaved ? null : kept.course.read(), kept.visit, lesson);
+    }
+    const parts = page.items[item()];
+    const offered = parts && !kept.bar && !isShelf;
     if (isShelf && kept.bar) kept.bar.takeEarlier = takeEarlier;
     if (offered && !model.get("in_use")) {
       say("This browser has kept your earlier inputs. What the cells set is shown now, and a change here replaces them.", { "Bring my inputs back": () => tell("restore", parts), ...clearing });
@@ -30,7 +34,7 @@ function render({ model, el }) {
   const hear = (message) => {
     if (message.parts) {
       changed = true;
-      kept.keep(page, item(), lesson, message);
+      kept.keep(page, questions ? null : item(), message);
     } else if ("imported" in message) {
       if (message.imported) kept.earlier.settle();
       if (kept.bar) kept.bar.restored(false, message.problems);
@@ -38,13 +42,13 @@ function render({ model, el }) {
     } else if (isShelf && !kept.bar && kept.earlier.isNew() && kept.earlier.work().length) {
       say(["This browser has work from the earlier, separate dashboards.", ...message.problems].join(" "), { "Import it": takeEarlier });
     } else if (kept.bar) kept.bar.restored(message.restored, message.problems);
-    else if (message.restored || message.problems.length) say([message.restored ? "Your earlier work was restored." : "", ...message.problems].join(" "), clearing);
+    else if ((message.restored && !questions) || message.problems.length) say([message.restored ? "Your earlier work was restored." : "", ...message.problems].join(" "), clearing);
   };
-  const follow = () => lesson && !kept.course.unsaved && tell("learn", kept.course.read());
+  const follow = () => questions && !kept.course.unsaved && tell("learn", kept.course.read());
   const cleared = () => {
     say("");
     if (kept.bar) return;
-    if (lesson) tell("learn", { name: "" });
+    if (questions) tell("learn", { name: "" });
     else tell("restore", null);
   };
   // A notebook has no bar, so the warning stands above the panel that was changed.

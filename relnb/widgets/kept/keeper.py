@@ -70,16 +70,10 @@ class Keeper(anywidget.AnyWidget):
             self.box.children = [self, w.Label(f"This panel could not be shown ({type(error).__name__}: {error}).")]
 
     def _restore(self, parts: Any) -> None:
-        before = self._on_this_page()
+        before = self._work.kept()
         problems = self._bring_back(parts) if parts else []
-        self.send({"restored": self._on_this_page() != before, "problems": problems})
+        self.send({"restored": self._work.kept() != before, "problems": problems})
         self._listening = True
-        self._go_on_from(parts)
-
-    def _on_this_page(self) -> Parts:
-        return self._work.kept()
-
-    def _go_on_from(self, parts: Any) -> None:
         self._sent, self._whole, self.in_use = dict(self._work.kept()), True, self.in_use or bool(parts)
 
     def _bring_back(self, parts: Any) -> list[str]:
@@ -122,24 +116,36 @@ class ShelfKeeper(Keeper):
 
 
 class CourseKeeper(Keeper):
-    """Keeps a lesson's exercises in the one record of the course, which other tabs change too."""
+    """Keeps a cell's questions in the one record of the course, which other cells and other tabs change too."""
 
-    lesson = traitlets.Int().tag(sync=True)
+    questions = traitlets.List[Any]().tag(sync=True)
+    _work: Any
 
     def _hear(self, _: object, message: dict[str, Any], __: object) -> None:
-        if message["kind"] != "learn":
-            return super()._hear(_, message, __)
-        (self._sent,) = message["values"]
-        self._bring_back(self._sent)
+        if message["kind"] == "learn":
+            self._learn(*message["values"])
+        elif message["kind"] == "join":
+            self._join(*message["values"])
+        else:
+            super()._hear(_, message, __)
 
-    def _on_this_page(self) -> Parts:
-        parts = self._work.kept()
-        here = {key: part for key, part in parts.items() if key.startswith(f"{self.lesson}/")}
-        return {key: part for key, part in here.items() if part["name"] == parts["name"]}
+    def _learn(self, parts: Parts) -> list[str]:
+        self._work.answers.in_browser = parts
+        return self._bring_back(parts)
 
-    def _go_on_from(self, parts: Any) -> None:
-        self._sent = dict(parts) if isinstance(parts, dict) else {}
+    def _join(self, parts: Parts | None, visit: str, lesson: int) -> None:
+        """Only the first cell's copy of the record counts: a later one may be older than an answer just given."""
+        answers, titles = self._work.answers, {question["title"] for question in self.questions}
+        is_first, answers.visit, answers.lesson = answers.visit != visit, visit, lesson
+        problems = self._learn(parts) if is_first and parts is not None else []
+        self.send({"restored": any(a.begun and a.exercise in titles for a in answers.own()), "problems": problems})
+        self._listening = True
         self._keep()
 
-    def _changes(self, parts: Parts) -> dict[str, Any]:
-        return {"parts": {name: part for name, part in parts.items() if self._sent.get(name) != part}}
+    def _keep(self) -> None:
+        answers = self._work.answers
+        parts = answers.kept()
+        new = {key: part for key, part in parts.items() if answers.in_browser.get(key) != part}
+        if self._listening and new:
+            self.send({"parts": new})
+            answers.in_browser = parts

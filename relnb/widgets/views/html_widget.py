@@ -58,6 +58,7 @@ class HtmlWidget(anywidget.AnyWidget):
     _css = (
         _text("relnb.reports", "result.css")
         + _text("relnb.widgets", "browser/panel.css")
+        + _text("relnb.widgets", "browser/lesson.css")
         + _text("relnb.widgets", "browser/grid.css")
         + _text("relnb.widgets", "browser/screen.css")
     )

@@ -30,13 +30,16 @@ class Inputs:
         loaders = (field for field in self.fields if isinstance(field, Loader))
         self.pickers = {table: f for f in loaders if (table := _table_picked(f, panel))}
         folds = {name: title for title, names in panel.folds.items() for name in names} if on_screen else {}
+        if panel.teaching:
+            folds = dict.fromkeys(panel.teaching.controls, "")
+            self.pickers = {table: field for table, field in self.pickers.items() if field.name not in folds}
         boxes = [f for f in self.fields if not isinstance(f, Rows) and f not in self.pickers.values()]
         if on_screen:  # Its examples are in the page's own list, which never mixes them with the user's work.
             self.pickers = {t: f for t, f in self.pickers.items() if not f.loads.keys() <= panel.presets.keys()}
         self._groups: dict[str, list[Field]] = {title: [] for title in ("", *folds.values(), _MORE)}
         order = [*folds, *(field.name for field in boxes)]
         for field in sorted(boxes, key=lambda field: order.index(field.name)):
-            self._groups[folds.get(field.name, _MORE if field.more else "")].append(field)
+            self._groups[folds.get(field.name, _MORE if field.more or panel.teaching else "")].append(field)
         self._folds = {title: fold_button(title, self.show) for title, own in self._groups.items() if title and own}
         self._helping = fold_button(_HELP, self._redo) if on_screen and boxes else None
         self._opened: set[str] = set()
@@ -47,18 +50,20 @@ class Inputs:
         tables = (f for f in self.fields if isinstance(f, Rows) and self.panel.shows(f))
         return [(f, self._widgets([*filter(None, [self.pickers.get(f.name)]), f])) for f in tables]
 
-    def show(self) -> None:
-        children = []
+    def show(self, first: Sequence[w.Widget] = (), last: Sequence[w.Widget] = ()) -> None:
+        """A layout may put widgets of its own `first` and `last` in the column."""
+        children = [*first]
         for title, fields in self._groups.items():
             shown = [field for field in fields if self.panel.shows(field) and not self._is_product_s(field)]
             if title and shown:
                 self._open_if_it_matters(title, shown)
                 children.append(self._folds[title])
-            children += self._widgets(shown) if not title or (shown and self._folds[title].value) else []
-        self.column.children = [*children, *filter(None, [self._helping])]
+            if not title or (shown and self._folds[title].value):
+                children += self._widgets(shown, has_help=bool(title) or not self.panel.teaching)
+        self.column.children = [*children, *filter(None, [self._helping]), *last]
 
     def _open_if_it_matters(self, title: str, fields: Sequence[Field]) -> None:
-        """A fold opens for an input that is wrong, lacking or asked for, and on a dashboard for an unusual one."""
+        """A fold opens for an input that is wrong, lacking or asked for, or that is unusual and easily missed."""
         panel, names = self.panel, {field.name for field in fields}
         lacking = {field.name for field in panel.outcome.fields} if isinstance(panel.outcome, Needed) else set()
         origins = panel.values.origins
@@ -66,6 +71,7 @@ class Inputs:
             f.name for f in fields if origins[f.name] in (ENTERED, LINKED, PRODUCT) or f in panel.example_values
         }
         unusual = {name for name in set_here if self._on_screen and panel.typed[name] != panel.fields[name].when_own}
+        unusual |= names & panel.state.entered.keys() if panel.teaching else set()
         named = {field.name for field in fields if f"“{field.label}”" in panel.problem}
         matter = names & {panel.faulty, *lacking} | named | unusual
         is_new, self._opened = bool(matter - self._opened), self._opened - names | matter
@@ -83,9 +89,10 @@ class Inputs:
         }
         self.show()
 
-    def _widgets(self, fields: Sequence[Field]) -> list[w.Widget]:
+    def _widgets(self, fields: Sequence[Field], *, has_help: bool = True) -> list[w.Widget]:
         is_bare = bool(self._helping and not self._helping.value)
-        return [widget for field in fields for widget in self._control(field, is_bare).in_sight(is_bare)]
+        controls = (self._control(field, is_bare) for field in fields)
+        return [widget for control in controls for widget in control.in_sight(is_bare or not has_help)]
 
     def _control(self, field: Field, is_bare: bool) -> Control:
         if field.name not in self.controls:

@@ -1,4 +1,7 @@
-"""A panel in a lesson or a notebook: its inputs beside its whole answer."""
+"""A panel in a notebook: its inputs beside its whole answer or, in a lesson, beside one figure and one plot."""
+
+import logging
+from functools import cached_property
 
 import ipywidgets as w
 
@@ -7,8 +10,10 @@ from relnb.core.result import Result
 from relnb.plots import canvas
 from relnb.widgets.history import EDIT
 from relnb.widgets.panel import Panel
+from relnb.widgets.tables.table_field import Rows
+from relnb.widgets.teaching import EXAMPLES
 from relnb.widgets.views import answer
-from relnb.widgets.views.controls import make
+from relnb.widgets.views.controls import fold_button, make
 from relnb.widgets.views.html_widget import HtmlWidget, alert
 from relnb.widgets.views.inputs import Inputs
 
@@ -20,29 +25,62 @@ class PanelView:
         self.panel, self.size, self.zoom = panel, canvas.WIDE, 1
         self.inputs = Inputs(panel)
         self.pane = HtmlWidget({"press": lambda key: answer.press(panel, key), "screen": self._screen})
-        self.presets = None
+        self.presets, teaching = None, panel.teaching
         # Where each table has its own list of examples, one list for all would replace the user's other table.
-        if len(panel.presets) > 1 and not panel.leader and not self.inputs.pickers:
-            self.presets = make(w.Dropdown, description="Example", options=[*panel.presets, _OWN])
+        has_list = len(panel.presets) > 1 and not panel.leader and not self.inputs.pickers
+        if EXAMPLES in teaching.controls if teaching else has_list:
+            look = ["rn-line"] if teaching else []
+            self.presets = make(w.Dropdown, *look, description="Example", options=[*panel.presets, _OWN])
             self.presets.observe(self._load, "value")
         self._ways: dict[str, w.Button] = {}
-        self.head, self.box = self._head(), make(w.Box, "relnb", "rn-panel")
+        self.head, self.box = self._head(), make(w.Box, "relnb", "rn-panel", *(["rn-teaching"] if teaching else []))
+        self._tables = [field for field in self.inputs.fields if isinstance(field, Rows)]
+        self._table_fold = fold_button("Use my own table", self.show) if teaching and self._tables else None
+        self._working = fold_button("Working", self._show_answer) if teaching else None
+        self._table_mattered = False
         panel.watchers.append(self.show)
         self.show()
 
     def show(self) -> None:
         self._show_answer()
+        self._open_tables_if_they_matter()
         # A table gets the panel's whole width.
-        across = [widget for _, table in self.inputs.tables() for widget in table]
-        self.box.children = [self.head, *across, self.inputs.column, self.pane]
-        self.inputs.show()
+        is_open = not self._table_fold or self._table_fold.value
+        across = [widget for _, table in self.inputs.tables() for widget in table] if is_open else []
+        if self._working:
+            self._across.children = across
+            self.box.children = [self.head, self.inputs.column, *([self._across] if across else []), self.pane]
+            table_fold = self._table_fold if any(map(self.panel.shows, self._tables)) else None
+            self.inputs.show([*filter(None, [self.presets])], [*filter(None, [table_fold, self._working])])
+        else:
+            self.box.children = [self.head, *across, self.inputs.column, self.pane]
+            self.inputs.show()
         self._show_history()
+        self.head.children[0].value = markup.escape(self._title)
         if self.presets:
             self.presets.value = self.panel.preset or _OWN
 
+    @cached_property
+    def _across(self) -> w.Box:
+        return make(w.Box, "rn-across")
+
+    def _open_tables_if_they_matter(self) -> None:
+        """The reader's own table is never out of sight unless they fold it."""
+        state, before = self.panel.state, self._table_mattered
+        self._table_mattered = state.is_own or state.is_edited or any(f.name in state.entered for f in self._tables)
+        if self._table_fold and self._table_mattered and not before:
+            self._table_fold.value = True
+
+    @property
+    def _title(self) -> str:
+        """An example's name says whose its data is, so it shows even where the list of examples does not."""
+        panel = self.panel
+        is_named = panel.teaching and not self.presets and len(panel.presets) > 1 and panel.is_example
+        return f"{panel.title} · {panel.state.preset}" if is_named and panel.state.preset else panel.title
+
     def _head(self) -> w.Widget:
-        head = [make(w.HTML, "rn-title", value=markup.escape(self.panel.title))]
-        head += [self.presets] if self.presets else []
+        head = [make(w.HTML, "rn-title", value=markup.escape(self._title))]
+        head += [self.presets] if self.presets and not self.panel.teaching else []
         if self.inputs.fields:
             head.append(make(w.Button, description="Reset"))
             head[-1].on_click(self._reset)
@@ -68,14 +106,27 @@ class PanelView:
         if not isinstance(result := panel.outcome, Result):
             self.pane.show(answer.no_answer(panel) + links)
             return
+        shown, is_working = panel.shown, not self._working or self._working.value
         try:
-            pictures, trouble = [answer.picture(chart, self.size, self.zoom) for chart in panel.draw(result)], ""
+            charts = [*panel.plots(result), *(panel.draw(result) if panel.teaching and is_working else ())]
+            each = {chart.about: chart for chart in charts}.values()
+            pictures, trouble = [answer.picture(chart, self.size, self.zoom) for chart in each], ""
         except Exception as error:  # The numbers still stand, and the old plot must go.
             pictures, trouble = [], alert(f"The plot could not be drawn ({error}).")
-        shown = panel.shown
-        saves = markup.fold("Save this result", answer.saves(answer.kinds_of_file(result, is_drawn=bool(pictures))))
-        above = markup.headline(shown) + answer.what_is_left(panel) + links + markup.cautions(result.cautions)
-        self.pane.show(above, pictures, trouble + answer.links_from(panel) + markup.detail(shown) + saves)
+        notices = answer.what_is_left(panel) + links + markup.cautions(result.cautions)
+        below = trouble + answer.links_from(panel)
+        if not panel.teaching:
+            self.pane.show(markup.headline(shown) + notices, pictures, below + _detail(shown, bool(pictures)))
+            return
+        try:
+            above = markup.headline(panel.teaching.told(shown), with_figures=False)
+        except Exception as error:  # A step's own words may not suit the reader's own table.
+            logging.getLogger("relnb").debug("Not told: %s", error)
+            above = markup.headline(shown, with_figures=False)
+        if is_working:
+            said = f"<p>{markup.sentence(shown.answer)}</p>" if panel.teaching.say else ""
+            below += said + markup.figure_row(shown.figures) + _detail(shown, bool(pictures), is_open=True)
+        self.pane.show(above, pictures, notices + below)
 
     def _screen(self, narrow: bool, zoom: int, *_: object) -> None:
         self.size, self.zoom = canvas.NARROW if narrow else canvas.WIDE, 2 if zoom == 2 else 1
@@ -85,3 +136,8 @@ class PanelView:
         if change["new"] not in (_OWN, self.panel.preset):
             self.panel.history.remember("the example")
             self.panel.load(change["new"])
+
+
+def _detail(result: Result, is_drawn: bool, *, is_open: bool = False) -> str:
+    saves = answer.saves(answer.kinds_of_file(result, is_drawn=is_drawn))
+    return markup.detail(result, is_open=is_open) + markup.fold("Save this result", saves)

@@ -54,7 +54,7 @@ window.relnbKept ??= (() => {
       this.key = `${root}page ${name} `;
       const own = read("sessionStorage", this.key);
       this.adopt(own ?? this.copies()[0]);
-      Object.assign(this, { undo: own?.undo, unsaved: false });
+      Object.assign(this, { undo: own?.undo, unsaved: false, questions: new Set() });
       if (own?.inTabOnly || this.needsRescue) this.write();
       else if (!own && !isEmpty(this.items)) this.writeInTab();
     }
@@ -138,7 +138,7 @@ window.relnbKept ??= (() => {
 
     startAfresh() {
       const items = isEmpty(this.items) ? (this.undo?.items ?? {}) : this.items;
-      const undo = { items, course: { ...course.remove(this.lesson), ...this.undo?.course } };
+      const undo = { items, course: { ...course.remove(this.questions), ...this.undo?.course } };
       if (!isEmpty(undo.items) || !isEmpty(undo.course)) this.undo = undo;
       Object.assign(this, { items: {}, time: Date.now() });
       this.write();
@@ -179,8 +179,8 @@ window.relnbKept ??= (() => {
       const { name, ...attempts } = course.read();
       return Object.entries(attempts).filter(([, attempt]) => name && attempt?.name === name);
     },
-    remove(lesson) {
-      const here = Object.fromEntries(course.own().filter(([, attempt]) => lesson && attempt.lesson === lesson));
+    remove(titles) {
+      const here = Object.fromEntries(course.own().filter(([, attempt]) => titles.has(attempt.exercise)));
       if (!isEmpty(here)) course.write(Object.fromEntries(Object.entries(course.read()).filter(([key]) => !(key in here))));
       return here;
     },
@@ -215,11 +215,11 @@ window.relnbKept ??= (() => {
   addEventListener("pagehide", flush);
   document.addEventListener("visibilitychange", flush);
 
-  // `message` is a keeper's. With a `lesson`, it is for the record of the course.
-  function keep(page, item, lesson, { parts, names }) {
+  // `message` is a keeper's. With no `item`, it is for the record of the course.
+  function keep(page, item, { parts, names }) {
     window.relnbTyping.answer();
     if (page.closed) return; // A late answer belongs to the work that was just put away.
-    if (!lesson) return page.keep(item, parts, names);
+    if (item) return page.keep(item, parts, names);
     course.keep(parts);
     if (page.undo && hasAttempts(parts)) page.touch();
   }
@@ -253,5 +253,5 @@ window.relnbKept ??= (() => {
   const earlier = { work: earlierWork, isNew: () => !get("localStorage", IMPORTED), settle: () => put("localStorage", IMPORTED, 1) };
 
   const page = (name) => pages.get(name) ?? pages.set(name, new Page(name)).get(name);
-  return { page, earlier, course, troubles, events, tell, flush, keep, warning, buttons, clearingQuestion };
+  return { visit: newId(), page, earlier, course, troubles, events, tell, flush, keep, warning, buttons, clearingQuestion };
 })();

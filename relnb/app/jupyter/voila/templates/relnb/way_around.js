@@ -7,7 +7,7 @@ addEventListener("DOMContentLoaded", () => {
   const addMark = (parent, lesson) => marks.push([parent.appendChild(make("span", { className: "rn-progress" })), lesson]);
 
   function showProgress() {
-    const solved = window.relnbKept.course.own().map(([, attempt]) => attempt).filter((a) => String(a.outcome).startsWith("solved"));
+    const solved = window.relnbKept.course.own().map(([, attempt]) => attempt).filter((a) => a.outcome === "solved");
     for (const [mark, lesson] of marks) {
       const all = lessons[lesson - 1][2];
       const done = Math.min(all, new Set(solved.filter((a) => a.lesson === lesson).map((a) => a.exercise)).size);
@@ -25,6 +25,7 @@ addEventListener("DOMContentLoaded", () => {
       if (link.textContent === "Exercises") addMark(link, Number(contents.dataset.lesson));
       return link;
     });
+    links.forEach((link, at) => link.addEventListener("click", () => headings[at].closest("details")?.setAttribute("open", "")));
     contents.addEventListener("click", ({ target }) => (toggle.ariaExpanded = target === toggle && toggle.ariaExpanded === "false"));
     function markPlace() {
       const here = headings.findLastIndex((heading) => heading.getBoundingClientRect().top < innerHeight / 3);
