@@ -3,15 +3,19 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from relnb.core.digits import show, ten_to_the
+from relnb.core.result import Figure
 from relnb.methods.burn_in import early_failures
+from relnb.methods.burn_in.early_life_rate import early_life_rate
 from relnb.panels.acceleration import IEC
-from relnb.panels.shared.common_fields import CONFIDENCE, DUTY, FAILURES, UNITS, YEARS, duration, folded, like
+from relnb.panels.shared.common_fields import CONFIDENCE, DUTY, EA, FAILURES, UNITS, USE, YEARS, duration, folded, like
 from relnb.panels.shared.handed_on import FITTED
+from relnb.panels.shared.rate_fields import TESTS
 from relnb.plots import charts
 from relnb.plots.chart import Chart
 from relnb.plots.early_failures import early_hazard, early_shapes
 from relnb.widgets.argument_fields import Argument
-from relnb.widgets.fields import Field, decades
+from relnb.widgets.fields import Field, decades, steps
 from relnb.widgets.panel import Panel
 
 EARLY_SHAPE = Argument("shape", value=0.03, slider=decades(0.01, 1))
@@ -43,16 +47,27 @@ def _early(
 
 def early_failure() -> Panel:
     first = EARLY_SHAPE, TRIAL_UNITS, TRIAL_FAILURES, TESTED, SCREENED, OPTIONAL_CONFIDENCE
-    return _early("From a trial to the field", first, presets=_PRINTED)
+    return _early("From a trial to the field", first, presets=_PRINTED).teach(
+        "shape", figure=lambda r: Figure("Weibull scale", ten_to_the(r.log10_scale), "h")
+    )
 
 
 def later_years() -> Panel:
-    return _early("The years after the first", (SCREENED, YEARS), early_hazard)
+    return _early("The years after the first", (SCREENED, YEARS), early_hazard).teach(
+        "screened_hours",
+        figure=lambda r: Figure("Mean rate of the later years", r.mean_fit, "FIT"),
+        say=lambda r: f"The first year has {show(r.first_year_ppm)} ppm.",
+    )
 
 
 def moved_origin() -> Panel:
     presets: dict[str, Mapping[str, Any]] = {"Always on": {}, "A car, 500 h a year": {"duty": CAR_DUTY}}
-    return _early("A part that is not always on", (SCREENED, DUTY, YEARS), early_hazard, presets)
+    return _early("A part that is not always on", (SCREENED, DUTY, YEARS), early_hazard, presets).teach(
+        "example",
+        "duty",
+        figure=lambda r: Figure("Mean rate per calendar hour", r.mean_fit, "FIT"),
+        say=lambda r: f"Per operating hour, the rate is {show(r.operating_fit)} FIT.",
+    )
 
 
 def shape_story() -> Panel:
@@ -77,3 +92,9 @@ def two_rates() -> Panel:
         *folded(TRIAL_UNITS, TRIAL_FAILURES, TESTED, SCREENED, CONFIDENCE, YEARS),
     ]
     return Panel("Two ways to a mean failure rate", early_failures.two_rates, fields)
+
+
+def oven_test() -> Panel:
+    report = "Made-up data\nTest, Units, Hours, Junction temperature (°C), Failures\nELFR, 2400, 48, 125, 0\n"
+    fields = [like(TESTS, value=report), Argument("shape", slider=steps(0.1, 1, 0.05)), USE, EA, CONFIDENCE]
+    return Panel("The first year, from a short oven test (made up)", early_life_rate, fields).teach("shape")

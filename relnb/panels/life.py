@@ -173,6 +173,15 @@ def from_data(example: str) -> Panel:
     return Panel(title, life.life_at_use, fields, presets={example: starts[example]}).on_screen(title, _FOLDS)
 
 
+def shape_from_data(example: str) -> Panel:
+    """That fit, as a lesson shows it."""
+    return from_data(example).teach(
+        "confidence",
+        figure="Weibull shape",
+        say=lambda r: f"The limits of the shape are {r.intervals['shape'].text()}.",
+    )
+
+
 def compare() -> Panel:
     own = "distribution", "life_hours", "life_cycles", "cycles_per_year", "shape", "sigma"
     fields = [field for field in _fit_fields() if field.name not in own]

@@ -4,7 +4,7 @@ import math
 
 from relnb.core.digits import show
 from relnb.methods.burn_in.plan import BurnIn
-from relnb.plots.chart import BLUE, INK, ORANGE, Axis, Chart, Line, Mark, Points, Rule, charts, here
+from relnb.plots.chart import BLUE, INK, ORANGE, RED, Axis, Chart, Line, Mark, Points, Rule, charts, here
 
 
 @charts.register
@@ -25,3 +25,11 @@ def _burn_in(r: BurnIn) -> list[Chart]:
     low = 10.0 ** (math.ceil(math.log10(least)) - 1) if least <= min(r.ppms.min(), r.fits.min()) else None
     about = "First-year ppm and mean FIT against burn-in time, with their targets."
     return [Chart(about, Axis("Burn-in (oven hours)", "log"), Axis("ppm, or FIT", "log", low), marks)]
+
+
+def first_year_alone(r: BurnIn) -> Chart:
+    marks: list[Mark] = [Line(r.oven_hours, r.ppms)]
+    marks += [Rule(y=r.target_ppm, label="Target", colour=RED)] if r.target_ppm else []
+    marks += here(r.judged_hours, r.first_year_ppm, f"{show(r.judged_hours)} h") if r.judged_hours else []
+    about = "The failures of the first year against the burn-in time. The curve must fall below the target."
+    return Chart(about, Axis("Burn-in (oven hours)", "log"), Axis("First year (ppm)", "log", 0.1), marks)

@@ -1,7 +1,10 @@
 """Charts of early failures after screening."""
 
+import numpy as np
+
 from relnb.core.digits import percent, show
 from relnb.methods.burn_in.early_failures import EarlyFailure, Ratio, TwoRates
+from relnb.methods.life.in_use.life_in_use import LifeAtUse
 from relnb.methods.teaching.weak_parts import FailedByAge, FirstYear, SimulatedLot
 from relnb.plots.chart import (
     GREEN,
@@ -13,6 +16,7 @@ from relnb.plots.chart import (
     Band,
     Chart,
     Line,
+    Note,
     Points,
     Rule,
     charts,
@@ -59,18 +63,36 @@ def _failed_by_age(r: FailedByAge) -> list[Chart]:
         *here(r.hours, r.hazard, f"H = {show(r.hazard)}"),
     ]
     about = "The accumulated hazard against age, on logarithmic axes. It is a straight line through the trial's result."
-    return [Chart(about, Axis(_AGE, "log"), Axis(_HAZARD, "log"), marks)]
+    hazards = Axis(_HAZARD, "log", min(r.trial_hazard / 20, r.hazard / 2), max(10 * r.trial_hazard, 2 * r.hazard))
+    return [Chart(about, Axis(_AGE, "log"), hazards, marks)]
 
 
 @charts.register
 def _first_year(r: FirstYear) -> list[Chart]:
+    ages, hazards = r.year_ages[[0, -1]], r.year_hazards[[0, -1]]
     marks = [
-        Band(r.year_ages, r.year_hazards, "Customer's first year", SKY),
-        Line(r.ages, r.hazards, "Accumulated hazard"),
-        *here(r.year_ages[-1], r.year_hazards[-1], f"First year: {show(r.first_year_ppm)} ppm"),
+        Line(r.ages, r.hazards),
+        Line(ages, hazards[[0, 0]], "One year of use", INK, style=":"),
+        Line(ages[[1, 1]], hazards, "The rise in that year", RED, width=5),
+        Points(ages[0], hazards[0], "Shipment", INK),
+        Note(ages[1], hazards[0], r.headline.text if r.headline else "", RED),
     ]
-    about = "The accumulated hazard against age. The customer sees only its rise across the shaded first year."
-    return [Chart(about, Axis(_AGE, low=0, high=r.ages[-1]), Axis(_HAZARD, low=0), marks)]
+    about = "The accumulated hazard against age. The customer sees only its rise in the year after shipment."
+    return [Chart(about, Axis(_AGE, low=0, high=r.ages[-1]), Axis(_HAZARD, low=0, high=1.3 * r.hazards[-1]), marks)]
+
+
+def counts_and_fit(r: LifeAtUse, credit: str) -> list[Chart]:
+    """For a table of exact failure times, in their order, whose survivors all ran to the end."""
+    table = r.model.estimate.problem.table
+    failed, hours = table["count"].where(table["status"] == "failed", 0), np.geomspace(0.01, 20_000, 40)
+    expected = [table["count"].sum() * r.model.fraction_failed(age) for age in hours]
+    marks = [
+        Line(hours, expected, "Fitted law"),
+        Points(table["time"], failed.cumsum(), f"Measured: {credit}", ORANGE, size=6),
+        Rule(x=table["time"].max(), label="End of the test"),
+    ]
+    about = f"The failures so far against time, from {credit}, and the fitted law. The measured counts level off."
+    return [Chart(about, Axis("Time on test (h)", "log", 0.01, 20_000), Axis("Failed so far", low=0, high=50), marks)]
 
 
 @charts.register

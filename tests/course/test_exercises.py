@@ -283,5 +283,5 @@ def test_an_exercise_can_be_solved_from_what_it_shows(title):
         solved = SOLVERS[title](*(float(number.replace(",", "")) for number in numbers), **shown)
         for key, value in (solved if isinstance(solved, dict) else {"answer": solved}).items():
             assert {"answer": problem.figure.value, "choice": problem.answer, **problem.slips}[key] == pytest.approx(
-                value, rel=1e-6, abs=0
+                value, **{} if key == "choice" else {"rel": 1e-6, "abs": 0}
             )

@@ -83,7 +83,8 @@ def test_the_doubt_survives_a_study_and_a_script(tmp_path):
 
 
 def test_the_doubt_reaches_the_lessons_plans():
-    *_, oven, _, early, _, fit = panels("06-early-failures")
+    fit = panels("06-early-failures")[-1]
+    early, oven = fit.handover.takers
     fit.handover.give()
     assert all(with_origin(panel.result, "fitted") == {"shape"} for panel in (early, oven))
     assert early.inputs["tested_hours"] == 96

@@ -5,14 +5,14 @@ from random import Random
 from typing import Any
 
 from relnb.core.digits import round_up, show
-from relnb.core.result import Result
+from relnb.core.result import Figure, Result
 from relnb.course.exercises.marking import Exercise, Problem
 from relnb.methods.burn_in.plan import burn_in
 from relnb.methods.laws.hazards import fraction_failed
 from relnb.methods.teaching.weak_parts import FirstYear, failed_by_age, first_year
 
 _LINES = (
-    "The first line below gives the acceleration factor. The last line is the formula of step 5, with both values "
+    "The first line below gives the acceleration factor. The last line is the formula of step 4, with both values "
     "of H written out in one bracket."
 )
 
@@ -68,7 +68,7 @@ def _first_year(dice: Random) -> Problem:
             "trial as screening": shipped_at(tested).first_year_ppm,
         },
         hint="At the end of the trial, H = −ln(1 − M/N). Multiply it by (age / trial)^m to get H at shipment, and H "
-        "8,760 h later. Subtract the first from the second. The panel of step 7 does the same.",
+        "8,760 h later. Subtract the first from the second. The panel of step 5 gives M under Working.",
         solution=[result],
     )
 
@@ -100,8 +100,9 @@ def _burn_in_time(dice: Random) -> Problem:
             "voltage left": needed(use_voltage=2.5, stress_voltage=3.4),
         },
         fair=110 < hours < 500,
-        hint="In the panel of step 10, pick the example “Heat alone”. Then enter the target, the use temperature, "
-        "the units, the failures and the shape.",
+        is_plan=True,
+        hint="In the panel of step 8, pick the example “Heat alone”, and enter the target. The use temperature, "
+        "the units, the failures and the shape are under More inputs.",
         steps=[f"No formula gives the time, so try several. The shortest that will do is {round_up(hours)} h.", _LINES],
         solution=[_up_to_the_first_year(result)],
     )
@@ -119,8 +120,10 @@ def _promise(dice: Random) -> Problem:
     then = f"Try longer times in the same way: {show(tried.judged_hours)} h gives {show(tried.first_year_ppm)} ppm."
     return Problem(
         text=f"{story} The factory now burns in for 24 h at 140 °C. Sales wants to promise at most {target} ppm "
-        "in the first year. What is your advice?",
+        "in the first year. How many ppm fail with today's burn-in, and what is your advice?",
         answer=answer,
+        evidence=Figure("First year with today's burn-in", result.first_year_ppm, "ppm"),
+        slips={"point": burn_in(**given, target_ppm=target, planned_hours=24, confidence=None).first_year_ppm},
         options={
             choices[0]: f"After 24 h, more than {target} ppm still fail in the first year.",
             choices[1]: "24 h is already enough." if answer == choices[0] else "No practical burn-in is enough.",
@@ -128,7 +131,8 @@ def _promise(dice: Random) -> Problem:
             answer: why,
         },
         fair=hours is None or not (20 < hours < 30 or hours > 800),
-        hint="In the panel of step 10, pick the example “Heat alone” and enter these numbers. Read the burn-in needed.",
+        hint="In the panel of step 8, pick the example “Heat alone”, and enter these numbers under More inputs. Give "
+        "24 h as the planned burn-in to get the ppm. Then leave that box blank to get the burn-in that is needed.",
         steps=[f"{now} The working below shows this.", *[then] * (answer != choices[0]), _LINES],
         solution=[_up_to_the_first_year(result)],
     )
