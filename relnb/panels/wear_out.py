@@ -1,10 +1,13 @@
 """The panels on wear-out plans, in lesson 7."""
 
+from relnb.core.digits import show
+from relnb.core.result import Figure
+from relnb.methods.acceleration.factor import Acceleration
 from relnb.methods.teaching import sample_luck
 from relnb.methods.wear_out import area_scaling
 from relnb.methods.wear_out import plans as wear_out
 from relnb.methods.wear_out import risks as wear_out_risks
-from relnb.panels.acceleration import IEC
+from relnb.panels.acceleration import IEC, factor
 from relnb.panels.shared.common_fields import (
     ALLOWED,
     CONFIDENCE,
@@ -49,6 +52,16 @@ def pass_shows() -> Panel:
     return Panel("What a passed test shows", sample_luck.pass_shows, [UNITS, CONFIDENCE])
 
 
+def one_life() -> Panel:
+    def hours(r: Acceleration) -> Figure:
+        return Figure("One life on test", 87_600 / (r.heat_alone or r.factor), "h")
+
+    def sentence(r: Acceleration) -> str:
+        return f"With an AF of {show(r.heat_alone or r.factor, 3)}, this time is worth ten years in use."
+
+    return factor("tddb").start(conventions="iec").teach("stress_voltage", "stress_c", figure=hours, say=sentence)
+
+
 def plan_hours() -> Panel:
     fields = [UNITS, SHAPE, _FACTOR, FRACTION, IEC, *folded(_LIFE, CONFIDENCE, ALLOWED, _SCREENED), *_CARRIED]
     presets = {"77 units": {"units": 77}, "22 units": {"units": 22}}
@@ -68,7 +81,9 @@ def trade_off() -> Panel:
 
 
 def early_wear() -> Panel:
-    return Panel("The years before the target", wear_out_risks.early_wear, [SHAPE, FRACTION, YEARS])
+    return Panel("The years before the target", wear_out_risks.early_wear, [SHAPE, FRACTION, YEARS]).teach(
+        "shape", figure=lambda r: Figure(f"Failed by year {show(0.3 * r.ages[-1])}", r.ppm[0], "ppm")
+    )
 
 
 def chance_to_pass() -> Panel:

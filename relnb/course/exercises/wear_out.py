@@ -3,11 +3,12 @@
 from random import Random
 from typing import Any
 
-from relnb.core.digits import percent, show
+from relnb.core.digits import show
+from relnb.core.result import Figure
 from relnb.course.exercises.marking import Exercise, Problem
 from relnb.methods.wear_out.area_scaling import area_scaling
 from relnb.methods.wear_out.plans import plan_hours, plan_units
-from relnb.methods.wear_out.risks import misjudged_plan
+from relnb.methods.wear_out.risks import Misjudged, misjudged_plan
 
 
 def _target(dice: Random) -> tuple[dict[str, Any], str]:
@@ -51,9 +52,10 @@ def _units(dice: Random) -> Problem:
         unit="units",
         slips={"no failure": plan_units(hours=hours, **target).units},
         fair=110 < result.units < 5000 and hours > result.life_on_test,
-        hint="Find the share F that fails on test, if the product just meets the target. The units are 2.02 / F. "
-        "Or press Reset in the panel “Units from hours”, and enter these numbers. The life and the failures allowed "
-        "are under More inputs.",
+        is_plan=True,
+        hint="Find how many lives the test lasts. If the product just meets the target, the share that fails on test "
+        "is F = 1 − 0.999^(lives^m). Round 2.023 / F up. Or press Reset in the panel “Units from hours”, and enter "
+        "these numbers, most of them under More inputs.",
         solution=[result],
     )
 
@@ -61,22 +63,30 @@ def _units(dice: Random) -> Problem:
 def _new_evidence(dice: Random) -> Problem:
     shape, ea = dice.choice([2, 2.5, 3.5, 4]), dice.choice([0.55, 0.6, 0.65, 0.75, 0.8, 0.85])
     units = dice.choice([22, 45, 77])
-    result = misjudged_plan(
-        true_shape=shape, true_ea=ea, shape=3, ea=0.7, units=units, use_c=70, stress_c=125,
-        life_hours=87_600, other_acceleration=36.6,
-    )  # fmt: skip
+
+    def shown(true_shape: float, true_ea: float) -> Misjudged:
+        return misjudged_plan(
+            true_shape=true_shape, true_ea=true_ea, shape=3, ea=0.7, units=units, use_c=70, stress_c=125,
+            life_hours=87_600, other_acceleration=36.6,
+        )  # fmt: skip
+
+    result = shown(shape, ea)
     stands, falls = "The claim still stands", "The claim no longer stands"
     answer = stands if result.passed else falls
     return Problem(
         text=f"Your parts passed this lesson's oxide test with {units} units. It was planned for m = 3 and 0.7 eV, "
         f"and you claimed at most 0.1 % failed in ten years. The foundry now reports m = {shape} and {ea} eV. "
-        "What do you tell the customer?",
+        "What share failed does the test now show, and what do you tell the customer?",
         answer=answer,
-        options=dict.fromkeys((stands, falls), "One change may help while the other harms. Work out both together.")
-        | {answer: f"The same test now shows {percent(result.shown, 3)}."},
+        evidence=Figure("Failed in ten years, at most", 100 * result.shown, "%"),
+        slips={
+            "You changed only the shape. The energy has changed too.": 100 * shown(shape, 0.7).shown,
+            "You changed only the energy. The shape has changed too.": 100 * shown(3, ea).shown,
+        },
+        options=dict.fromkeys((stands, falls), "The claim stands only if the test still shows at most 0.1 %."),
         fair=abs(result.shown / 0.001 - 1) > 0.15,
-        hint="Press Reset in the panel “If the assumptions are wrong”. Then enter the units, and the foundry's values "
-        "as the true ones.",
+        hint="Press Reset in the panel “If the assumptions are wrong”. Enter the foundry's values as the true ones, "
+        "and the units under More inputs.",
         solution=[result],
     )
 
