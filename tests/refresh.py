@@ -1,10 +1,11 @@
 """Run notebooks and store their outputs: python -m tests.refresh [NOTEBOOK ...]
 
-A notebook whose text outputs are unchanged is left alone, unless --plots is given.
-That also redraws the landing page's plots.
+A notebook whose text outputs are unchanged keeps its stored plots, unless --plots is given.
+That also redraws the landing page's plots. Each lesson gets a fresh copy of its diagrams.
 """
 
 import argparse
+import copy
 import difflib
 import io
 from pathlib import Path
@@ -17,6 +18,7 @@ from relnb.course.notebook_paths import NOTEBOOKS
 from relnb.plots import canvas
 from relnb.widgets.kept.notebook_output import VIEW
 from tests.every_panel import panels
+from tests.travelling import make_whole
 
 
 def stored_text(notebook):
@@ -29,20 +31,28 @@ def stored_text(notebook):
     ]
 
 
+def without_widgets(notebook):
+    """Only the plots and the text stay, which every viewer can show."""
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            cell.outputs = [output for output in cell.outputs if set(output.get("data", ())) != {"text/html"}]
+            for output in cell.outputs:
+                output.get("data", {}).pop(VIEW, None)
+    return notebook
+
+
 def refresh(path, plots=False):
     """The lines that changed, or None if the file was left alone."""
-    notebook = nbformat.read(path, as_version=4)
-    before, metadata = stored_text(notebook), dict(notebook.metadata)
+    found = nbformat.read(path, as_version=4)
+    old = make_whole(without_widgets(copy.deepcopy(found)))
+    notebook = copy.deepcopy(old)
     NotebookClient(notebook, coalesce_streams=True, record_timing=False, store_widget_state=False).execute()
-    notebook.metadata = nbformat.from_dict(metadata)
-    for cell in notebook.cells:
-        for output in cell.get("outputs", ()):
-            # Without its kernel a widget shows "model not found", and would hide the plot.
-            output.get("data", {}).pop(VIEW, None)
-    changes = list(difflib.unified_diff(before, stored_text(notebook), lineterm="", n=0))[2:]
-    if not changes and not plots:
+    notebook.metadata = old.metadata
+    changes = list(difflib.unified_diff(stored_text(old), stored_text(notebook), lineterm="", n=0))[2:]
+    new = without_widgets(notebook) if changes or plots else old
+    if new == found:
         return None
-    nbformat.write(notebook, path)
+    nbformat.write(new, path)
     return changes
 
 

@@ -1,5 +1,6 @@
 """What nbval alone would miss."""
 
+import base64
 import re
 import shutil
 import subprocess
@@ -8,8 +9,10 @@ import sys
 import nbformat
 import pytest
 
+from relnb.course.notebook_paths import NOTEBOOKS
 from tests.every_panel import PAGES, panels, tagged
 from tests.refresh import refresh
+from tests.travelling import make_whole
 
 
 def read(page):
@@ -45,6 +48,26 @@ def test_refresh_leaves_an_unchanged_notebook_alone_and_mends_a_stale_one(tmp_pa
     copy.write_bytes(good.replace(b"46.1 FIT", b"46.2 FIT"))
     assert any("46.1 FIT" in line for line in refresh(copy))
     assert b"46.2 FIT" not in copy.read_bytes()
+
+
+def test_a_diagram_moves_into_a_cell_of_its_own_once_and_follows_its_source():
+    picture = '<p><img src="../pictures/bell-curve.svg" width="720" height="290" alt="A bell."></p>'
+    source = f"Above.\n\n{picture}\n\nBelow.\n\n<details>\n\n{picture}\n\n</details>\n\n{picture}"
+    cells = [nbformat.v4.new_markdown_cell(text, id=name) for name, text in (("step", source), ("step-2", "Next."))]
+    notebook = make_whole(nbformat.v4.new_notebook(cells=cells))
+    drawing = base64.b64encode((NOTEBOOKS / "pictures/bell-curve.svg").read_text(encoding="utf-8").encode()).decode()
+    held = '<p><img width="720" height="290" alt="A bell." data-picture="bell-curve.svg" '
+    held += f'src="data:image/svg+xml;base64,{drawing}"></p>'
+    assert [(cell.id, cell.source) for cell in notebook.cells] == [
+        ("step", "Above."),
+        ("step-3", held),
+        ("step-4", f"Below.\n\n<details>\n\n{held}\n\n</details>"),
+        ("step-5", held),
+        ("step-2", "Next."),
+    ]
+    text = nbformat.writes(notebook)
+    for later in text, text.replace(drawing, "c3RhbGU="):
+        assert make_whole(nbformat.reads(later, as_version=4)) == notebook
 
 
 @pytest.mark.parametrize("page", PAGES)

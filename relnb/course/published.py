@@ -192,7 +192,7 @@ def _table(found: list[Value]) -> Table:
     """Only the misprints are open: they are what a reader comes for."""
     verdict = found[0].verdict
     columns = ["Where", "Quantity", "Printed", "relnb", *["Reason"] * (verdict != "agrees")]
-    rows: list[list[Cell]] = [[v.where, _in_words(v.quantity), v.printed, v.ours, v.note] for v in found]
+    rows: list[list[Cell]] = [[v.where, _in_words(v.quantity), _grouped(v.printed), v.ours, v.note] for v in found]
     rows = [row[: len(columns)] for row in rows]
     return Table(_VERDICTS[verdict], columns, rows, folded=verdict != "misprint", digits=6)
 
@@ -205,4 +205,13 @@ def _in_words(quantity: str) -> str:
     """
     for pattern, words in _SPELT_OUT.items():
         quantity = re.sub(pattern, words, quantity)
-    return quantity if quantity.startswith("ppm") else quantity[0].upper() + quantity[1:]
+    return _grouped(quantity if quantity.startswith("ppm") else quantity[0].upper() + quantity[1:])
+
+
+def _grouped(text: str) -> str:
+    """With commas, as the lessons write numbers, so that a search finds them.
+
+    >>> _grouped("EL2044: 867520 h, 2816.7 and 0.04416")
+    'EL2044: 867,520 h, 2,816.7 and 0.04416'
+    """
+    return re.sub(r"(?<![\w.])\d{4,}", lambda digits: f"{int(digits[0]):,}", text)

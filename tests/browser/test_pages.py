@@ -19,7 +19,7 @@ UNLABELLED = """() => [...document.querySelectorAll(
     || (c.tagName === "BUTTON" && c.textContent)))
   .map((c) => c.outerHTML)"""
 TOO_WIDE = """() => [...document.querySelectorAll(
-    ".rn-panel, .rn-panel > *, .rn-screen > *, .rn-exercise, img:not([src$='.svg']), p:has(> img)")]
+    ".rn-panel, .rn-panel > *, .rn-screen > *, .rn-exercise, img:not([src$='.svg'], [data-picture]), p:has(> img)")]
   .filter((box) => box.getBoundingClientRect().right > innerWidth + 1).length"""
 PROSE = """() => {
   const page = document.body.cloneNode(true);
@@ -185,7 +185,7 @@ def test_a_lesson_runs_in_jupyterlab(tab, tmp_path):
         notebook = tab.locator(".jp-NotebookPanel:visible")
         expect(notebook.get_by_label("Your name or code")).to_be_attached()
         practise(notebook)
-        assert notebook.locator("img[src*='.svg']").first.evaluate("picture => picture.naturalWidth") == 720
+        assert notebook.locator(".jp-MarkdownCell img").first.evaluate("picture => picture.naturalWidth") == 720
         notebook.locator(".jp-WindowedPanel-outer").evaluate("box => box.scrollTo(0, 0)")
         panel = notebook.locator(".rn-panel").first
         cells = notebook.locator(".jp-Cell").count()

@@ -69,3 +69,15 @@ def test_play_steps_a_slider_to_its_end(visit):
     play.click()
     expect(handle).to_have_attribute("aria-valuenow", last := handle.get_attribute("aria-valuemax"))
     assert sorted(page.evaluate("[...stops]")) == list(range(int(float(last)) + 1))
+
+
+def test_find_reaches_every_published_value_without_scrolling(visit, tab):
+    tab.set_viewport_size({"width": 1366, "height": 300})
+    page = visit("published-values", whole=False)
+    expect(page.locator(".rn-panel tbody tr")).to_have_count(50 + 118 + 3 + 69)
+    assert page.evaluate("scrollY") == 0
+    # Find opens a fold by itself, so it reaches all that only a fold hides.
+    page.evaluate("document.querySelectorAll('details').forEach((fold) => (fold.open = true))")
+    assert page.evaluate("[find('867,520'), find('2,816.7')]") == [True, True]
+    anchors = ["The-Intersil-paper", "The-Elantec-note", "The-GaAs-chapter", "IEC-60749-43"]
+    assert page.locator("#rn-page h2").evaluate_all("headings => headings.map((heading) => heading.id)") == anchors

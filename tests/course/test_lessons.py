@@ -1,6 +1,7 @@
 """What every lesson has: pictures, plain Python that agrees with its panels, and a way around."""
 
 import ast
+import base64
 import contextlib
 import io
 import re
@@ -66,12 +67,16 @@ def test_the_last_cell_of_code_works_on_the_reader_s_own_table(page):
     assert printed_by(last) == "".join(output.text for output in last.outputs)
 
 
-def test_diagrams_have_their_size_a_background_and_a_text_alternative(page):
+def test_diagrams_equal_their_source_and_have_their_size_a_background_and_a_text_alternative(page):
     pictures = re.findall(r"<img [^>]*>", "".join(cell.source for cell in read(page).cells))
     assert len(pictures) >= 2
     for tag in pictures:
-        given = dict(re.findall(r'(\w+)="([^"]*)"', tag))
-        svg = ElementTree.parse(PAGES[page].parent / given["src"]).getroot()
+        given = dict(re.findall(r'([\w-]+)="([^"]*)"', tag))
+        assert "data-picture" in given, "Run python -m tests.refresh"
+        drawing = base64.b64decode(given["src"].removeprefix("data:image/svg+xml;base64,")).decode()
+        source = NOTEBOOKS / "pictures" / given["data-picture"]
+        assert drawing == source.read_text(encoding="utf-8"), "Run python -m tests.refresh"
+        svg = ElementTree.fromstring(drawing)
         assert svg.get("viewBox") == f"0 0 {given['width']} {given['height']}"
         assert svg.find("{*}rect").get("fill") == "#fff", "A dark theme would show through."
         assert len(given["alt"].split()) >= 12

@@ -39,10 +39,10 @@ class Keeper(anywidget.AnyWidget):
     name, cell, notebook = (traitlets.Unicode().tag(sync=True) for _ in range(3))
     first, in_use = (traitlets.Bool().tag(sync=True) for _ in range(2))
 
-    def __init__(self, work: Work, name: str, **traits: Any) -> None:
+    def __init__(self, work: Work, name: str, *, at_once: bool = False, **traits: Any) -> None:
         request = getattr(get_ipython(), "parent_header", None) or {}
         run = request.get("header", {}).get("msg_id", "")
-        first, _shown[run] = not _shown, _shown[run] + 1
+        first, _shown[run] = at_once or not _shown, _shown[run] + 1
         place = {
             "cell": request.get("metadata", {}).get("cellId", ""),
             "notebook": os.environ.get("JPY_SESSION_NAME", ""),

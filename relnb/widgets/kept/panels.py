@@ -67,4 +67,6 @@ def method_name(panel: Panel) -> str:
 
 
 def publish_panel(panel: Panel) -> None:
-    publish(Keeper(KeptPanels(panel, [panel]), method_name(panel)).box, panel.title, [panel])
+    # A panel with no inputs is a table to look things up in, so the browser's Find must reach it.
+    keeper = Keeper(KeptPanels(panel, [panel]), method_name(panel), at_once=not panel.fields)
+    publish(keeper.box, panel.title, [panel])

@@ -47,3 +47,10 @@ addEventListener("DOMContentLoaded", () => {
   for (const kind of ["change", "course"]) window.relnbKept.events.addEventListener(kind, showProgress);
   showProgress();
 });
+
+// Voila that was started on one notebook refuses every other, so a link to one would lead nowhere.
+addEventListener("DOMContentLoaded", () => {
+  if (location.pathname.includes("/voila/render/")) return;
+  for (const way of document.querySelectorAll("#rn-header nav, a[rel=prev], a[rel=next]")) way.remove();
+  for (const link of document.querySelectorAll("a[href*='.ipynb']:not([href*='//'])")) link.replaceWith(...link.childNodes);
+});
