@@ -19,7 +19,8 @@ def with_its_drawing(tag):
     """The long part goes last, after all that a person would read or change."""
     drawing = (NOTEBOOKS / "pictures" / tag[1]).read_text(encoding="utf-8")
     start = re.sub(r'\s+(?:src|data-picture)="[^"]*"|\s*/?>$', "", tag[0])
-    return f'{start} data-picture="{tag[1]}" src="data:image/svg+xml;base64,{base64.b64encode(drawing.encode()).decode()}">'
+    address = "data:image/svg+xml;base64," + base64.b64encode(drawing.encode()).decode()
+    return f'{start} data-picture="{tag[1]}" src="{address}">'
 
 
 def pieces(source):

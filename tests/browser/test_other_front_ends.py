@@ -90,6 +90,7 @@ def test_a_notebook_saved_in_jupyterlab_is_live_with_its_kernel_and_shows_what_i
         is_live()
         tab.keyboard.press("Control+s")
         assert until(lambda: path.read_text(encoding="utf-8").count('class=\\"rn-stored') == 2)
+        expect(tab.locator(".jp-mod-dirty.lm-TabBar-tab")).to_have_count(0)
         open_it(lab, "lab/tree/alone/own.ipynb")
         is_live()
         outputs.first.get_by_role("textbox", name="Age").fill("10")
