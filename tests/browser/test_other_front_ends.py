@@ -48,7 +48,9 @@ def test_a_lesson_by_itself_under_plain_voila_and_in_a_static_viewer(tab, tmp_pa
         tab.goto("about:blank")
 
 
-def test_a_notebook_saved_in_jupyterlab_is_live_with_its_kernel_and_shows_what_it_stored_without(tab, tmp_path):
+def test_a_notebook_saved_in_jupyterlab_is_live_with_its_kernel_and_shows_what_it_stored_without(browser, tmp_path):
+    tab = browser.new_page()  # Not the usual tab, since Notebook 7 raises a script error of its own as it starts.
+    tab.set_default_timeout(60_000)
     sources = [
         "from relnb.panels import basics, product\nprint('My own line')\nbasics.survival()",
         'product.page("failure-rate")',
