@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from relnb.core.digits import show
+from relnb.core.phrases import listed
 from relnb.course import examples
 from relnb.methods.acceleration import factor as acceleration
 from relnb.methods.acceleration.mission_profile import equivalent_test
@@ -121,6 +123,12 @@ def factor(*mechanisms: str) -> Panel:
     """With no mechanism named, every one is on offer."""
     fields = [*_fields(mechanisms or list(MECHANISMS), "use", "stress"), like(IEC, more=True)]
     return Panel("Acceleration factor", acceleration.acceleration, fields)
+
+
+def its_parts(result: acceleration.Acceleration) -> str:
+    """A sentence for a teaching view."""
+    parts = zip(result.figures, result.parts, strict=False)
+    return f"The factors that multiply are {listed(f'{show(part, 3)} for {of.label.lower()}' for of, part in parts)}."
 
 
 def mission() -> Panel:

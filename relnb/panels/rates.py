@@ -53,7 +53,11 @@ _PACKAGE = [
 
 
 def point_estimate() -> Panel:
-    return Panel("Failures over device-hours", observed_rate, [TESTS])
+    presets: dict[str, Mapping[str, Any]] = {
+        "Elantec's eight lots": {},
+        "If no unit had failed (made up)": {"tests": examples.ELANTEC.replace("125, 1", "125, 0")},
+    }
+    return Panel("Failures over device-hours", observed_rate, [TESTS], presets=presets)
 
 
 def arrhenius() -> Panel:
@@ -78,15 +82,16 @@ def factor_table(document: str = "elantec") -> Panel:
     fields = [
         Argument("confidences", value=levels),
         Argument("first", more=True),
-        Argument("last", slider=steps(1, 30, 1)),
+        Argument("last", "Failures, up to", slider=steps(0, 20, 1)),
         _ELANTEC if document == "elantec" else _INTERSIL,
     ]
     return Panel("The upper bound M", poisson.factor_table, fields)
 
 
 def repeat_test() -> Panel:
-    fields = [like(_MEAN, value=3.12), CONFIDENCE, Argument("runs", slider=decades(10, 100_000)), Seed()]
-    return Panel("Run this test 1,000 times (simulated)", poisson.repeat_test, fields)
+    runs = Argument("runs", slider=decades(10, 1000), plays=True)
+    fields = [like(_MEAN, value=3.12), CONFIDENCE, runs, Seed()]
+    return Panel("Many vendors run the same test (simulated)", poisson.repeat_test, fields)
 
 
 def junction() -> Panel:
@@ -127,7 +132,12 @@ def elantec_bound() -> Panel:
 
 def observed_bound() -> Panel:
     fields = [like(TESTS, value=examples.INTERSIL_500), CONFIDENCE, _INTERSIL]
-    return Panel("500 devices for 10,000 hours", observed_rate, fields)
+    full_time = examples.INTERSIL_500.replace(" 1000,", " 10000,").replace(" 2000,", " 10000,")
+    presets: dict[str, Mapping[str, Any]] = {
+        "Each unit until it fails": {},
+        "Each unit for 10,000 h": {"tests": full_time},
+    }
+    return Panel("500 devices for 10,000 hours", observed_rate, fields, presets=presets)
 
 
 def demonstrate() -> Panel:
@@ -173,7 +183,8 @@ def fit_table(*, in_service: bool = False) -> Panel:
         Argument("other_confidence", slider=CONFIDENCE.slider, optional=True),
         *([*model, OVER, PROFILE_ROWS, *VOLTAGE, PERIOD] if in_service else folded(*model)),
     ]
-    return Panel("FIT by process and temperature", fit_tables.fit_table, fields, **_mode(in_service))
+    title = "FIT by process and temperature" + ("" if in_service else " (made up)")
+    return Panel(title, fit_tables.fit_table, fields, **_mode(in_service))
 
 
 def energy_sweep(*, in_service: bool = False) -> Panel:

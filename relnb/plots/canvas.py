@@ -168,7 +168,7 @@ def _layout(frame: Frame) -> tuple[Ruler, Ruler, list[str], int, tuple[float, fl
     if sum(len(label) + 5 for label in labels) <= room:
         columns = max(1, len(labels))
     left = 20 + 18 * len(y_label.splitlines())
-    left += int(_LETTER * max((len(label) for _, label in y_ticks), default=0))
+    left += int(_LETTER * max((len(label) + label.count("m") / 2 for _, label in y_ticks), default=0))
     top, bottom = 12 + _ROW * -(-len(labels) // columns), 31 + 17 * len(x_label.splitlines())
     box = left / width, bottom / height, 1 - (left + 32) / width, 1 - (top + bottom) / height
     return frame.x._replace(label=x_label), frame.y._replace(label=y_label, ticks=tuple(y_ticks)), labels, columns, box

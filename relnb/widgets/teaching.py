@@ -86,8 +86,11 @@ class Teaching:
         label = figure.label + (f" ({figure.unit})" if figure.unit else "")
         up = Axis(label, "log") if is_log else Axis(label, low=None if min(heights, default=0) < 0 else 0)
         stops = moved.slider
-        is_geometric = stops[0] > 0 and stops[-1] - stops[-2] > 4 * (stops[1] - stops[0])
-        across = Axis(moved.heading, "log" if is_geometric else "linear", min([*stops, *now]), max([*stops, *now]))
+        low, high = min([*stops, *now]), max([*stops, *now])
+        is_geometric = low > 0 and stops[-1] - stops[-2] > 4 * (stops[1] - stops[0])
+        room = (high - low) / 50  # for the dot at either end
+        ends = (low / 1.08, high * 1.08) if is_geometric else (low - room, high + room)
+        across = Axis(moved.heading, "log" if is_geometric else "linear", *ends)
         about = f"A curve of “{label}” against “{moved.heading}”. A dot marks the present value."
         return Chart(about, across, up, marks)
 

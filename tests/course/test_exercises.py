@@ -281,7 +281,6 @@ def test_an_exercise_can_be_solved_from_what_it_shows(title):
         numbers = re.findall(r"\d+(?:,\d{3})*(?:\.\d+)?", problem.text)
         shown = {name: thing for name in ("table", "chart") if (thing := getattr(problem, name))}
         solved = SOLVERS[title](*(float(number.replace(",", "")) for number in numbers), **shown)
+        ours = {"answer": problem.figure.value, "choice": problem.answer, **problem.slips}
         for key, value in (solved if isinstance(solved, dict) else {"answer": solved}).items():
-            assert {"answer": problem.figure.value, "choice": problem.answer, **problem.slips}[key] == pytest.approx(
-                value, rel=1e-6, abs=0
-            )
+            assert ours[key] == (value if isinstance(value, str) else pytest.approx(value, rel=1e-6, abs=0))

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from relnb.core.digits import show
+from relnb.core.result import Figure
 from relnb.course.exercises.marking import Exercise, Problem
 from relnb.methods.acceleration.factor import acceleration
 from relnb.methods.acceleration.mission_profile import equivalent_test
@@ -28,6 +29,7 @@ def _oxide(dice: Random) -> Problem:
             "inverted": 1 / result.factor,
             "kelvin": acceleration(use_c=use - ZERO_C, stress_c=135 - ZERO_C, **given).factor,
         },
+        fair=not result.cautions,
         hint="Work out the voltage factor, exp[β × (V on test − V in use)], and the Arrhenius factor. "
         "Then multiply them.",
         solution=[result],
@@ -73,7 +75,12 @@ def _which_exponent(dice: Random) -> Problem:
     return Problem(
         text=f"A supplier ran {run:,} cycles with a swing of 215 °C and says that this covers your "
         f"{life:,} cycles of {swing} °C. The exponent n for gold wire is published as 4 to 7. Does the "
-        "test do at least as much damage as your product's life?",
+        "test do at least as much damage as your product's life? Give the cycles in use that it equals at n = 4 too.",
+        evidence=Figure("Cycles in use that the test equals at n = 4", least),
+        slips={
+            "That is for n = 7. The question asks for n = 4.": most,
+            "That is the factor. Multiply it by the test's cycles.": least / run,
+        },
         answer=answer,
         options={v: reason if v == answer else "Try both ends of the range." for v in verdicts},
         fair=min(abs(least / life - 1), abs(most / life - 1)) > 0.1,

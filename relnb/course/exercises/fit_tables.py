@@ -85,7 +85,7 @@ def _unseen(dice: Random) -> Problem:
             "level": failure_rate(tests, lowest_ea=lowest).safe_fit,
             "device-hours": units * result.safe_fit,
         },
-        hint="Use the panel of the gamma bound. Edit its table, and set the lowest energy and the confidence.",
+        hint="Use the panel of step 6. Edit its table, and set the lowest energy and the confidence.",
         solution=[result],
     )
 

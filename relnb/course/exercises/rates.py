@@ -5,7 +5,7 @@ from random import Random
 import pandas as pd
 
 from relnb.core.digits import count, percent, show
-from relnb.core.result import Result
+from relnb.core.result import Figure, Result
 from relnb.course.exercises import fit_tables
 from relnb.course.exercises.marking import Exercise, Problem
 from relnb.methods.conventions import ZERO_C
@@ -98,8 +98,10 @@ def _two_vendors(dice: Random) -> Problem:
     return Problem(
         text=f"{' '.join(told)} Both parts are made in the same way, and all temperatures are the junction's. "
         "Whose tests show the lower rate on "
-        "equal terms: 55 °C, 60 % and 0.7 eV?",
+        "equal terms: 55 °C, 60 % and 0.7 eV? Give the lower rate too.",
         answer=names[best],
+        evidence=Figure("The lower rate, on equal terms", fits[best], "FIT"),
+        slips={"That is the higher of the two rates.": fits[1 - best]},
         options={
             names[best]: f"On equal terms A shows {show(fits[0], 3)} FIT and B {show(fits[1], 3)} FIT.",
             names[1 - best]: "The two claims assume different things. Work out each rate again from its test.",
@@ -129,6 +131,7 @@ def _sample(dice: Random) -> Problem:
         "many "
         "units must you test?",
         answer=units,
+        is_plan=True,
         unit="units",
         slips={
             "half": 2 * units,
@@ -167,7 +170,7 @@ def _two_mechanisms(dice: Random) -> Problem:
             "gamma": result.safe_fit,
         },
         fair=result.odd_group is None,
-        steps=[f"Eq. 6 gives {show(result.fit)} FIT. To a customer, quote the gamma bound that stands beside it."],
+        steps=[f"Eq. 6 gives {show(result.fit)} FIT. To a customer, quote the gamma bound of step 6."],
         hint="The device-hours of both lots count for both mechanisms. Add the two rates, then multiply by M / r.",
         solution=[result],
     )
@@ -193,8 +196,10 @@ def _audit(dice: Random) -> Problem:
         text=f"A supplier's report reads: “{units:,} units, 1,000 h in a 125 °C oven, "
         f"{count(seen, 'failure')}. Self-heating is {rise} °C on test and in use. In air at 55 °C, with "
         f"0.7 eV and 60 % confidence, the rate is {show(faults[fault], 3)} FIT.” "
-        "What, if anything, did the report do wrong?",
+        "What is the right rate, and what, if anything, did the report do wrong?",
         answer=fault,
+        evidence=Figure("The right rate", right.fit, "FIT"),
+        slips={"2r": lot(seen - 1).fit, "half": 2 * right.fit, "ambient": lot(use=0, test=0).fit},
         options={name: f"That gives {show(fit, 3)} FIT." for name, fit in faults.items()},
         fair=sum(abs(fit / faults[fault] - 1) < 0.05 for fit in faults.values()) == 1,
         steps=["The right calculation is as follows."],

@@ -10,6 +10,8 @@ SOLVERS: for an exercise's title, a function that solves it from the numbers in 
 import math
 from importlib import import_module
 
+from scipy import stats
+
 from tests.every_panel import PAGES
 
 LESSON_PAGES = [page for page in PAGES if page[0] == "0"]
@@ -17,6 +19,12 @@ LESSON_PAGES = [page for page in PAGES if page[0] == "0"]
 
 def of_lesson(page):
     return import_module(f"tests.course.lessons.lesson_{page[:2]}")
+
+
+def rate(units, hours, test_c, failures, use_c=55):
+    """In FIT, at 0.7 eV and 60 % confidence."""
+    factor = math.exp(0.7 / 8.617333262e-5 * (1 / (use_c + 273.15) - 1 / (test_c + 273.15)))
+    return 1e9 * stats.chi2.ppf(0.6, 2 * failures + 2) / 2 / (units * hours * factor)
 
 
 def _number(found):

@@ -1,9 +1,12 @@
 """What lesson 3 says, against the methods. test_prose.py and test_exercises.py read these."""
 
-from tests.course.lessons.checks import way
+from tests.course.lessons.checks import nearest, rate, way
+
+UNNAMED, CLEAN_NEW = "The same rows without their test names", "A new process with no failure (made up)"
 
 CLAIMS = [
     ("one-test-panel", "", {"confidence": 0.9}, "1,070 FIT"),
+    ("one-test-panel", "Each unit for 10,000 h", {}, "621 FIT"),
     ("size-panel", "", {}, "9,163|143 °C"),
     ("size-panel", "", {"stress_c": 125, "units": 119}, "119 units"),
     ("rows-panel", "", {}, "51.1 FIT"),
@@ -25,8 +28,43 @@ CLAIMS = [
     ("voltage-panel", "", {"beta": 3}, "247 FIT"),
     ("profile-panel", "", {}, "862 FIT"),
     ("profile-panel", "Their mean temperature, by mistake", {}, "335 FIT|82 °C"),
-    ("any-m-panel", "", {}, "0.916|2.022|3.105|4.175|5.237|6.292|2.303|3.89|5.322|6.681|7.994|9.275"),
+    ("any-m-panel", "", {"last": 5}, "0.916|2.022|3.105|4.175|5.237|6.292|2.303|3.89|5.322|6.681|7.994|9.275"),
     ("any-m-panel", "", {"confidences": [0.99]}, "4.605"),
 ]
-ANSWERS = {"Self-heating on test": lambda at: way(at("self-heating-panel"), at("self-heating-panel", test_rise_c=10))}
-SOLVERS = {}
+
+
+def best_change(at):
+    changes = {"Twenty times the units": {"units": 1000}, "Twenty times the hours": {"hours": 40_000}}
+    changes["An oven at 125 °C"] = {"stress_c": 125}
+    return min(changes, key=lambda option: at("size-panel", **changes[option]).fit)
+
+
+def clean_new_process(at):
+    pooled = at("pooling-panel", CLEAN_NEW)
+    assert pooled.passed
+    return "No" if "process-short-of-target" in [finding.code for finding in pooled.findings] else "Yes"
+
+
+ANSWERS = {
+    "Which vendor tested better?": lambda at: way(
+        at("one-test-panel"), at("one-test-panel", confidence=0.9), ("A's", "They are equal", "B's")
+    ),
+    "When the times are unknown": lambda at: way(at("one-test-panel"), at("one-test-panel", "Each unit for 10,000 h")),
+    "Units, hours or heat": best_change,
+    "Counting every row": lambda at: nearest(
+        1 - at("rows-panel", UNNAMED).fit / at("rows-panel").fit,
+        {"It looks about 5 % better": 0.05, "It looks about 40 % better": 0.4},
+    ),
+    "A new process with no failure": clean_new_process,
+    "Which mechanism matters in use?": lambda at: nearest(
+        dict(at("mechanisms-panel").shares)["ions"], {"About 1 %": 0.01, "About a third": 1 / 3}
+    ),
+    "A failure that helps": lambda at: way(at("gamma-panel", "231 units, no failure").fit, at("gamma-panel").fit),
+    "Self-heating on test": lambda at: way(at("self-heating-panel"), at("self-heating-panel", test_rise_c=20)),
+    "The worst row of the table": lambda at: max(at("table-panel").bounds, key=lambda row: row[1])[0],
+}
+SOLVERS = {
+    "Find the error in a report": lambda units, hours, oven, seen, rise, air, *_: rate(
+        units, hours, oven + rise, seen, air + rise
+    )
+}

@@ -1,0 +1,1 @@
+"""The plots of the lessons' steps, each of one idea."""
