@@ -35,6 +35,15 @@ def pieces(source):
     return [piece.strip("\n") for piece in found if piece.strip()]
 
 
+def fold_in_jupyter(cell):
+    """As on the served page: an optional step is closed, and a question's cell does not show its answer."""
+    cell.metadata.pop("jp-MarkdownHeadingCollapsed", None)
+    if re.match(r"## .*\(optional\)$", cell.source, re.M):
+        cell.metadata["jp-MarkdownHeadingCollapsed"] = True
+    if re.match(r"(Predict|Recall)\(", cell.source):
+        cell.metadata["jupyter"] = {"source_hidden": True}
+
+
 def make_whole(notebook):
     cells, taken = [], {cell.id for cell in notebook.cells}
     for cell in notebook.cells:
@@ -47,6 +56,8 @@ def make_whole(notebook):
                 more.source = piece
                 taken.add(more.id)
     notebook.cells = cells
+    for cell in cells:
+        fold_in_jupyter(cell)
     # Voila's own template would hide the Python, and show what it prints with nothing to explain it.
     if any(tagged(cell, "in-python") for cell in cells):
         notebook.metadata["voila"] = {"template": "relnb"}
