@@ -2,7 +2,6 @@
 
 from relnb.core.digits import show
 from relnb.core.result import Figure
-from relnb.methods.acceleration.factor import Acceleration
 from relnb.methods.teaching import sample_luck
 from relnb.methods.wear_out import area_scaling
 from relnb.methods.wear_out import plans as wear_out
@@ -24,7 +23,7 @@ from relnb.panels.shared.common_fields import (
     like,
 )
 from relnb.panels.shared.handed_on import ACCELERATION_FROM, FITTED
-from relnb.plots.wear_out import plan_trade
+from relnb.plots.wear_out import TEN_YEARS, life_on_test, plan_trade
 from relnb.widgets.argument_fields import Argument
 from relnb.widgets.fields import Seed, decades, steps
 from relnb.widgets.panel import Panel
@@ -53,13 +52,16 @@ def pass_shows() -> Panel:
 
 
 def one_life() -> Panel:
-    def hours(r: Acceleration) -> Figure:
-        return Figure("One life on test", 87_600 / (r.heat_alone or r.factor), "h")
-
-    def sentence(r: Acceleration) -> str:
-        return f"With an AF of {show(r.heat_alone or r.factor, 3)}, this time is worth ten years in use."
-
-    return factor("tddb").start(conventions="iec").teach("stress_voltage", "stress_c", figure=hours, say=sentence)
+    return (
+        factor("tddb")
+        .start(conventions="iec")
+        .teach(
+            "stress_voltage",
+            figure=lambda r: Figure("One life on test", TEN_YEARS / (r.heat_alone or r.factor), "h"),
+            say=lambda r: f"With an AF of {show(r.heat_alone or r.factor, 3)}, this time is worth ten years in use.",
+            plot=life_on_test,
+        )
+    )
 
 
 def plan_hours() -> Panel:

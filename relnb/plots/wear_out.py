@@ -3,6 +3,7 @@
 import numpy as np
 
 from relnb.core.digits import count, percent, round_up, show
+from relnb.methods.acceleration.factor import Acceleration
 from relnb.methods.teaching.sample_luck import MOST_SAMPLES, PassShows, Samples
 from relnb.methods.wear_out.area_scaling import AreaScaling
 from relnb.methods.wear_out.plans import Plan
@@ -23,6 +24,7 @@ from relnb.plots.chart import (
     lines,
 )
 
+TEN_YEARS = 87_600
 _PASSES = Axis("Chance to pass (%)", low=0, high=100)
 
 
@@ -54,6 +56,13 @@ def _pass_shows(r: PassShows) -> list[Chart]:
     ]
     share = Axis("Share of all parts that would fail (%)", "log", 100 * r.fractions[0], 100)
     return [Chart("The worse the parts are, the less often a sample of them passes.", share, _PASSES, marks)]
+
+
+def life_on_test(r: Acceleration) -> Chart:
+    hours = TEN_YEARS / (r.heat_alone or r.factor)
+    marks = [Line(r.levels, TEN_YEARS / r.curves[0], width=3), *here(r.level, hours, f"{show(hours, 3)} h")]
+    about = "The time on test that is worth ten years in use. It falls steeply as the test voltage rises."
+    return Chart(about, Axis("Test voltage (V)"), Axis("One life on test (h)", "log"), marks)
 
 
 @charts.register

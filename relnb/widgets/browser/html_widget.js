@@ -59,6 +59,7 @@ function download(name, bytes) {
 function nameSliders(panel) {
   for (const handle of panel?.querySelectorAll(".noUi-handle") ?? []) {
     const box = handle.closest(".widget-slider").previousElementSibling;
+    if (!box?.querySelector("label")) continue; // Its box is still being drawn, and the next change brings us back.
     handle.setAttribute("aria-label", `Slider: ${box.querySelector("label").textContent}`);
     handle.setAttribute("aria-valuetext", box.querySelector("input").value);
   }
