@@ -58,8 +58,8 @@ function download(name, bytes) {
 // ipywidgets gives a slider no name, and its value would be read out as a stop's number.
 function nameSliders(panel) {
   for (const handle of panel?.querySelectorAll(".noUi-handle") ?? []) {
-    const box = handle.closest(".widget-slider").previousElementSibling;
-    if (!box?.querySelector("label")) continue; // Its box is still being drawn, and the next change brings us back.
+    let box = handle.closest(".widget-slider").previousElementSibling;
+    while (!box.querySelector("label")) box = box.previousElementSibling; // A linked value's origin stands between.
     handle.setAttribute("aria-label", `Slider: ${box.querySelector("label").textContent}`);
     handle.setAttribute("aria-valuetext", box.querySelector("input").value);
   }
