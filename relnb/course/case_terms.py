@@ -1,4 +1,4 @@
-"""What a trainee may not change in lesson 8's case: a target that is lowered mends no fault."""
+"""What a trainee may not change in lesson 8's worked review: a target that is lowered mends no fault."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -41,6 +41,17 @@ def changed_in_plan(now: Inputs, start: Inputs) -> Iterator[str]:
         rise = (now["test_rise_c"] or 0) if most else 0
         if any(c.get("temp_c", c.get("ambient_c", 0) + c.get("rise_c", rise)) > _HOTTEST_C for c in own):
             yield f"“{given.name}” runs above the {_HOTTEST_C} °C that the part can stand"
+
+
+def changed_in_rate(now: Inputs, start: Inputs) -> Iterator[str]:
+    """Nothing in it needs mending, so only a stricter target or confidence is free."""
+    if now["target_fit"] is None or now["target_fit"] > start["target_fit"]:
+        yield "the FIT target was made easier"
+    if now["confidence"] < start["confidence"]:
+        yield "the failure rate's confidence was lowered"
+    others = start.keys() - {"tests", "target_fit", "confidence"}
+    if not same_cells(now["tests"], start["tests"]) or any(now[name] != start[name] for name in others):
+        yield "the life tests, their use or their energy were changed"
 
 
 def changed_in_burn_in(now: Inputs, start: Inputs, plan: BurnIn) -> Iterator[str]:

@@ -9,11 +9,13 @@ from relnb.course.standard_tests import TABLE_4_TESTS
 from relnb.methods.burn_in.plan import BurnIn
 from relnb.methods.qualification.after_burn_in import plan_after_burn_in
 from relnb.panels import burn_in, life, qualification, rates
+from relnb.panels.product import Product
 from relnb.widgets.dashboard import Dashboard
 from relnb.widgets.fields import Loader
 from relnb.widgets.links import Carried, Parcel
 from relnb.widgets.panel import Panel
 from relnb.widgets.panel_inputs import Surroundings
+from relnb.widgets.product import SUMMARY
 from relnb.widgets.tables.cell_names import CellName
 from relnb.widgets.whose_values import LINKED, Given
 
@@ -27,13 +29,14 @@ def published_values(document: str) -> Panel:
 class _Oven(Surroundings):
     """Gives the burn-in as it now stands, and the terms that have been changed since they were agreed."""
 
-    def __init__(self, plan: Panel, screen: Panel) -> None:
-        self._plan, self._screen = plan, screen
-        self._agreed = plan.inputs, screen.inputs
+    def __init__(self, plan: Panel, rate: Panel, screen: Panel) -> None:
+        self._panels = plan, rate, screen
+        self._agreed = plan.inputs, rate.inputs, screen.inputs
 
     def given(self, panel: Any, typed: Mapping[str, Any]) -> dict[str, Given]:
-        plan, screen, (for_plan, for_screen) = self._plan, self._screen, self._agreed
+        (plan, rate, screen), (for_plan, for_rate, for_screen) = self._panels, self._agreed
         terms = [*case_terms.changed_in_plan(plan.inputs, for_plan)] if isinstance(plan.outcome, Result) else []
+        terms += case_terms.changed_in_rate(rate.inputs, for_rate) if isinstance(rate.outcome, Result) else []
         oven = dict.fromkeys(_OVEN)
         if isinstance(now := screen.outcome, BurnIn):
             terms += case_terms.changed_in_burn_in(screen.inputs, for_screen, now)
@@ -42,12 +45,13 @@ class _Oven(Surroundings):
         return {name: Given(Parcel(value), LINKED) for name, value in (oven | {"changed_terms": terms or None}).items()}
 
 
-def _with_burn_in(plan: Panel, screen: Panel) -> Panel:
+def _with_burn_in(plan: Panel, rate: Panel, screen: Panel) -> Panel:
     """It has no inputs of its own, so that no choice in the other panels can escape its verdict."""
     shared = [field for field in plan.fields.values() if not isinstance(field, Loader | CellName)]
     carried = [Carried(name, "The burn-in") for name in ("changed_terms", *_OVEN)]
     panel = Panel("Agreed terms, and wear-out with the burn-in counted", plan_after_burn_in, [*shared, *carried])
-    panel.surroundings = _Oven(plan, screen)
+    panel.surroundings = _Oven(plan, rate, screen)
+    rate.readers.append(panel)
     screen.readers.append(panel)
     return panel
 
@@ -73,4 +77,14 @@ def case() -> Dashboard:
     trial.title = "The burn-in trial (simulated)"
     panels = [plan, rate, trial.feeds(screen), screen]
     title = "Cabin controller: release review (made-up data)"
-    return Dashboard(title, panels, further=[_with_burn_in(plan, screen)], lesson=True)
+    review = Dashboard(title, panels, further=[_with_burn_in(plan, rate, screen)], lesson=True)
+    review.report.choose(str(panels.index(trial)), value=True)  # It has no verdict, but the burn-in rests on it.
+    return review
+
+
+def product_file(inputs: Mapping[str, Mapping[str, Any]]) -> tuple[str, bytes]:
+    """The name and the bytes of a product's file, from the inputs of each tab."""
+    product = Product(**inputs[SUMMARY])
+    for tab in inputs.keys() - {SUMMARY}:
+        product[tab].set(**inputs[tab])
+    return product.export("json")

@@ -1,5 +1,7 @@
 """The products that a user keeps. One is open, and the others wait as plain state."""
 
+import zlib
+from base64 import urlsafe_b64decode, urlsafe_b64encode
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property, partial
 from typing import Any, ClassVar
@@ -7,16 +9,22 @@ from typing import Any, ClassVar
 from relnb.core.checks import InputError
 from relnb.reports import read_study
 from relnb.reports.settings import NO_SETTINGS, settings_of
+from relnb.tables import MAX_BYTES
 from relnb.widgets import changes
 from relnb.widgets.history import History
 from relnb.widgets.kept.dashboards import placed
-from relnb.widgets.kept.keeper import Keeper, Parts, ShelfKeeper
+from relnb.widgets.kept.keeper import UNREADABLE, Keeper, Parts, ShelfKeeper
 from relnb.widgets.kept.notebook_output import publish
 from relnb.widgets.kept.panels import joined, under
 from relnb.widgets.panel import Panel
 from relnb.widgets.product import SUMMARY, ProductState, ProductWork, is_untouched, renamed, with_settings
 
 UNNAMED = "Unnamed product"
+
+
+def link_to(file: bytes) -> str:
+    """From a lesson to the dashboards, with one more product. A browser sends no server what follows the #."""
+    return f"../dashboards/product.ipynb#open={urlsafe_b64encode(zlib.compress(file)).decode()}"
 
 
 class Shelf:
@@ -101,6 +109,13 @@ class Shelf:
             self.tab = key
             return said
         raise InputError("No tab here has all of this study's results. Open it on the page that saved it.")
+
+    def open_link(self, packed: str) -> list[str]:
+        """The file that `link_to` put into an address. It returns any cautions."""
+        try:
+            return self.open(zlib.decompressobj().decompress(urlsafe_b64decode(packed), MAX_BYTES))
+        except (InputError, *UNREADABLE):
+            return ["The product in this link could not be opened. Download its file, and open that."]
 
     def take_earlier(self, pages: Sequence[Mapping[str, Parts]]) -> list[str]:
         """The work that the separate dashboards of an earlier release kept. Each entry becomes one product."""

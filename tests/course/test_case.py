@@ -1,4 +1,4 @@
-"""Lesson 8's case has two faults: a burn-in that is too short, and an operating life test that is too weak."""
+"""Lesson 8's worked review has two faults: a burn-in that is too short, and an operating life test that is too weak."""
 
 import re
 
@@ -81,6 +81,29 @@ def test_an_easier_target_mends_no_fault(plan, burn_in, said):
     case = mended(plan, burn_in or {"planned_hours": 16}, own_shape=True)
     assert not case.study.decision.passed
     assert said in changed_terms(case)
+
+
+@pytest.mark.parametrize(
+    ("rate", "said"),
+    [
+        ({"target_fit": 500}, "FIT target was made easier"),
+        ({"target_fit": None}, "FIT target was made easier"),
+        ({"confidence": 0.3}, "confidence was lowered"),
+        ({"use_c": 55}, "their use"),
+    ],
+)
+def test_the_failure_rate_s_terms_are_agreed_too(rate, said):
+    case = mended(HOT, {"planned_hours": 16}, own_shape=True)
+    assert case.study.decision.passed
+    case.panels[1].set(**rate)
+    assert not case.study.decision.passed
+    assert said in changed_terms(case)
+
+
+def test_the_report_holds_the_trial_even_if_it_is_not_linked():
+    case = mended({"tests": TABLE_4_TESTS.replace("125, , 3.4", "150, , 2.6")}, {"planned_hours": 16}, own_shape=False)
+    assert case.study.decision.passed
+    assert b"Life at use conditions" in case.export("html")[1]
 
 
 def test_a_burn_in_time_on_a_shape_that_the_trial_rules_out_comes_with_the_trial_s_own():

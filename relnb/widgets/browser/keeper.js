@@ -25,6 +25,11 @@ function render({ model, el }) {
       say("This browser has kept your earlier inputs. What the cells set is shown now, and a change here replaces them.", { "Bring my inputs back": () => tell("restore", parts), ...clearing });
     }
     tell("restore", offered || model.get("in_use") ? null : (parts ?? null));
+    // A link can bring one more product. It leaves the address, or a reload would add it again.
+    if (isShelf && location.hash.startsWith("#open=")) {
+      tell("open", location.hash.slice("#open=".length));
+      history.replaceState(null, "", location.pathname + location.search);
+    }
   }
 
   const hear = (message) => {

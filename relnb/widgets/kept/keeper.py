@@ -111,9 +111,11 @@ class ShelfKeeper(Keeper):
     is_shelf = traitlets.Bool(default_value=True).tag(sync=True)
 
     def _hear(self, _: object, message: dict[str, Any], __: object) -> None:
-        if message["kind"] != "import":
+        if message["kind"] not in ("import", "open"):
             return super()._hear(_, message, __)
         shelf: Any = self._work
+        if message["kind"] == "open":
+            return self.send({"restored": False, "problems": shelf.open_link(*message["values"])})
         try:
             self.send({"imported": True, "problems": shelf.take_earlier(message["values"])})
         except Exception:  # Whatever a browser holds, the page must work.

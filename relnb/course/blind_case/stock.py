@@ -1,0 +1,127 @@
+"""The stock of faults, and how a case is drawn.
+
+The file is drawn first, and the brief is then made to differ from it. So the file cannot tell what its faults are.
+"""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from random import Random
+from typing import Any, NamedTuple
+
+from relnb.core.digits import round_up, three_digits
+from relnb.course.blind_case.facts import FRACTION, Facts, Lot
+
+EARLY, CONSTANT, WEAR_OUT = "early failures", "constant rate", "wear-out"
+_ROUND = [step * ten for ten in (1, 10, 100) for step in (10, 12, 15, 20, 25, 30, 40, 50, 60, 80)]
+_PARTS = "Seat controller", "Mirror driver", "Rain sensor", "Audio amplifier", "Display driver", "Door module"
+_CLEARLY = 1.1  # No verdict may hang on the rounding of a trainee's own sums.
+
+
+class Item(NamedTuple):
+    """One of the facts. Its `values` run from the hardest on the product to the easiest, and a file has one of `filed`.
+
+    A fault in it shows in the figure for `question`.
+    """
+
+    fact: str
+    label: str
+    lesson: int
+    question: str
+    values: Sequence[float]
+    filed: Sequence[float] = ()
+
+
+STOCK = (
+    Item("hours_a_year", "Powered hours", 8, WEAR_OUT, (1200, 900, 700, 500, 400), (700, 500)),
+    Item("hot_percent", "Hours on hot days", 4, CONSTANT, (50, 40, 30, 20, 10, 5), (20, 10)),
+    Item("target_ppm", "Target for early failures", 6, EARLY, _ROUND),
+    Item("confidence", "Confidence", 2, CONSTANT, (0.95, 0.9, 0.8, 0.6), (0.9, 0.8, 0.6, 0.6)),
+    Item("ea", "Activation energy of defects", 3, CONSTANT, (0.4, 0.5, 0.6, 0.7, 0.8), (0.6, 0.7)),
+    Item("use_watts", "Junction temperature in use", 2, CONSTANT, (0.7, 0.6, 0.5, 0.4, 0.3, 0.2), (0.4, 0.3)),
+    Item("test_watts", "Junction temperature on test", 3, CONSTANT, (0.1, 0.2, 0.3, 0.4, 0.5), (0.3, 0.4)),
+    Item("unpowered", "A lot that had no power", 3, CONSTANT, (0, 3), (3,)),
+    Item("old", "A lot from another process", 3, CONSTANT, (1, 4), (4,)),
+    Item("early_shape", "Shape of the early failures", 6, EARLY, (0.4, 0.3, 0.2, 0.15, 0.1, 0.05), (0.15, 0.1)),
+    Item("wear_shape", "Shape of the wear-out", 7, WEAR_OUT, (1.5, 2, 2.5, 3, 4, 5), (3, 4)),
+)
+
+
+class Shown(NamedTuple):
+    value: float
+    target: float
+    unit: str
+
+    @property
+    def is_missed(self) -> bool:
+        return self.value > _CLEARLY * self.target
+
+    def __str__(self) -> str:
+        value = three_digits(self.value, target=self.target)
+        return f"{value} {self.unit} (target: {self.target:g} {self.unit})"
+
+
+@lru_cache(64)
+def shown(facts: Facts, question: str) -> Shown:
+    if question == EARLY:
+        return Shown(facts.early().first_year_ppm, facts.target_ppm, "ppm")
+    if question == CONSTANT:
+        return Shown(facts.constant().safe_fit, facts.target_fit, "FIT")
+    return Shown(100 * facts.wear_out().shown, 100 * FRACTION, "%")
+
+
+class Case(NamedTuple):
+    """The brief tells the `true` facts. The file differs from them in its `faults`, and in items that are `safe`."""
+
+    filed: Facts
+    true: Facts
+    faults: Sequence[Item]
+    safe: Sequence[Item]
+
+    def corrected(self, item: Item) -> Facts:
+        """The file, with the truth in this one item."""
+        return _with(self.filed, item, getattr(self.true, item.fact))
+
+
+def draw(dice: Random) -> Case:
+    """One case in four has no fault. Every case has a harmless difference, so that to find one decides nothing."""
+    filed = true = next(facts for _ in range(100) if (facts := _file(dice)))
+    wanted, harmless, items = dice.choice((0, 1, 2, 2)), dice.randint(1, 2), dice.sample(STOCK, len(STOCK))
+    safe: list[Item] = []
+    faults: list[Item] = []
+    for item in (item for item in items[::-1] if len(safe) < harmless):
+        for value in _beside(filed, item)[1][:1]:
+            # Fewer powered hours raise the mean FIT of the later years, so even an easier value must be tried.
+            if all(_with(facts, item, value).early().passed for facts in (true, filed)):
+                true, safe = _with(true, item, value), [*safe, item]
+    for item in (item for item in items if item not in safe and len(faults) < wanted):
+        for value in _beside(filed, item)[0]:
+            if all(shown(_with(facts, item, value), item.question).is_missed for facts in (true, filed)):
+                true, faults = _with(true, item, value), [*faults, item]
+                break
+    return Case(filed, true, sorted(faults, key=STOCK.index), sorted(safe, key=STOCK.index))
+
+
+def _with(facts: Facts, item: Item, value: Any) -> Facts:
+    return facts._replace(**{item.fact: value})
+
+
+def _beside(facts: Facts, item: Item) -> tuple[Sequence[float], Sequence[float]]:
+    """The harder values and the easier ones, each with the nearest first."""
+    at = item.values.index(getattr(facts, item.fact))
+    return item.values[:at][::-1], item.values[at + 1 :]
+
+
+def _file(dice: Random) -> Facts | None:
+    """It meets each target with little to spare, as a plan does that wastes no oven time."""
+    names = (f"L{number}" for number in dice.sample(range(2401, 2450), 5))
+    failures = 0, 0, dice.randint(0, 1), 0, 0
+    lots = tuple(Lot(name, 77 * dice.randint(5, 7), 1000, n) for name, n in zip(names, failures, strict=True))
+    values: dict[str, Any] = {item.fact: dice.choice(item.filed) for item in STOCK if item.filed}
+    name = f"{dice.choice(_PARTS)} {dice.randint(100, 999)} (made up)"
+    facts = Facts(name, lots, dice.randint(50, 80), dice.choice((24, 36, 48)), **values)
+    early = facts.early()
+    ppm, fit = (next(r for r in _ROUND if r > 1.03 * x) for x in (early.first_year_ppm, facts.constant().safe_fit))
+    if 1.03 * early.operating_fit > fit:
+        return None
+    needed = facts.wear_out(budget="each", fraction=0.8 * FRACTION).tests[0].needed
+    return facts._replace(target_ppm=ppm, target_fit=fit, operating_hours=20 * round_up(needed / 20))
