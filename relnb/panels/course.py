@@ -1,14 +1,17 @@
-"""The panel of published values, and the case that closes the course."""
+"""The panel of published values, and the two reviews that close the course."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 from relnb.core.result import Result
 from relnb.course import case_terms, examples, published
+from relnb.course.blind_case.problem import review
 from relnb.course.standard_tests import TABLE_4_TESTS
 from relnb.methods.burn_in.plan import BurnIn
 from relnb.methods.qualification.after_burn_in import plan_after_burn_in
 from relnb.panels import burn_in, life, qualification, rates
+from relnb.panels.exercises import Exercise
 from relnb.panels.product import Product
 from relnb.widgets.dashboard import Dashboard
 from relnb.widgets.fields import Loader
@@ -77,9 +80,14 @@ def case() -> Dashboard:
     trial.title = "The burn-in trial (simulated)"
     panels = [plan, rate, trial.feeds(screen), screen]
     title = "Cabin controller: release review (made-up data)"
-    review = Dashboard(title, panels, further=[_with_burn_in(plan, rate, screen)], lesson=True)
-    review.report.choose(str(panels.index(trial)), value=True)  # It has no verdict, but the burn-in rests on it.
-    return review
+    whole = Dashboard(title, panels, further=[_with_burn_in(plan, rate, screen)], lesson=True)
+    whole.report.choose(str(panels.index(trial)), value=True)  # It has no verdict, but the burn-in rests on it.
+    return whole
+
+
+def blind_case() -> Exercise:
+    """A product's file to review. The trainee's name draws its data and its faults."""
+    return Exercise("A release review", partial(review, product_file))
 
 
 def product_file(inputs: Mapping[str, Mapping[str, Any]]) -> tuple[str, bytes]:

@@ -25,7 +25,6 @@ _profile, _life_tests, _planned = map(lru_cache(16), (read_profile, read_life_te
 class Lot(NamedTuple):
     name: str
     units: int
-    hours: int
     failures: int
 
 
@@ -49,6 +48,14 @@ class Facts(NamedTuple):
     target_ppm: float = 500
     target_fit: float = 500
     operating_hours: int = 1000
+
+    @property
+    def confidence_said(self) -> str:
+        return percent(self.confidence)
+
+    @property
+    def powered_hours(self) -> int:
+        return YEARS * self.hours_a_year
 
     @property
     def rise_c(self) -> float:
@@ -82,8 +89,7 @@ class Facts(NamedTuple):
 
     @property
     def _profile(self) -> str:
-        powered, rise = YEARS * self.hours_a_year, self.rise_c
-        hot = powered * self.hot_percent / 100
+        powered, hot, rise = self.powered_hours, self.powered_hours * self.hot_percent / 100, self.rise_c
         return (
             f"Made-up data\n{_PROFILE}\n"
             f"Driving, {powered - hot:g}, {_MILD_C + rise:g}, {_MILD_C}, 15, 9000, 55, yes\n"
@@ -93,8 +99,8 @@ class Facts(NamedTuple):
 
     @property
     def _life_tests(self) -> str:
-        rows = "".join(f"{lot.name}, {lot.units}, {lot.hours}, {self.test_c:g}, {lot.failures}\n" for lot in self.counted)
-        return f"Made-up data\nLot, Units, Hours, Junction (°C), Failures\n{rows}"
+        rows = (f"{lot.name}, {lot.units}, 1000, {self.test_c:g}, {lot.failures}" for lot in self.counted)
+        return "\n".join(["Made-up data", "Lot, Units, Hours, Junction (°C), Failures", *rows])
 
     @property
     def _planned_tests(self) -> str:
@@ -117,11 +123,11 @@ class Facts(NamedTuple):
                 f"The targets are {show(self.target_ppm)} ppm in the first year, {show(self.target_fit)} FIT, "
                 f"and {percent(FRACTION)} worn out.",
             ),
-            ("Customer", f"Every figure needs {percent(self.confidence)} confidence."),
+            ("Customer", f"Every figure needs {self.confidence_said} confidence."),
             ("Customer", f"For defects, both in the FIT and in the burn-in, Ea is agreed as {self.ea} eV."),
             ("Data sheet", f"The part dissipates {self.use_watts} W in use. Its package has {_THETA} °C/W to the air."),
             ("Laboratory", f"The life tests for the FIT ran in air at {_OVEN_C} °C, at {self.test_watts} W a part."),
-            ("Laboratory", f"Lot {self.lots[self.unpowered].name} stood in the same oven with its supply off."),
+            ("Laboratory", f"Lot {self.lots[self.unpowered].name} stood in that oven with its supply switched off."),
             ("Laboratory", f"Lot {self.lots[self.old].name} was made before the change to the present gate oxide."),
             (
                 "Laboratory",

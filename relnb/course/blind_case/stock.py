@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 from relnb.core.digits import round_up, three_digits
 from relnb.course.blind_case.facts import FRACTION, Facts, Lot
 
-EARLY, CONSTANT, WEAR_OUT = "early failures", "constant rate", "wear-out"
-_ROUND = [step * ten for ten in (1, 10, 100) for step in (10, 12, 15, 20, 25, 30, 40, 50, 60, 80)]
+QUESTIONS = EARLY, CONSTANT, WEAR_OUT = "early failures", "constant rate", "wear-out"
+_ROUND = tuple(step * ten for ten in (1, 10, 100) for step in (10, 12, 15, 20, 25, 30, 40, 50, 60, 80))
 _PARTS = "Seat controller", "Mirror driver", "Rain sensor", "Audio amplifier", "Display driver", "Door module"
 _CLEARLY = 1.1  # No verdict may hang on the rounding of a trainee's own sums.
 
@@ -20,30 +20,44 @@ _CLEARLY = 1.1  # No verdict may hang on the rounding of a trainee's own sums.
 class Item(NamedTuple):
     """One of the facts. Its `values` run from the hardest on the product to the easiest, and a file has one of `filed`.
 
-    A fault in it shows in the figure for `question`.
+    A fault in it shows in the figure for `question`. `said` puts it into words, from the facts.
     """
 
-    fact: str
     label: str
     lesson: int
+    said: str
+    fact: str
     question: str
     values: Sequence[float]
     filed: Sequence[float] = ()
 
 
+# fmt: off
 STOCK = (
-    Item("hours_a_year", "Powered hours", 8, WEAR_OUT, (1200, 900, 700, 500, 400), (700, 500)),
-    Item("hot_percent", "Hours on hot days", 4, CONSTANT, (50, 40, 30, 20, 10, 5), (20, 10)),
-    Item("target_ppm", "Target for early failures", 6, EARLY, _ROUND),
-    Item("confidence", "Confidence", 2, CONSTANT, (0.95, 0.9, 0.8, 0.6), (0.9, 0.8, 0.6, 0.6)),
-    Item("ea", "Activation energy of defects", 3, CONSTANT, (0.4, 0.5, 0.6, 0.7, 0.8), (0.6, 0.7)),
-    Item("use_watts", "Junction temperature in use", 2, CONSTANT, (0.7, 0.6, 0.5, 0.4, 0.3, 0.2), (0.4, 0.3)),
-    Item("test_watts", "Junction temperature on test", 3, CONSTANT, (0.1, 0.2, 0.3, 0.4, 0.5), (0.3, 0.4)),
-    Item("unpowered", "A lot that had no power", 3, CONSTANT, (0, 3), (3,)),
-    Item("old", "A lot from another process", 3, CONSTANT, (1, 4), (4,)),
-    Item("early_shape", "Shape of the early failures", 6, EARLY, (0.4, 0.3, 0.2, 0.15, 0.1, 0.05), (0.15, 0.1)),
-    Item("wear_shape", "Shape of the wear-out", 7, WEAR_OUT, (1.5, 2, 2.5, 3, 4, 5), (3, 4)),
+    Item("Powered hours", 8, "{0.powered_hours:,} powered hours",
+         "hours_a_year", WEAR_OUT, (1200, 900, 700, 500, 400), (700, 500)),
+    Item("Share of the hours on hot days", 4, "{0.hot_percent} % on hot days",
+         "hot_percent", CONSTANT, (50, 40, 30, 20, 10, 5), (20, 10)),
+    Item("Targets", 6, "a first-year target of {0.target_ppm} ppm",
+         "target_ppm", EARLY, _ROUND),
+    Item("Confidence", 2, "a confidence of {0.confidence_said}",
+         "confidence", CONSTANT, (0.95, 0.9, 0.8, 0.6), (0.9, 0.8, 0.6, 0.6)),
+    Item("Activation energy of defects", 3, "{0.ea} eV",
+         "ea", CONSTANT, (0.4, 0.5, 0.6, 0.7, 0.8), (0.6, 0.7)),
+    Item("Junction temperature in use", 2, "a junction {0.rise_c:g} °C above the air",
+         "use_watts", CONSTANT, (0.7, 0.6, 0.5, 0.4, 0.3, 0.2), (0.4, 0.3)),
+    Item("Junction temperature in the life tests", 3, "a junction at {0.test_c:g} °C",
+         "test_watts", CONSTANT, (0.1, 0.2, 0.3, 0.4, 0.5), (0.3, 0.4)),
+    Item("Only lots that had power count", 3, "the lots {0.lot_names}",
+         "unpowered", CONSTANT, (0, 3), (3,)),
+    Item("Only lots of the present process count", 3, "the lots {0.lot_names}",
+         "old", CONSTANT, (1, 4), (4,)),
+    Item("Shape of the early failures", 6, "a shape of {0.early_shape}",
+         "early_shape", EARLY, (0.4, 0.3, 0.2, 0.15, 0.1, 0.05), (0.15, 0.1)),
+    Item("Shape of the wear-out", 7, "a shape of {0.wear_shape}",
+         "wear_shape", WEAR_OUT, (1.5, 2, 2.5, 3, 4, 5), (3, 4)),
 )
+# fmt: on
 
 
 class Shown(NamedTuple):
@@ -115,7 +129,7 @@ def _file(dice: Random) -> Facts | None:
     """It meets each target with little to spare, as a plan does that wastes no oven time."""
     names = (f"L{number}" for number in dice.sample(range(2401, 2450), 5))
     failures = 0, 0, dice.randint(0, 1), 0, 0
-    lots = tuple(Lot(name, 77 * dice.randint(5, 7), 1000, n) for name, n in zip(names, failures, strict=True))
+    lots = tuple(Lot(name, 77 * dice.randint(5, 7), n) for name, n in zip(names, failures, strict=True))
     values: dict[str, Any] = {item.fact: dice.choice(item.filed) for item in STOCK if item.filed}
     name = f"{dice.choice(_PARTS)} {dice.randint(100, 999)} (made up)"
     facts = Facts(name, lots, dice.randint(50, 80), dice.choice((24, 36, 48)), **values)
