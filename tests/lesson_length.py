@@ -1,7 +1,8 @@
 """How long each lesson's core takes: python -m tests.lesson_length
 
 Reading goes at 110 words a minute. A prediction, a recall or a "Try it" is a task of three minutes, its own words
-included, and an exercise takes six. Optional steps and exercises, and folded asides, are left out.
+included, and an exercise takes six, and the review of a product thirty.
+Optional steps and exercises, and folded asides, are left out.
 """
 
 import re
@@ -10,10 +11,12 @@ from typing import NamedTuple
 import nbformat
 
 from relnb.course.exercises.marking import EXERCISE
+from relnb.course.exercises.review import Review
 from tests.course.lessons.checks import LESSON_PAGES
 from tests.every_panel import PAGES, shown_by_cell, tagged
 
 WORDS_A_MINUTE, TASK, AN_EXERCISE = 110, 3, 6
+A_REVIEW = 30
 FORMULA = 15  # words that take as long as a formula or a diagram
 
 
@@ -21,10 +24,11 @@ class Length(NamedTuple):
     words: int
     tasks: int
     exercises: int
+    reviews: int
 
     @property
     def minutes(self):
-        return self.words / WORDS_A_MINUTE + TASK * self.tasks + AN_EXERCISE * self.exercises
+        return self.words / WORDS_A_MINUTE + TASK * self.tasks + AN_EXERCISE * self.exercises + A_REVIEW * self.reviews
 
 
 def steps(page):
@@ -50,7 +54,8 @@ def length(page):
     words = len(re.findall(r"\S*\w\S*", re.sub(r"\]\([^)]*\)|<[^>]*>", "", prose)))
     asked = [q for cell in cells for q in getattr(things.get(cell.id), "exercises", ()) if not q.is_optional]
     exercises = sum(question.kind == EXERCISE for question in asked)
-    return Length(words, tries + len(asked) - exercises, exercises)
+    reviews = sum(isinstance(question.problem("a"), Review) for question in asked)
+    return Length(words, tries + len(asked) - exercises, exercises - reviews, reviews)
 
 
 if __name__ == "__main__":

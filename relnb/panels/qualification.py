@@ -1,9 +1,13 @@
 """The panels of lesson 8, and the qualification-plan dashboard."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from relnb.core.content import Table
+from relnb.core.digits import round_up, show
+from relnb.core.result import Headline
 from relnb.course import examples
 from relnb.course.standard_tests import GRADES, TABLE_4_TESTS, aec_q100_text
 from relnb.methods.qualification import checklist
@@ -28,6 +32,7 @@ from relnb.panels.shared.common_fields import (
 )
 from relnb.panels.shared.handed_on import FITTED
 from relnb.plots import charts
+from relnb.plots.qualification import budget_used, kinds_of_test, times_on_test
 from relnb.tables import PLANNED_TESTS
 from relnb.widgets.argument_fields import Argument
 from relnb.widgets.dashboard import Dashboard
@@ -88,8 +93,9 @@ def _in_air(typed: Mapping[str, Any]) -> bool:
     return "ambient_c" in getattr(typed["tests"].outcome, "columns", ())
 
 
-def qualification_plan(start: str = "Automotive A") -> Panel:
+def qualification_plan(start: str = "Automotive A", *, tries: Sequence[Loader] = ()) -> Panel:
     fields = [
+        *tries,
         _picker("example_profile", "Example profile", PROFILE_ROWS, _PROFILES),
         PROFILE_ROWS,
         _picker("standard_tests", "Standard tests", _TEST_ROWS, _TESTS),
@@ -121,6 +127,56 @@ def grade_against_mission() -> Panel:
         *folded(duration("hours", 1000), like(UNITS, value=231), FRACTION, CONFIDENCE),
     ]
     return Panel("An AEC-Q100 life test against a mission", fixed_life_test.fixed_life_test, fields)
+
+
+def _first_need(plan: qualification.Qualification) -> Headline:
+    test = plan.tests[0]
+    return Headline(f"{test.name} needs", round_up(test.enough), test.unit, needed=True)
+
+
+def _other_needs(plan: qualification.Qualification) -> str:
+    each = (f"{test.name} needs {show(round_up(test.enough))} {test.unit}." for test in plan.tests[1:4])
+    return " ".join(each)
+
+
+def four_tests() -> Panel:
+    missions = {f"{c} °C": examples.TABLE_4.replace(", 55,", f", {c},") for c in (55, 70, 85)}
+    plan = qualification_plan("Table 4", tries=[_picker("junction", "Junction in use", PROFILE_ROWS, missions)])
+    return plan.teach("junction", figure=_first_need, say=_other_needs, plot=partial(times_on_test, longest=2000))
+
+
+def shared_budget() -> Panel:
+    def lasting(*times: int) -> str:
+        lengths = iter(times)
+        return re.sub(r"\d+(?= h,| cycles,)", lambda _: str(next(lengths)), TABLE_4_TESTS)
+
+    tests = {
+        "The usual tests": TABLE_4_TESTS,
+        "No raised voltage": TABLE_4_TESTS.replace("3.4", "2.5"),
+        "Each cut to show 0.1 %": lasting(83, 255, 353, 270),
+        "Each cut to show 0.025 %": lasting(132, 360, 465, 382),
+    }
+    plan = qualification_plan(tries=[_picker("plan", "Plan", _TEST_ROWS, tests)])
+    return plan.teach("plan", plot=budget_used)
+
+
+def one_grade() -> Panel:
+    def said(test: fixed_life_test.FixedTest) -> str:
+        return f"{show(test.one_life)} h equals one life, and {show(round_up(test.needed))} h shows the target."
+
+    return grade_against_mission().teach("use_c", "life_hours", "grade", say=said)
+
+
+def whole_grade() -> Panel:
+    plan = qualification_plan().start(
+        example_profile="Automotive A: engine bay", standard_tests="AEC-Q100 grade 1 (typical)", test_rise_c=15
+    )
+    plot = partial(times_on_test, longest=2500)
+    return plan.teach("standard_tests", "example_profile", figure=_first_need, plot=plot)
+
+
+def checklist_by_kind() -> Panel:
+    return test_checklist().teach("include", plot=kinds_of_test)
 
 
 _WHAT_TO_WRITE = [

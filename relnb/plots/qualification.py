@@ -1,12 +1,31 @@
 """Charts of a qualification plan and its sampling."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from relnb.core.digits import percent, round_up, show
+from relnb.core.result import Result
+from relnb.methods.laws.hazards import fraction_failed
 from relnb.methods.qualification.plan import Qualification
 from relnb.methods.wear_out.fixed_life_test import FixedTest
 from relnb.methods.wear_out.sampling import Sampling
-from relnb.plots.chart import GREEN, ORANGE, Axis, Bars, Chart, Line, Rule, charts, here, names
+from relnb.plots.chart import (
+    COLOURS,
+    GREEN,
+    ORANGE,
+    RED,
+    Axis,
+    Bars,
+    Chart,
+    Line,
+    Note,
+    Points,
+    Rule,
+    charts,
+    here,
+    names,
+)
 
 _PASSES = Axis("Chance to pass (%)", low=0, high=100)
 
@@ -45,3 +64,30 @@ def _qualification(r: Qualification) -> list[Chart]:
     about = "For each test: the time that equals one life, the time that shows the target, and the planned time."
     labels = names([t.name for t in r.tests])
     return [Chart(about, Axis("Hours on test (cycles, for cycling)", low=0), labels, marks)]
+
+
+def times_on_test(r: Qualification, longest: float) -> Chart:
+    """On an axis that stands still, unless a test needs more."""
+    most = max(longest, *(1.05 * max(t.enough, t.planned) for t in r.tests))
+    return replace(chart := charts(r)[0], x=replace(chart.x, high=most))
+
+
+def budget_used(r: Qualification) -> Chart:
+    tests = [t for t in r.tests if t.counts]
+    each, whole, at = [100 * fraction_failed(t.hazard_shown) for t in tests], 100 * r.shown, len(tests)
+    marks = [
+        Bars(each, range(at), sideways=True, width=0.6),
+        Bars([whole], [at], colour=ORANGE, sideways=True, width=0.6),
+        Rule(x=100 * r.verdict.fraction, label="Failure budget", colour=RED),
+        *(Note(share, row, f"{show(share, 2)} %") for row, share in enumerate(each)),
+    ]
+    about = "The share of parts that each test still allows to fail in life, and that of the whole plan."
+    across = Axis("May still fail in life (%)", low=0, high=max(0.45, 1.2 * whole))
+    return Chart(about, across, names([*(t.name for t in tests), "Whole plan"]), marks)
+
+
+def kinds_of_test(checklist: Result) -> Chart:
+    rows = [(kind, str(row[1])) for kind, table in enumerate(checklist.tables) for row in table.rows]
+    marks = [Points(kind, at, colour=COLOURS[kind]) for at, (kind, _) in enumerate(rows)]
+    across = Axis("", low=-0.5, high=2.6, ticks={0: "Life", 1: "Strength", 2: "Supplementary"})
+    return Chart("Each test of the checklist, with its kind.", across, names([name for _, name in rows]), marks)

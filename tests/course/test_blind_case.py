@@ -1,30 +1,45 @@
-"""The blind case of lesson 8. Its claims are checked on the product's own dashboards, as a trainee would."""
+"""The blind case of lesson 8. Many draws are checked by the methods, and each kind of fault on the dashboards."""
 
 import math
 import re
-from collections import Counter
+from functools import cache
+from itertools import product
 from random import Random
 
 import pytest
 
-from relnb import open_product
-from relnb.course.blind_case.stock import CONSTANT, EARLY, STOCK, WEAR_OUT, draw, shown
-from relnb.panels.course import product_file
+from relnb import Product, open_product
+from relnb.course.blind_case.stock import QUESTIONS, STOCK, draw, shown
+from relnb.panels import course
+from relnb.widgets.shelf import Shelf, link_to
 
-DRAWS = 40
+NAMES = [f"trainee{n:02}" for n in range(40)]
+(EXERCISE,) = course.blind_case().exercises
+
+
+@cache
+def case_of(name):
+    return draw(Random(f"{name}/{EXERCISE.title}/1".encode()))
 
 
 @pytest.fixture(scope="module")
 def cases():
-    return [draw(Random(seed)) for seed in range(DRAWS)]
+    return [case_of(name) for name in NAMES]
 
 
-@pytest.fixture(scope="module")
-def summary(tmp_path_factory):
-    def of(facts):
-        path = tmp_path_factory.getbasetemp() / "case.relnb.json"
-        path.write_bytes(product_file(facts.inputs)[1])
-        return open_product(path).summary
+def results(facts):
+    return facts.early(), facts.constant(), facts.wear_out()
+
+
+def verdicts(facts):
+    return {result.verdict for result in results(facts)}
+
+
+@pytest.fixture
+def summary(tmp_path):
+    def of(file):
+        (tmp_path / file[0]).write_bytes(file[1])
+        return open_product(tmp_path / file[0]).summary
 
     return of
 
@@ -32,34 +47,60 @@ def summary(tmp_path_factory):
 def test_the_draws_use_the_whole_stock_and_some_are_sound(cases):
     assert len(STOCK) >= 8
     assert {item.fact for case in cases for item in case.faults} == {item.fact for item in STOCK}
-    assert Counter(len(case.faults) for case in cases).keys() == {0, 1, 2}
-    assert 0.12 <= sum(not case.faults for case in cases) / DRAWS <= 0.4
+    assert {len(case.faults) for case in cases} == {0, 1, 2}
+    assert 0.12 <= sum(not case.faults for case in cases) / len(cases) <= 0.4
 
 
-def test_every_file_passes_with_no_warning(cases, summary):
+def test_every_file_passes_with_no_warning(cases):
+    assert {(r.verdict, r.cautions) for case in cases for r in results(case.filed)} == {("pass", ())}
+
+
+def test_the_true_facts_pass_only_where_there_is_no_fault(cases):
     for case in cases:
-        result = summary(case.filed)
-        assert (result.verdict, result.cautions, result.provisional) == ("pass", (), None)
+        assert "fail" in verdicts(case.true) if case.faults else verdicts(case.true) == {"pass"}
 
 
-def test_the_true_facts_pass_only_where_there_is_no_fault(cases, summary):
+def test_a_fault_alone_misses_a_target_and_a_harmless_difference_does_not(cases):
     for case in cases:
-        assert summary(case.true).verdict == ("fail" if case.faults else "pass")
-
-
-def test_each_fault_alone_misses_a_target_by_the_number_that_the_trainee_is_told(cases, summary):
-    for case, item in [(each, item) for each in cases for item in each.faults]:
-        row = summary(case.corrected(item)).rows[[EARLY, CONSTANT, WEAR_OUT].index(item.question)]
-        assert row.verdict == "fail"
-        assert float(row.shown.split()[0].replace(",", "")) == pytest.approx(
-            shown(case.corrected(item), item.question).value, rel=0.01
-        )
-
-
-def test_a_harmless_difference_misses_no_target(cases, summary):
-    for case in cases[:15]:
         assert case.safe
-        assert {summary(case.corrected(item)).verdict for item in case.safe} == {"pass"}
+        assert all(verdicts(case.corrected(item)) == {"pass"} for item in case.safe)
+        assert all(shown(case.corrected(item), item.question).is_missed for item in case.faults)
+
+
+@pytest.mark.parametrize("item", STOCK, ids=lambda item: item.fact)
+def test_the_dashboards_show_the_numbers_that_the_trainee_is_told(item, summary):
+    name = next(name for name in NAMES if item in case_of(name).faults)
+    problem, row = EXERCISE.problem(name), QUESTIONS.index(item.question)
+    before, after = summary(problem.file()), summary(course.product_file(case_of(name).corrected(item).inputs))
+    assert (before.verdict, before.cautions, before.provisional) == ("pass", (), None)
+    assert after.rows[row].verdict == "fail"
+    was, is_now = (each.rows[row].shown.partition(", then")[0] for each in (before, after))
+    assert re.search(rf"{was} \(.*\) becomes {is_now} ", problem.parts[STOCK.index(item)].options["Fault"])
+    assert f"{item.label} (fault)" in problem.stated
+
+
+def answers(problem):
+    return "".join(str([*part.options].index(part.answer)) for part in problem.parts)
+
+
+@pytest.mark.parametrize("name", NAMES[:4])
+def test_no_answer_that_is_the_same_in_every_line_is_right(name):
+    problem = EXERCISE.problem(name)
+    assert problem.mark(answers(problem)).right
+    assert problem.mark(answers(problem)[:-1]).right is None
+    for line, decision in product("012", "01"):
+        mark = problem.mark(line * len(STOCK) + decision)
+        assert (mark.right, mark.is_final) == (False, True)
+
+
+def test_a_link_adds_its_product_and_a_damaged_one_changes_nothing():
+    shelf, problem = Shelf(Product("Mine", use_c=55)), EXERCISE.problem(NAMES[0])
+    packed = link_to(problem.file()[1]).partition("#open=")[2]
+    for damaged in (packed[:200], "", "é", link_to(b"{}").partition("#open=")[2]):
+        assert "could not be opened" in shelf.open_link(damaged)[0]
+    assert shelf.names == ["Mine"]
+    assert shelf.open_link(packed) == []
+    assert shelf.names == ["Mine", case_of(NAMES[0]).filed.name]
 
 
 def test_file_and_brief_differ_in_nothing_else(cases):

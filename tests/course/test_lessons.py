@@ -59,7 +59,7 @@ def test_plain_python_reaches_the_number_of_the_panel_above_it(page):
 
 
 def test_the_last_cell_of_code_works_on_the_reader_s_own_table(page):
-    last = [cell for cell in read(page).cells if cell.cell_type == "code"][-1]
+    last = [cell for cell in read(page).cells if tagged(cell, "in-python")][-1]
     assert tagged(last, "own-table")
     assert "relnb.read_" in last.source
     assert set(re.findall(r"relnb\.(\w+)", last.source)) <= set(relnb.__all__)

@@ -114,10 +114,7 @@ class Facts(NamedTuple):
         early = round(self.trial_failures * (_FIRST_READOUT / _TRIAL_HOURS) ** self.early_shape)
         rows = [
             ("Customer", f"The part is powered for {self.hours_a_year:,} h a year, for {YEARS} years."),
-            (
-                "Customer",
-                f"Its air is at {_MILD_C} °C, but at {_HOT_C} °C for {self.hot_percent} % of those hours.",
-            ),
+            ("Customer", f"Its air is at {_MILD_C} °C, but at {_HOT_C} °C for {self.hot_percent} % of those hours."),
             (
                 "Customer",
                 f"The targets are {show(self.target_ppm)} ppm in the first year, {show(self.target_fit)} FIT, "

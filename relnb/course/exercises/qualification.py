@@ -3,7 +3,8 @@
 from random import Random
 from typing import Any
 
-from relnb.core.digits import count, percent, round_up, show
+from relnb.core.digits import count, percent, round_up
+from relnb.core.result import Figure
 from relnb.course.exercises.marking import Exercise, Problem
 from relnb.course.standard_tests import GRADES
 from relnb.methods.rates.poisson import poisson_bound
@@ -71,10 +72,12 @@ def _standard_qual(dice: Random) -> Problem:
     return Problem(
         text=f"{what} will be powered for {life:,} h. Its chip passed the usual test of 3 × 77 units for 1,000 h. "
         f"The acceleration factor from your conditions to that test is {factor}, and m = 3. Does the test show that "
-        "at most 0.1 % fail from this one mechanism by the end of life, with 60 % confidence?",
+        "at most 0.1 % fail from this one mechanism by the end of life, with 60 % confidence? Give also the time "
+        "on test that shows it.",
         answer=answer,
-        options=dict.fromkeys((yes, no), "Find one life on test. Then find how many lives 231 units must run.")
-        | {answer: f"231 units need {show(round_up(result.hours))} h."},
+        options=dict.fromkeys((yes, no), "Compare that time with the 1,000 h that were run.") | {answer: ""},
+        evidence=Figure("Time that shows the target", result.hours, "h"),
+        slips={"one life": result.life_on_test},
         fair=0.1 < abs(result.hours / 1000 - 1) < 0.6,
         hint="Covering one life is not enough: 231 units must run for about 1.6 lives.",
         solution=[result],

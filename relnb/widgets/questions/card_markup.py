@@ -7,8 +7,10 @@ from relnb.core import markup
 from relnb.core.phrases import with_unit
 from relnb.core.result import Result
 from relnb.course.exercises.marking import PREDICTION, RECALL, Problem
+from relnb.course.exercises.review import Review
 from relnb.plots import canvas
 from relnb.widgets.questions.record import SKIPPED, UNSOLVED, WRONG, Attempt
+from relnb.widgets.questions.review_markup import review
 from relnb.widgets.views.html_widget import button
 
 LEADS = {PREDICTION: "Predict.", RECALL: "Recall."}
@@ -54,9 +56,11 @@ def exercise(at: int, problem: Problem, attempt: Attempt, heading: str, *, is_ma
     parts = [
         f"<h3>{markup.escape(heading)} <small>set {attempt.set}</small>{solved}</h3>",
         f"<p>{markup.sentence(problem.text)}</p>{_shown_with(problem)}",
-        _entry(at, problem, attempt),
-        f'<div class="rn-buttons">{buttons}</div>',
     ]
+    if isinstance(problem, Review):
+        parts.append(review(at, problem, attempt, is_marked=is_marked))
+        return f'<section class="rn-exercise">{"".join(parts)}</section>'
+    parts += [_entry(at, problem, attempt), f'<div class="rn-buttons">{buttons}</div>']
     if is_marked:
         mark = problem.mark(attempt.checked, attempt.checked_figure)
         again = _ONE_CHOICE if attempt.outcome == WRONG else ""

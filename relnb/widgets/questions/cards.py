@@ -8,6 +8,7 @@ import ipywidgets as w
 from relnb.core import markup
 from relnb.core.result import Result
 from relnb.course.exercises.marking import EXERCISE, Exercise, Problem
+from relnb.course.exercises.review import Review
 from relnb.reports import Study, export
 from relnb.widgets.kept.keeper import CourseKeeper, Parts
 from relnb.widgets.kept.notebook_output import publish
@@ -18,7 +19,7 @@ from relnb.widgets.views.html_widget import HtmlWidget, alert, button
 
 _ABOUT = (
     "First type your name and press Enter. It chooses the numbers in your exercises, and goes with you to the other "
-    "lessons. Write each answer with at least three significant digits."
+    "lessons. Write any number with at least three significant digits."
 )
 _page_s_record = cache(Record)  # It is made late, or kernels that are forked would share a guest code.
 
@@ -80,8 +81,10 @@ class ExerciseCards:
 
     def _choose(self, key: str, value: str) -> None:
         """It draws nothing, as that would take away the button that the user is about to press."""
-        box, _, at = key.partition(":")
+        box, at, *part = key.split(":")
         if (attempt := self._attempt(int(at))).outcome in (UNSOLVED, SKIPPED):
+            if isinstance(problem := self._problem(int(at), attempt), Review):
+                value = problem.choosing(attempt.typed, int(part[0]), value)
             setattr(attempt, "figure" if box == "figure" else "typed", value[:200])
             self._keep()
 
@@ -91,6 +94,8 @@ class ExerciseCards:
         action, at, *option = key.split(":")
         attempt = self._attempt(int(at), another=action == "another")
         problem = self._problem(int(at), attempt)
+        if action == "file" and isinstance(problem, Review):
+            return problem.file()
         if action == "skip" and attempt.outcome == UNSOLVED:
             attempt.outcome = SKIPPED
         elif action in ("pick", "check") and attempt.outcome in (UNSOLVED, SKIPPED):
@@ -109,7 +114,7 @@ class ExerciseCards:
         """Whether an earlier set gave this one away: it was the same problem, or a bare choice that was tried."""
         problem, own = self._problem(at, attempt), self.answers.own(attempt.exercise)
         spent = (self._problem(at, other) for other in own if other.outcome == WRONG or other.shown)
-        is_bare = not problem.figure
+        is_bare = bool(problem.options) and not problem.figure
         return any(other.answer == problem.answer and (is_bare or other.text == problem.text) for other in spent)
 
     def _show(self) -> None:
