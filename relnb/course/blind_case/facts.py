@@ -91,7 +91,7 @@ class Facts(NamedTuple):
     def _profile(self) -> str:
         powered, hot, rise = self.powered_hours, self.powered_hours * self.hot_percent / 100, self.rise_c
         return (
-            f"Made-up data\n{_PROFILE}\n"
+            f"{_PROFILE}\n"
             f"Driving, {powered - hot:g}, {_MILD_C + rise:g}, {_MILD_C}, 15, 9000, 55, yes\n"
             f"Hot days, {hot:g}, {_HOT_C + rise:g}, {_HOT_C}, 5, 1000, 85, yes\n"
             f"Parked, {YEARS * YEAR - powered:g}, 23, 23, 65, 0, , no\n"
@@ -100,7 +100,7 @@ class Facts(NamedTuple):
     @property
     def _life_tests(self) -> str:
         rows = (f"{lot.name}, {lot.units}, 1000, {self.test_c:g}, {lot.failures}" for lot in self.counted)
-        return "\n".join(["Made-up data", "Lot, Units, Hours, Junction (°C), Failures", *rows])
+        return "\n".join(["Lot, Units, Hours, Junction (°C), Failures", *rows])
 
     @property
     def _planned_tests(self) -> str:
