@@ -1,7 +1,7 @@
 """The panels of lesson 8, and the qualification-plan dashboard."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
@@ -93,9 +93,8 @@ def _in_air(typed: Mapping[str, Any]) -> bool:
     return "ambient_c" in getattr(typed["tests"].outcome, "columns", ())
 
 
-def qualification_plan(start: str = "Automotive A", *, tries: Sequence[Loader] = ()) -> Panel:
+def qualification_plan(start: str = "Automotive A") -> Panel:
     fields = [
-        *tries,
         _picker("example_profile", "Example profile", PROFILE_ROWS, _PROFILES),
         PROFILE_ROWS,
         _picker("standard_tests", "Standard tests", _TEST_ROWS, _TESTS),
@@ -139,10 +138,18 @@ def _other_needs(plan: qualification.Qualification) -> str:
     return " ".join(each)
 
 
+def _varied(start: str, table: str, others: Mapping[str, str]) -> Panel:
+    """Its examples are the one that it opens on, and the same with each of the `others` as one of its tables."""
+    plan = qualification_plan(start)
+    name, first = next(iter(plan.presets.items()))
+    plan.presets = {name: first} | {other: {**first, table: text} for other, text in others.items()}
+    return plan.reset()
+
+
 def four_tests() -> Panel:
-    missions = {f"{c} °C": examples.TABLE_4.replace(", 55,", f", {c},") for c in (55, 70, 85)}
-    plan = qualification_plan("Table 4", tries=[_picker("junction", "Junction in use", PROFILE_ROWS, missions)])
-    return plan.teach("junction", figure=_first_need, say=_other_needs, plot=partial(times_on_test, longest=2000))
+    hotter = {f"With the junction at {c} °C": examples.TABLE_4.replace(", 55,", f", {c},") for c in (70, 85)}
+    plot = partial(times_on_test, longest=2000)
+    return _varied("Table 4", "profile", hotter).teach("example", figure=_first_need, say=_other_needs, plot=plot)
 
 
 def shared_budget() -> Panel:
@@ -151,13 +158,11 @@ def shared_budget() -> Panel:
         return re.sub(r"\d+(?= h,| cycles,)", lambda _: str(next(lengths)), TABLE_4_TESTS)
 
     tests = {
-        "The usual tests": TABLE_4_TESTS,
         "No raised voltage": TABLE_4_TESTS.replace("3.4", "2.5"),
-        "Each cut to show 0.1 %": lasting(83, 255, 353, 270),
-        "Each cut to show 0.025 %": lasting(132, 360, 465, 382),
+        "Each test cut to show 0.1 %": lasting(83, 255, 353, 270),
+        "Each test cut to show 0.025 %": lasting(132, 360, 465, 382),
     }
-    plan = qualification_plan(tries=[_picker("plan", "Plan", _TEST_ROWS, tests)])
-    return plan.teach("plan", plot=budget_used)
+    return _varied("Automotive A", "tests", tests).teach("example", plot=budget_used)
 
 
 def one_grade() -> Panel:

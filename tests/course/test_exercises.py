@@ -282,6 +282,5 @@ def test_an_exercise_can_be_solved_from_what_it_shows(title):
         shown = {name: thing for name in ("table", "chart") if (thing := getattr(problem, name))}
         solved = SOLVERS[title](*(float(number.replace(",", "")) for number in numbers), **shown)
         for key, value in (solved if isinstance(solved, dict) else {"answer": solved}).items():
-            assert {"answer": problem.figure.value, "choice": problem.answer, **problem.slips}[key] == pytest.approx(
-                value, rel=1e-6, abs=0
-            )
+            found = {"answer": problem.figure.value, "choice": problem.answer, **problem.slips}[key]
+            assert found == (value if key == "choice" else pytest.approx(value, rel=1e-6, abs=0))

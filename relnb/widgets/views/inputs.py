@@ -28,7 +28,7 @@ class Inputs:
         self.controls: dict[str, Control] = {}
         self.fields = [field for field in panel.fields.values() if panel.owns(field) and not isinstance(field, Carried)]
         loaders = (field for field in self.fields if isinstance(field, Loader))
-        self.pickers = {table: f for f in loaders if (table := _table_picked(f, panel))}
+        self.pickers = self.every_picker = {table: f for f in loaders if (table := _table_picked(f, panel))}
         folds = {name: title for title, names in panel.folds.items() for name in names} if on_screen else {}
         if panel.teaching:
             folds = dict.fromkeys(panel.teaching.controls, "")

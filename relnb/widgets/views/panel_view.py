@@ -65,9 +65,11 @@ class PanelView:
         return make(w.Box, "rn-across")
 
     def _open_tables_if_they_matter(self) -> None:
-        """The reader's own table is never out of sight unless they fold it."""
+        """The reader's own table is never out of sight unless they fold it. One from a list is not their own."""
         state, before = self.panel.state, self._table_mattered
-        self._table_mattered = state.is_own or state.is_edited or any(f.name in state.entered for f in self._tables)
+        picked = {table for table, picker in self.inputs.every_picker.items() if self.panel.typed[picker.name]}
+        is_entered = any(f.name in state.entered.keys() - picked for f in self._tables)
+        self._table_mattered = state.is_own or state.is_edited or is_entered
         if self._table_fold and self._table_mattered and not before:
             self._table_fold.value = True
 

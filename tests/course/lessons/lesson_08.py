@@ -6,13 +6,14 @@ from relnb import arrhenius, plan_hours
 from relnb.course.examples import AUTOMOTIVE_A, CASE_PROFILE
 from tests.course.lessons.checks import nearest
 
+HOT = "With the junction at 85 °C"
 SCREENED = CASE_PROFILE + "Burn-in, 16, 0, 125, 125, 0, 3.4, , yes"
 CLAIMS = [
     ("four-tests-panel", "", {}, "2,842|30.8|71 h"),
     ("four-tests-panel", "", {}, "58 h"),
-    ("four-tests-panel", "", {"junction": "85 °C"}, "560 h|1,122 h"),
-    ("budget-panel", "", {"plan": "No raised voltage"}, "2.75 %|4,804 h"),
-    ("budget-panel", "", {"plan": "Each cut to show 0.1 %"}, "0.396 %"),
+    ("four-tests-panel", HOT, {}, "560 h|1,122 h"),
+    ("budget-panel", "No raised voltage", {}, "2.75 %|4,804 h"),
+    ("budget-panel", "Each test cut to show 0.1 %", {}, "0.396 %"),
     ("budget-panel", "", {"operating_voltage": None}, "2.75 %|4,804 h"),
     ("budget-panel", "", {"operating_voltage": 2.5}, "2.75 %|4,804 h"),
     ("ltpd-panel", "", {"accept": 1}, "38|0.94"),
@@ -54,8 +55,8 @@ def one_lot(_):
 
 def no_voltage(at):
     assert at("budget-panel").shown < 0.001 / 5
-    assert at("budget-panel", plan="Each cut to show 0.025 %").passed
-    over = at("budget-panel", plan="No raised voltage").shown / 0.001
+    assert at("budget-panel", "Each test cut to show 0.025 %").passed
+    over = at("budget-panel", "No raised voltage").shown / 0.001
     return (
         "No, it misses by far" if over > 10 else "No, it just misses" if over > 1 else "Yes, the spare budget covers it"
     )
@@ -83,9 +84,7 @@ ANSWERS = {
     "A few hot hours": hot_hours,
     "More trips, the same hours": more_trips,
     "One lot in place of three": one_lot,
-    "A hotter junction, four tests": lambda at: grows_most(
-        at("four-tests-panel"), at("four-tests-panel", junction="85 °C")
-    ),
+    "A hotter junction, four tests": lambda at: grows_most(at("four-tests-panel"), at("four-tests-panel", HOT)),
     "No raised voltage on test": no_voltage,
     "The price of one failure allowed": lambda at: str(at("ltpd-panel", accept=1).units),
     "Life test or strength test?": life_test,
