@@ -19,7 +19,9 @@ _THETA, _MILD_C, _HOT_C, _OVEN_C = 50, 50, 90, 125
 _FIRST_READOUT, _TRIAL_HOURS, _TRIAL_UNITS, _BURN_IN_C = 2, 96, 50_000, 140
 _PROFILE = "Condition, Hours, Junction (°C), Air (°C), Humidity (%), Cycles, Swing (°C), Powered"
 # A draw tries many facts on the same few tables.
-_profile, _life_tests, _planned = map(lru_cache(16), (read_profile, read_life_tests, read_planned_tests))
+_profile = lru_cache(16)(read_profile)
+_life_tests = lru_cache(16)(read_life_tests)
+_planned = lru_cache(16)(read_planned_tests)
 
 
 class Lot(NamedTuple):
@@ -137,9 +139,8 @@ class Facts(NamedTuple):
 
     def early(self) -> BurnIn:
         use = ProductUse(profile=_profile(self._profile), years=YEARS)
-        shared = {"use_c": use.junction_c(self.ea), "duty": use.duty, "years": YEARS}
-        targets = {"target_ppm": self.target_ppm, "target_fit": self.target_fit}
-        return burn_in(**self.inputs["burn-in"], **shared, **targets)
+        given = self.inputs["burn-in"] | {"use_c": use.junction_c(self.ea), "duty": use.duty}
+        return burn_in(**given, years=YEARS, target_ppm=self.target_ppm, target_fit=self.target_fit)
 
     def constant(self) -> FailureRate:
         tests, profile = _life_tests(self._life_tests), _profile(self._profile)

@@ -42,7 +42,7 @@ STOCK = (
          "target_ppm", EARLY, _ROUND),
     Item("Confidence", 2, "a confidence of {0.confidence_said}",
          "confidence", CONSTANT, (0.95, 0.9, 0.8, 0.6), (0.9, 0.8, 0.6, 0.6)),
-    Item("Activation energy of defects", 3, "{0.ea} eV",
+    Item("Activation energy of defects", 2, "{0.ea} eV",
          "ea", CONSTANT, (0.4, 0.5, 0.6, 0.7, 0.8), (0.6, 0.7)),
     Item("Junction temperature in use", 2, "a junction {0.rise_c:g} °C above the air",
          "use_watts", CONSTANT, (0.7, 0.6, 0.5, 0.4, 0.3, 0.2), (0.4, 0.3)),
