@@ -139,7 +139,7 @@ class Facts(NamedTuple):
 
     def early(self) -> BurnIn:
         use = ProductUse(profile=_profile(self._profile), years=YEARS)
-        given = self.inputs["burn-in"] | {"use_c": use.junction_c(self.ea), "duty": use.duty}
+        given: dict[str, Any] = self.inputs["burn-in"] | {"use_c": use.junction_c(self.ea), "duty": use.duty}
         return burn_in(**given, years=YEARS, target_ppm=self.target_ppm, target_fit=self.target_fit)
 
     def constant(self) -> FailureRate:

@@ -109,7 +109,8 @@ class ShelfKeeper(Keeper):
             return super()._hear(_, message, __)
         shelf: Any = self._work
         if message["kind"] == "open":
-            return self.send({"restored": False, "problems": shelf.open_link(*message["values"])})
+            self.send({"restored": False, "problems": shelf.open_link(*message["values"])})
+            return None
         try:
             self.send({"imported": True, "problems": shelf.take_earlier(message["values"])})
         except Exception:  # Whatever a browser holds, the page must work.
