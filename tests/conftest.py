@@ -1,16 +1,32 @@
+import functools
 import gc
 import os
+import sys
+from contextlib import ExitStack
 from pathlib import Path
 
+import nbval.kernel
 import pytest
 from hypothesis import settings
+from jupyter_client.kernelspec import KernelSpec
 
 from relnb.core.findings import CODES
+from tests.forks import plain_kernels
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
 SHARED = Path(__file__).parents[2] / "shared"
+
+
+def pytest_configure(config):
+    """Spare nbval the start of a Python for each notebook."""
+    nbval.kernel.pformat = id  # It lays out every message, for a log that is not kept.
+    if sys.platform == "linux":
+        stack = ExitStack()
+        config.add_cleanup(stack.close)
+        command = functools.cache(lambda: stack.enter_context(plain_kernels()))
+        nbval.kernel.NbvalKernelspecManager.get_kernel_spec = lambda *_: KernelSpec(argv=command(), language="python")
 
 
 def pytest_collection_finish():

@@ -114,7 +114,8 @@ def find_chromium():
 def chromium(need):
     path = need(find_chromium(), "Chromium is not on PATH, nor named by RELNB_CHROMIUM")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path)
+        # What is compiled for one visit stays for the next.
+        browser = playwright.chromium.launch(executable_path=path, args=["--js-flags=--no-flush-bytecode"])
         try:
             yield browser
         finally:

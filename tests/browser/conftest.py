@@ -11,7 +11,7 @@ from tests.serving import build_every_panel, build_exercises, chromium, serve
 expect.set_options(timeout=60_000)
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser(need):
     """Not for the whole session, since Playwright holds the thread's event loop while it runs."""
     with chromium(need) as running:
@@ -23,27 +23,42 @@ def server(tmp_path_factory):
     """The suite's pages, and one of the tests' own."""
     folder = shutil.copytree(NOTEBOOKS, tmp_path_factory.mktemp("served") / "notebooks")
     write_page(folder / f"{ONE_PANEL}.ipynb", ONE_PANEL_CODE)
-    # A second tab that a test leaves open keeps its kernel for the time of grace.
+    # A tab that a test closes itself may keep its kernel for the time of grace.
     room = "--preheat", 0, "--grace", 60, "--max-kernels", 100
     with serve(folder, *room, module="tests.quick_server", cwd=Path(__file__).parents[2]) as running:
         yield running
 
 
-@pytest.fixture
-def tab(browser):
-    """A page on which any script error or outside request fails the test."""
+@pytest.fixture(scope="package")
+def opener(browser, server):
+    """A page that stays. A tab that it opens shares its process, where Voila's scripts are compiled already.
+
+    That halves the cost of a visit. The tests in tests/app, and those of stalls, come with an empty cache.
+    """
     context = browser.new_context(
         viewport={"width": 1366, "height": 768}, permissions=["clipboard-read", "clipboard-write"]
     )
-    page, faults = context.new_page(), []
-    page.set_default_timeout(60_000)
+    context.set_default_timeout(60_000)
+    page = context.new_page()
+    page.goto(f"{server.url}/no-such-page")
+    return page
+
+
+@pytest.fixture
+def tab(opener):
+    """A new tab with nothing kept, on which any script error or outside request fails the test."""
+    opener.context.clear_cookies()
+    with opener.expect_popup() as opened:
+        opener.evaluate("localStorage.clear(), void open()")
+    page, faults = opened.value, []
     page.on("pageerror", lambda error: faults.append(str(error)))
     local = "http://127.0.0.1:", "http://localhost:", "data:", "blob:"
     page.on("request", lambda request: request.url.startswith(local) or faults.append(request.url))
     yield page
     seen = list(faults)
-    page.goto("about:blank")  # This ends the page's kernel, as closing a tab does.
-    context.close()
+    for left in set(opener.context.pages) - {opener}:
+        left.goto("about:blank")  # This ends the page's kernel, and its last write to the store.
+        left.close()
     assert not seen
 
 
