@@ -56,8 +56,11 @@ MARK_EACH_LOOK = r"""() => {
 
 def serious_faults(page, within=None):
     def faults(where, **options):
-        return Axe().run(page, where, {"resultTypes": ["violations"]} | options).response["violations"]
+        run = "async ([where, options]) => (await axe.run(where ?? document, options)).violations"
+        return page.evaluate(run, [where, {"resultTypes": ["violations"]} | options])
 
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(Axe().axe_script)
     page.evaluate(MARK_EACH_LOOK)
     found = faults(within, rules={"color-contrast": {"enabled": False}})
     found += faults(f"{within or ''} [data-look]", runOnly=["color-contrast"])
