@@ -10,10 +10,11 @@ from relnb.widgets.argument_fields import Argument
 from relnb.widgets.fields import Field
 
 Typed = Mapping[str, Any]
+_NO_TABLE = pd.DataFrame()  # Made once, since each field asks at every change.
 
 
 def _table(typed: Typed) -> pd.DataFrame:
-    return table if isinstance(table := typed["data"].outcome, pd.DataFrame) else pd.DataFrame()
+    return table if isinstance(table := typed["data"].outcome, pd.DataFrame) else _NO_TABLE
 
 
 def in_cycles(typed: Typed) -> bool:
