@@ -33,7 +33,7 @@ def server(tmp_path_factory):
 def opener(browser, server):
     """A page that stays. A tab that it opens shares its process, where Voila's scripts are compiled already.
 
-    That halves the cost of a visit. The tests in tests/app, and those of stalls, come with an empty cache.
+    The tests in tests/app, and those of stalls, come with an empty cache.
     """
     context = browser.new_context(
         viewport={"width": 1366, "height": 768}, permissions=["clipboard-read", "clipboard-write"]
