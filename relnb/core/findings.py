@@ -7,6 +7,7 @@ from typing import Self
 
 WARNING, NOTE = "warning", "note"
 ORIGIN = "Origin: "  # It begins a table's note that its numbers were worked out, and not observed.
+TITLE = "This is a title above the header."  # why a line was left out of a table
 CODES: dict[str, "Code"] = {}
 _PREFIXES = {WARNING: "Caution: ", NOTE: "Note: "}
 _NAME = "[a-z][a-z0-9]*(?:-[a-z0-9]+)*"

@@ -45,7 +45,7 @@ def three_temperatures() -> Panel:
 
 
 def median_line() -> Panel:
-    fields = [_CHANNEL, _UNITS, _EA, _SIGMA, _SEED]
+    fields = [_CHANNEL, _UNITS, _EA, _SIGMA, _SEED, Argument("runs", slider=steps(1, 30, 1), plays=True)]
     return Panel("The medians on an Arrhenius line (simulated)", life.median_line, fields)
 
 

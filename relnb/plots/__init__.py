@@ -15,5 +15,6 @@ from relnb.plots import (  # noqa: F401
 )
 from relnb.plots.chart import charts
 from relnb.plots.jobs import further, product  # noqa: F401
+from relnb.plots.steps import life as life_steps  # noqa: F401
 
 __all__ = ["charts"]

@@ -6,7 +6,7 @@ import re
 
 from relnb.core import markup
 from relnb.core.result import Cell
-from relnb.reports.inputs import as_table, figures_table, sentences
+from relnb.reports.inputs import as_table, figures_table, sentences, titles
 from relnb.reports.study import Study
 from relnb.reports.summaries import summary_table
 
@@ -21,7 +21,7 @@ def tables_csv(study: Study) -> bytes:
     for name, r in zip(whose, study.results, strict=True):
         own = figures_table(r), *r.tables, markup.grounds(r, as_numbers=True)
         tables += [t._replace(title=name + t.title) for t in own if t.rows]
-    tables += [as_table(f"Data {n}", frame) for n, frame in enumerate(study.printed_tables, 1)]
+    tables += [as_table(". ".join([f"Data {n}", *titles(f)]), f) for n, f in enumerate(study.printed_tables, 1)]
     out = io.StringIO()
     writer = csv.writer(out)
     said = [[name + sentence] for name, r in zip(whose, study.results, strict=True) for sentence in sentences(r)]

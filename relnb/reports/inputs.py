@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from relnb.core.declarations import declarations, grounds_of
+from relnb.core.findings import TITLE
 from relnb.core.result import Call, Cell, Result, Table
 
 
@@ -56,6 +57,11 @@ def left_out_table(frame: pd.DataFrame, *, only_counted: bool = False) -> Table:
         return Table("Rows that were left out", ("Why they were left out", "Rows"), [*left_out_counts(frame).items()])
     rows = [(line, cells, for_a_reader(reason)) for line, cells, reason in frame.attrs.get("left_out", ())]
     return Table("Rows that were left out", ("Line", "The row as it was given", "Why it was left out"), rows)
+
+
+def titles(frame: pd.DataFrame) -> list[str]:
+    """The lines above its header, which may say whose the data is, or that it is simulated."""
+    return [cells for _, cells, reason in frame.attrs.get("left_out", ()) if reason == TITLE]
 
 
 def for_a_reader(note: str) -> str:

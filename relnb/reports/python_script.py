@@ -8,7 +8,7 @@ import relnb
 from relnb.core.content import USUAL
 from relnb.core.findings import ORIGIN, finding_in
 from relnb.core.user_columns import about_columns
-from relnb.reports.inputs import plain, rows_of
+from relnb.reports.inputs import plain, rows_of, titles
 from relnb.reports.study import Study
 
 
@@ -23,7 +23,8 @@ def python_code(study: Study) -> bytes:
     for number, frame in enumerate(study.printed_tables, 1):
         rows = "".join(f"        {row!r},\n" for row in rows_of(frame))
         columns = [str(name) for name in frame.columns]
-        lines += [f"table{number} = pd.DataFrame(\n    [\n{rows}    ],\n    columns={columns!r},\n)"]
+        about_it = "".join(f"# {title!r}\n" for title in titles(frame))
+        lines += [f"{about_it}table{number} = pd.DataFrame(\n    [\n{rows}    ],\n    columns={columns!r},\n)"]
         if doubts := [note for note in frame.attrs.get("notes", ()) if finding_in(note) or note.startswith(ORIGIN)]:
             lines[-1] += f'\ntable{number}.attrs["notes"] = {doubts!r}'
         if is_grouped and (about := about_columns(frame)):

@@ -157,13 +157,6 @@ def over_profile(units, hours, oven, hot, percent, cool, ea, _):
     return {"answer": (1 - share) * low + share * high, "mean temperature": middle}
 
 
-def two_legs(long, cool, short, hot):
-    def energy(log, zero=273.15):
-        return log(long / short) / math.log(heat(1, cool, hot, zero))
-
-    return {"answer": energy(math.log), "kelvin": energy(math.log, 0), "log ten": energy(math.log10)}
-
-
 def metal_and_oxide(shape, oven, metal, percent, high, oxide, low, use):
     """Each mechanism is a Weibull law, and a part survives only if it survives both."""
 
@@ -247,7 +240,6 @@ SOLVERS = {
     "Voltage and heat together": oxide,
     "A two-row mission": two_rows,
     "Median to mean": lambda median, sigma: {"answer": stats.lognorm(sigma, scale=median).mean(), "median": median},
-    "An energy from two legs": two_legs,
     "The likelihood of a guess": lambda _, __, failed, alive, low, high: (
         100 * math.prod([(high - low) / 100] * int(failed) + [1 - high / 100] * int(alive))
     ),
@@ -283,5 +275,5 @@ def test_an_exercise_can_be_solved_from_what_it_shows(title):
         solved = SOLVERS[title](*(float(number.replace(",", "")) for number in numbers), **shown)
         for key, value in (solved if isinstance(solved, dict) else {"answer": solved}).items():
             assert {"answer": problem.figure.value, "choice": problem.answer, **problem.slips}[key] == pytest.approx(
-                value, rel=1e-6, abs=0
+                value, **{} if key == "choice" else {"rel": 1e-6, "abs": 0}
             )

@@ -1,18 +1,22 @@
 """Exercises on life data: lesson 5."""
 
 import math
+from functools import partial
 from random import Random
 
 import numpy as np
 
 from relnb.core.digits import count, precise, show
-from relnb.core.result import Result, Step
+from relnb.core.result import Figure, Result, Step, Table
 from relnb.course.exercises.marking import TOLERANCE, Exercise, Problem
 from relnb.methods.conventions import BOLTZMANN, ZERO_C
 from relnb.methods.laws.arrhenius import arrhenius, arrhenius_step
-from relnb.methods.life import median_and_mean, median_limits
-from relnb.methods.life.simulated_data import per_kt
+from relnb.methods.life import life_at_use, median_and_mean, median_limits
+from relnb.methods.life.gaas_experiment import lognormal_leg
+from relnb.methods.life.simulated_data import per_kt, simulated_legs
 from relnb.methods.life.two_mechanisms import joint_life
+from relnb.plots.chart import Axis, Chart
+from relnb.plots.life import leg_marks, paper_axis
 
 
 def _channel(dice: Random) -> Problem:
@@ -66,15 +70,55 @@ def _margin(dice: Random) -> Problem:
     result = median_limits(median_hours=median, sigma=sigma, units=units)
     yes, no = "Yes: the lower limit is above 1,000 h", "No: the lower limit is below 1,000 h"
     answer = yes if result.low_hours > 1000 else no
-    advice = "Work out the lower limit, which is the median × exp(−Student's t × σ / √N), and compare it with 1,000 h."
+    advice = "The lower limit decides, and not the median. Compare it with 1,000 h."
     return Problem(
         text=f"A process change is approved if both of the 90 % two-sided limits on the median life lie "
         f"above 1,000 h. All {units} units failed, with a median of {median:,} h and a sigma of "
-        f"{sigma}. Do you approve the change?",
+        f"{sigma}. Give the lower limit. Do you approve the change?",
         answer=answer,
-        options={yes: advice, no: advice} | {answer: f"The lower limit is {show(result.low_hours)} h."},
+        options={yes: advice, no: advice} | {answer: ""},
+        evidence=Figure("Lower limit of the median", result.low_hours, "h"),
+        slips={"That is the upper limit. Use the minus sign for the lower one.": result.high_hours},
         fair=abs(result.low_hours / 1000 - 1) > 0.04,
         hint="The lower limit is the median × exp(−Student's t × σ / √N). The panel “Limits on a median” gives it.",
+        solution=[result],
+    )
+
+
+def _on_paper(dice: Random, medians: dict[int, int]) -> Chart:
+    legs = []
+    for temp_c, median in medians.items():
+        logs = np.array([dice.gauss(0, 0.4) for _ in range(15)])
+        legs.append(lognormal_leg(f"{temp_c} °C", math.log(median) + logs - logs.mean()))
+    ticks = {float(t): f"{t:,}" for t in (20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 30_000)}
+    x, y = Axis("Time (h)", "log", 20, 30_000, ticks), paper_axis("lognormal", [0.01, 0.99])
+    read = " and ".join(f"{median:,} h" for median in medians.values())
+    return Chart(f"Two legs on lognormal paper. Their lines cross 50 % at {read}.", x, y, leg_marks(legs))
+
+
+def _fit_table(dice: Random) -> Problem:
+    use, ea, median = dice.randrange(55, 90, 5), dice.uniform(0.7, 0.9), dice.randrange(1200, 2000, 50)
+    data = simulated_legs(dice.randrange(10**6), ea=ea, median_hours=median)
+    fit = partial(life_at_use, distribution="lognormal", use_c=use, fraction=0.01)
+    result, cells = fit(data), data[["temp_c", "start", "time", "status", "count"]].itertuples(index=False)
+    # As text, with no mark for thousands, so that a paste is read in only one way.
+    rows = [[c if isinstance(c, str) else "" if math.isnan(c) else f"{c:.0f}" for c in row] for row in cells]
+    columns = "Temperature (°C)", "Last good readout (h)", "Time (h)", "Status", "Count"
+    return Problem(
+        text="A lab sends you this table. Select it with its header, and copy it. In the panel below the exercises, "
+        "open “Use my own table” and paste it into the first cell. With lognormal lives, what is the lower 90 % "
+        f"limit of the life to 1 % failed at {use} °C?",
+        answer=result.intervals["life"][0],
+        unit="h",
+        table=Table("Simulated data", columns, rows),
+        within=0.02,
+        slips={
+            "That is the estimate. The question asks for its lower limit.": result.hours or 0,
+            "That is the upper limit. A promise rests on the lower one.": result.intervals["life"][1],
+            "That is a Weibull fit. Choose lognormal.": fit(data, distribution="weibull").intervals["life"][0],
+        },
+        fair=not result.cautions and not result.is_nominal,
+        hint="After the paste, enter the use temperature. The sentence under the large number gives both limits.",
         solution=[result],
     )
 
@@ -91,13 +135,17 @@ def _two_legs(dice: Random) -> Problem:
         Step("Activation energy", f"{precise(log)} / ({precise(heat[cool])} − {precise(heat[hot])})", ea, "eV"),
     ]
     return Problem(
-        text=f"One leg has a median life of {long:,} h at a channel temperature of {cool} °C. Another leg has "
-        f"{short} h at {hot} °C. What is the activation energy?",
+        text=f"The plot shows two simulated legs, at channel temperatures of {cool} and {hot} °C. Read the median of "
+        "each leg from its line. What is the activation energy?",
         answer=ea,
         unit="eV",
+        plot=_on_paper(dice, {cool: long, hot: short}),
+        within=0.08,
         slips={"kelvin": BOLTZMANN * log / (1 / cool - 1 / hot), "log ten": ea / math.log(10)},
         fair=1.2 < ea < 1.9,
-        hint="Divide ln(ratio of the medians) by the difference in 1/(kT). Use kelvin, and keep five digits in 1/(kT).",
+        hint="Each line crosses 50 % at its median. Divide ln(ratio of the medians) by the difference in 1/(kT). "
+        "Use kelvin, and keep five digits in 1/(kT).",
+        steps=[f"The lines cross 50 % at {long:,} h and at {short} h."],
         solution=[Result(answer=f"{show(ea)} eV.", working=working)],
     )
 
@@ -159,11 +207,12 @@ def _two_mechanisms(dice: Random) -> Problem:
 
 LESSONS = {
     5: (
-        Exercise("Median to mean", _mean),
-        Exercise("From the hot plate to orbit", _channel),
         Exercise("Sign off a process change", _margin),
         Exercise("An energy from two legs", _two_legs),
         Exercise("The likelihood of a guess", _likelihood),
+        Exercise("Fit a lab's table", _fit_table),
+        Exercise("Median to mean", _mean, is_extra=True),
+        Exercise("From the hot plate to orbit", _channel, is_extra=True),
         Exercise("Optional: Metal in the oven, oxide in use", _two_mechanisms),
     )
 }

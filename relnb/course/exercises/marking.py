@@ -231,10 +231,11 @@ class Exercise(NamedTuple):
     title: str
     make: Callable[[Random], Problem]
     kind: str = EXERCISE
+    is_extra: bool = False  # optional under its old title, by which kept answers know it
 
     @property
     def is_optional(self) -> bool:
-        return bool(re.search(r"^optional:|\(optional\)$", self.title, re.I))
+        return self.is_extra or bool(re.search(r"^optional:|\(optional\)$", self.title, re.I))
 
     def problem(self, name: str, number: int = 1) -> Problem:
         """The same name and number give the same problem, whatever the case and spacing."""

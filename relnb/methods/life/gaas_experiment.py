@@ -42,6 +42,7 @@ from relnb.methods.life.simulated_data import (
 from relnb.methods.quantities import RunNumber
 
 _REPEATS = Range("a whole number from 10 to 2,000", 10, 2000, whole=True)
+_RUNS = Range("a whole number from 1 to 200", 1, 200, whole=True)
 _LEG_NAMES = [f"{show(t)} °C" for t in GAAS_TEMPS_C]
 _IN_THEORY = "The standard deviation of Ea in theory, with x = 1/(kT). The simulated tests differ from it by chance"
 _CHAPTER = "A line through the legs' medians needs every unit to have failed, and gives each leg equal weight."
@@ -51,6 +52,7 @@ TrueSigma: TypeAlias = Annotated[Sigma, Like(label="True sigma")]
 StopHours: TypeAlias = Annotated[
     float, Arg(POSITIVE, "Stop the ovens at", "h", "Units that still work then are survivors.")
 ]
+Runs: TypeAlias = Annotated[int, Arg(_RUNS, "Tests so far", help="Press Play to watch the tests come in.")]
 Repeats: TypeAlias = Annotated[int, Arg(_REPEATS, "Experiments", help="Each experiment is a new test with three legs.")]
 
 
@@ -73,6 +75,13 @@ def slope_scatter(sigma: float, units: int, squares: float) -> float:
     return float(sigma / np.sqrt(units * squares))
 
 
+def lognormal_leg(name: str, logs: Array) -> Series:
+    """The points and the line of a leg in which every unit failed."""
+    lives, ends = np.exp(logs), np.array([0.001, 0.999])
+    points = positions(Lives(lives, lives, np.ones(len(lives)), np.zeros(len(lives), int)))
+    return Series(name, *points, np.exp(logs.mean() + logs.std(ddof=1) * ndtri(ends)), ends)
+
+
 class ThreeLegs(Result):
     medians: Array
     legs: tuple[Series, ...]
@@ -84,11 +93,7 @@ def three_temperatures(
 ) -> ThreeLegs:
     """Each simulated leg's own median and sigma, with `units` in each and all run to failure."""
     logs = gaas_log_lives(units, ea, sigma, seed)[0]
-    means, sigmas, ends = logs.mean(axis=1), logs.std(axis=1, ddof=1), np.array([0.001, 0.999])
-    medians, legs = np.exp(means), []
-    for name, lives, mean, own in zip(_LEG_NAMES, np.exp(logs), means, sigmas, strict=True):
-        points = positions(Lives(lives, lives, np.ones(len(lives)), np.zeros(len(lives), int)))
-        legs.append(Series(name, *points, np.exp(mean + own * ndtri(ends)), ends))
+    medians, sigmas, legs = np.exp(logs.mean(axis=1)), logs.std(axis=1, ddof=1), map(lognormal_leg, _LEG_NAMES, logs)
 
     def words(_: ThreeLegs) -> Words:
         columns = "Channel (°C)", "Median (h)", "True median (h)", "Sigma"
@@ -116,7 +121,7 @@ def three_temperatures(
 class MedianLine(Result):
     """`lines` holds each method's medians at `line_c`. `finished` marks legs with no survivor.
 
-    Only maximum likelihood gives `ea_limits`.
+    Only maximum likelihood gives limits. `earlier` has a row for each earlier test: its median in use and at `line_c`.
     """
 
     ea: float
@@ -127,15 +132,23 @@ class MedianLine(Result):
     finished: np.ndarray
     line_c: Array
     lines: dict[str, Array]
+    earlier: Array
     ea_limits: Interval | None = None
+    use_limits: Interval | None = None
 
 
 @method("Medians on an Arrhenius line", GAAS)
 def median_line(
-    *, units: LegUnits = 20, ea: TrueEnergy = 1.6, sigma: TrueSigma = 0.5, use_c: ChannelC = 150, seed: RunNumber = 6
+    *,
+    units: LegUnits = 20,
+    ea: TrueEnergy = 1.6,
+    sigma: TrueSigma = 0.5,
+    use_c: ChannelC = 150,
+    seed: RunNumber = 6,
+    runs: Runs = 1,
 ) -> MedianLine:
-    """The chapter's way: a median for each leg, then a line through them to `use_c`."""
-    means, at_c = gaas_log_lives(units, ea, sigma, seed)[0].mean(axis=1), _line_c(use_c)
+    """The chapter's way: a median for each leg, then a line through them to `use_c`. It gives the last of `runs`."""
+    (*before, means), at_c = gaas_log_lives(units, ea, sigma, seed, runs).mean(axis=2), _line_c(use_c)
     line, true = _line(GAAS_TEMPS_C, means, at_c), np.exp(gaas_log_median(ea, at_c))
     hours = line.medians[0]
 
@@ -168,6 +181,7 @@ def median_line(
         finished=np.ones(3, dtype=bool),
         line_c=at_c[1:],
         lines={"Truth": true[1:], "Fitted line": line.medians[1:]},
+        earlier=np.reshape([_line(GAAS_TEMPS_C, each, at_c).medians for each in before], (-1, 3)),
     )
 
 
@@ -241,6 +255,8 @@ def unfinished_test(
         words=words,
         ea=best_ea,
         ea_limits=ea_limits,
+        use_limits=ends,
+        earlier=np.empty((0, 3)),
         use_c=use_c,
         use_hours=hours,
         temps_c=naive.temps_c,

@@ -231,6 +231,7 @@ def median_limits(
 class MedianMean(Result):
     median_hours: float
     mean_hours: float
+    early_hours: float
     failed_by_mean: float
     hours: Array
     failed: Array
@@ -250,10 +251,11 @@ def median_and_mean(
     1649
     """
     mean, failed = lognormal_mean(median_hours, sigma), float(ndtr(sigma / 2))
+    early = lognormal_life(median_hours, sigma, 0.01)
     logs = np.unique(np.r_[np.clip(sigma * np.linspace(-4, 4, 81), -5, 5), math.log(0.01), math.log(100)])
 
     def words(_: MedianMean) -> Words:
-        m, s, early = precise(median_hours), precise(sigma), lognormal_life(median_hours, sigma, 0.01)
+        m, s = precise(median_hours), precise(sigma)
         return Words(
             answer=f"A median of {show(median_hours)} h with sigma {show(sigma)} gives a mean life of "
             f"{three_digits(mean)} h. By that age, {percent(failed, 3)} of the units have failed.",
@@ -279,6 +281,7 @@ def median_and_mean(
         words=words,
         median_hours=median_hours,
         mean_hours=mean,
+        early_hours=early,
         failed_by_mean=failed,
         hours=median_hours * np.exp(logs),
         failed=ndtr(logs / sigma),

@@ -47,6 +47,20 @@ def simulated_readouts(seed: int = 1) -> pd.DataFrame:
     return _table(lives, 2000, np.array([0.0, 168, 336, 500, 1000, 2000]), temp_c=temps)
 
 
+def simulated_legs(seed: int, *, ea: float, median_hours: float) -> pd.DataFrame:
+    """40 units at each of four temperatures, with readouts. Truth: lognormal, sigma 0.6, and this median at 150 °C."""
+    temps = np.array([100.0, 125.0, 150.0, 175.0])
+    medians = median_hours * np.exp(ea * (per_kt(temps) - per_kt(temps[2])))
+    lives = medians[:, None] * _random(seed).lognormal(0, 0.6, (4, 40))
+    return _table(lives, 2000, np.array([0.0, 500, 1000, 2000]), temp_c=temps)
+
+
+def simulated_lots(seed: int = 1, *, units: int = 10) -> pd.DataFrame:
+    """`units` from each of two lots, for 2,000 h. Truth: both are lognormal, with a median of 1,000 h and sigma 0.5."""
+    lives = np.ceil(1000 * _random(seed).lognormal(0, 0.5, (int(LEG_UNITS("units", units)), 2))).T
+    return _table(lives, 2000, lot=np.array(["Old", "New"]))
+
+
 def simulated_voltage(seed: int = 1) -> pd.DataFrame:
     """30 units at each of two temperatures and two voltages, for 1,000 h.
 

@@ -9,7 +9,7 @@ from scipy.special import ndtr
 
 from relnb.core.checks import Array, Range
 from relnb.core.declarations import Arg
-from relnb.core.digits import percent, precise, show, three_digits
+from relnb.core.digits import precise, show, three_digits
 from relnb.core.result import Figure, Ground, Headline, Result, Step, Table, Words, method
 
 SIGMA = math.log(2)  # One sigma doubles the life, so the readouts lie whole sigmas apart.
@@ -27,17 +27,21 @@ def chances(medians: Array) -> Array:
     return np.asarray(np.diff(ndtr(np.log(READOUTS / medians[..., None]) / SIGMA), append=1))
 
 
+def bell(hours: Array, median_hours: float) -> Array:
+    """exp(−z²/2): the height of a guess's bell, as a share of its peak."""
+    return np.asarray(np.exp(-((np.log(hours / median_hours) / SIGMA) ** 2) / 2))
+
+
 def likelihood(medians: Array) -> Array:
     """The product of every unit's chance."""
     return np.asarray((chances(medians) ** COUNTS).prod(axis=-1))
 
 
 @functools.cache
-def _peak() -> tuple[float, float]:
-    """The best median, to a tenth of an hour, and its likelihood. An optimiser would cost each kernel 12 MB."""
+def _peak() -> float:
+    """The best median, to a tenth of an hour. An optimiser would cost each kernel 12 MB."""
     medians = np.arange(10_000, 40_000) / 10
-    found = likelihood(medians)
-    return float(medians[found.argmax()]), float(found.max())
+    return float(medians[likelihood(medians).argmax()])
 
 
 class SmallLikelihood(Result):
@@ -63,20 +67,22 @@ def small_likelihood(*, median_hours: Guess = 1000) -> SmallLikelihood:
         words=_words,
         median_hours=median_hours,
         likelihood=own,
-        best_hours=_peak()[0],
+        best_hours=_peak(),
         medians=medians,
         curve=likelihood(medians),
     )
 
 
 def _words(result: SmallLikelihood) -> Words:
-    each, own, (best, highest) = chances(np.array(result.median_hours)), result.likelihood, _peak()
+    each, own = chances(np.array(result.median_hours)), result.likelihood
     rows = list(zip(SEEN, COUNTS.tolist(), each.tolist(), strict=True))
     return Words(
         answer=f"If the median life is {show(result.median_hours)} h, the likelihood of this record is "
-        f"{three_digits(own)}. That is {percent(min(own / highest, 1), 3)} of the highest likelihood "
-        "that any median gives.",
-        figures=[Figure("Likelihood of your guess", own), Figure("Median with the highest likelihood", best, "h")],
+        f"{' × '.join(show(chance, 2) for chance in each.repeat(COUNTS))} = {three_digits(own)}.",
+        figures=[
+            Figure("Likelihood of your guess", own),
+            Figure("Median with the highest likelihood", result.best_hours, "h"),
+        ],
         grounds=[Ground("The record", "made up"), Ground("Lognormal sigma, which is ln 2", SIGMA)],
         tables=[Table("The chances under your guess", ("What was seen", "Units", "Chance for one unit"), rows)],
         working=[Step("Likelihood", " × ".join(map(precise, each.repeat(COUNTS))), own)],

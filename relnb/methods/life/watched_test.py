@@ -33,11 +33,11 @@ def plotting_positions(lives: Array) -> Array:
     return np.asarray((lives.argsort().argsort() + 0.5) / len(lives))
 
 
-def piles(lives: Array) -> tuple[Array, Array]:
-    """The middle of each unit's bin in hours, and the unit's place in that bin's pile, from 1 up."""
-    bins = np.round(np.log(lives / MEDIAN_HOURS) / BIN)
-    places = ((bins == bins[:, None]) & (lives <= lives[:, None])).sum(axis=1)
-    return MEDIAN_HOURS * np.exp(bins * BIN), places.astype(float)
+def piles(lives: Array, width: float = BIN, *, in_turn: bool = False) -> tuple[Array, Array]:
+    """The middle of each unit's bin in hours, and the unit's place in that bin's pile: by life, or else `in_turn`."""
+    bins, order = np.round(np.log(lives / MEDIAN_HOURS) / width), np.arange(len(lives)) if in_turn else lives
+    places = ((bins == bins[:, None]) & (order <= order[:, None])).sum(axis=1)
+    return MEDIAN_HOURS * np.exp(bins * width), places.astype(float)
 
 
 def expected_pile(hours: Array, units: int) -> Array:

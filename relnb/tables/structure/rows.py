@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from relnb.core.checks import InputError
+from relnb.core.findings import TITLE
 from relnb.tables.formats.cells import MAX_ROWS, Flags, Ints, check_size, listed
 from relnb.tables.formats.delimited_text import SPACES
 from relnb.tables.formats.numerals import parse_number
@@ -93,7 +94,7 @@ class _Sorter:
                 here = np.array([row])
                 table.ask(text, [table.line_option("It is no part of the table: leave it out.", here)], Place(here))
         table.kept[rows] = False
-        table.asides += table.leave_out(rows, "This is a title above the header.").tolist()
+        table.asides += table.leave_out(rows, TITLE).tolist()
         self.report("as a title above the header", rows[self.grid.lines[rows] > 0])
 
     def _whole(self, rows: Ints, suspects: Flags) -> Flags:

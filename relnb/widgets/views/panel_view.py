@@ -73,9 +73,10 @@ class PanelView:
 
     @property
     def _title(self) -> str:
-        """An example's name says whose its data is, so it shows even where the list of examples does not."""
+        """An example's name says whose its data is, so it shows where the list is absent, or may cut a credit short."""
         panel = self.panel
-        is_named = panel.teaching and not self.presets and len(panel.presets) > 1 and panel.is_example
+        has_data = any(isinstance(field, Rows) for field in panel.fields.values())
+        is_named = panel.teaching and (has_data or not self.presets) and len(panel.presets) > 1 and panel.is_example
         return f"{panel.title} · {panel.state.preset}" if is_named and panel.state.preset else panel.title
 
     def _head(self) -> w.Widget:

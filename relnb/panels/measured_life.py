@@ -1,0 +1,93 @@
+"""The panels of lesson 5 that fit a table. A published table's first line is its credit, and travels with it."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+from relnb.core.result import Result
+from relnb.methods.groups.lives import compare_life
+from relnb.methods.life import life_at_use
+from relnb.methods.life.in_use.life_in_use import LifeAtUse
+from relnb.methods.life.in_use.stress_limit import stress_limit
+from relnb.methods.life.simulated_data import simulated_lots
+from relnb.panels.shared.common_fields import degrees, duration
+from relnb.plots.chart import Chart, charts
+from relnb.plots.steps.life import legs_and_line
+from relnb.tables import LIFE_DATA
+from relnb.widgets.argument_fields import Argument
+from relnb.widgets.fields import decades, steps
+from relnb.widgets.panel import Panel
+from relnb.widgets.tables.table_field import Rows
+
+_DEVICE_A, _IC = "Hooper and Amster (1990)", "Meeker and Escobar (1998)"
+_TABLE = Rows("data", "Life data", "", "Give one row for each failure, readout or group of survivors.", kind=LIFE_DATA)
+_LOGNORMAL = Argument("distribution", value="lognormal", usual="lognormal")
+_SHARE = Argument("fraction", value=0.01, slider=decades(0.1, 50))
+
+
+def _measured(name: str, without: str = "^$") -> str:
+    lines = (files("relnb.course") / "measured" / f"{name}.csv").read_text(encoding="utf-8").splitlines()
+    return "\n".join(line for line in lines if not re.search(without, line))
+
+
+def _credit(result: Result) -> str:
+    """Nothing, for the reader's own table."""
+    left_out = str(result.call.inputs["data"].attrs.get("left_out")) if result.call else ""
+    return next((credit for credit in (_DEVICE_A, _IC) if credit in left_out), "")
+
+
+def _credited(draw: Callable[[Any], Sequence[Chart]]) -> Callable[[Result], list[Chart]]:
+    def drawn(result: Result) -> list[Chart]:
+        below = f"\nMeasurements from {credit}" if (credit := _credit(result)) else ""
+        return [replace(chart, x=replace(chart.x, label=chart.x.label + below)) for chart in draw(result)]
+
+    return drawn
+
+
+def device_a() -> Panel:
+    presets = {
+        f"All 165 units, from {_DEVICE_A}": {"data": _measured("device_a")},
+        f"No leg at 10 °C, from {_DEVICE_A}": {"data": _measured("device_a", ",10$")},
+        f"No survivors (a mistake), from {_DEVICE_A}": {"data": _measured("device_a", "censored")},
+    }
+    fields = [_TABLE, degrees("use_c", 10, 0, 150, usual=None), _SHARE, _LOGNORMAL, Argument("confidence")]
+    return Panel("Fit a table", life_at_use, fields, presets=presets, draw=_credited(charts))
+
+
+@cache
+def _all_five_legs() -> LifeAtUse:
+    return life_at_use(LIFE_DATA.read(_measured("ic_device")), distribution="lognormal", use_c=100)
+
+
+def _hot_legs(r: LifeAtUse) -> Sequence[Chart]:
+    whole = _all_five_legs()
+    is_alike = _credit(r) == _IC and (r.fraction, r.model.distribution) == (whole.fraction, "lognormal")
+    return [legs_and_line(r, whole if is_alike else None)] if r.arrhenius else charts(r)
+
+
+def ic_device() -> Panel:
+    presets: dict[str, dict[str, Any]] = {
+        f"All five legs, from {_IC}": {"data": _measured("ic_device")},
+        f"No leg at 300 °C, from {_IC}": {"data": _measured("ic_device", ",300$"), "ea": 0.5},
+    }
+    energy = Argument("ea", "Assumed Ea", slider=steps(0.4, 1, 0.05))
+    fields = [_TABLE, energy, degrees("use_c", 100, usual=None), _SHARE, _LOGNORMAL, Argument("confidence")]
+    return Panel("Fit a table", life_at_use, fields, presets=presets, draw=_credited(_hot_legs))
+
+
+def highest_temperature() -> Panel:
+    fields = [_TABLE, duration("life_hours", 2000, 1000, 30_000), _SHARE, _LOGNORMAL, Argument("confidence")]
+    presets = {f"Device A, from {_DEVICE_A}": {"data": _measured("device_a")}}
+    title, fixed = "The highest temperature for a life", {"stress": "temperature"}
+    return Panel(title, stress_limit, fields, presets=presets, draw=_credited(charts), fixed=fixed)
+
+
+def two_lots() -> Panel:
+    tables = {units: simulated_lots(units=units).to_csv(index=False, lineterminator="\n") for units in (10, 100)}
+    presets = {f"{n} units a lot (simulated)": {"data": "Simulated data\n" + text} for n, text in tables.items()}
+    least = Argument("least_ratio", value=0.9, slider=steps(0.5, 1, 0.05))
+    fields = [_TABLE, least, Argument("by"), Argument("reference"), _LOGNORMAL, Argument("confidence")]
+    return Panel("Two lots compared", compare_life, fields, presets=presets)

@@ -1,0 +1,1 @@
+"""Plots that each show the one idea of a lesson's step."""
