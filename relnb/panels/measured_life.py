@@ -41,7 +41,7 @@ def _credit(result: Result) -> str:
 
 def _credited(draw: Callable[[Any], Sequence[Chart]]) -> Callable[[Result], list[Chart]]:
     def drawn(result: Result) -> list[Chart]:
-        below = f"\nMeasurements from {credit}" if (credit := _credit(result)) else ""
+        below = f". Data from {credit}" if (credit := _credit(result)) else ""
         return [replace(chart, x=replace(chart.x, label=chart.x.label + below)) for chart in draw(result)]
 
     return drawn

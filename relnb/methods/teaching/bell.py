@@ -45,7 +45,8 @@ def bell_share(
 
     def words(_: BellShare) -> Words:
         return Words(
-            answer=f"{show(limit_mv)} mV lies at z = {show(z, 3)}, so {percent(share, 3)} of the parts are below it.",
+            answer=f"{show(limit_mv)} mV lies at z = {show(z, 3).replace('-', '−')}, "
+            f"so {percent(share, 3)} of the parts are below it.",
             grounds=[Ground("Middle of the made-up bell", MIDDLE_MV, "mV")],
             working=[
                 Step("Distance in sigmas, z", f"({precise(limit_mv)} − {MIDDLE_MV}) / {precise(sigma_mv)}", z),

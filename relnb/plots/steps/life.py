@@ -6,7 +6,7 @@ import numpy as np
 
 from relnb.core.digits import show
 from relnb.methods.life.gaas_experiment import MedianLine, ThreeLegs
-from relnb.methods.life.gaas_formulas import MedianMean
+from relnb.methods.life.gaas_formulas import MedianLimits, MedianMean
 from relnb.methods.life.in_use.life_in_use import LifeAtUse
 from relnb.methods.life.small_likelihood import COUNTS, READOUTS, SmallLikelihood, bell, chances
 from relnb.methods.life.watched_test import MEDIAN_HOURS
@@ -20,6 +20,7 @@ from relnb.plots.chart import (
     RED,
     Axis,
     Band,
+    Bars,
     Chart,
     Line,
     Mark,
@@ -39,7 +40,7 @@ def _hours(label: str, *ticks: float) -> Axis:
 def _bell(r: BellShare) -> list[Chart]:
     below = r.millivolts <= r.limit_mv
     marks = [
-        Band(r.millivolts[below], r.heights[below], "Parts below the limit", RED),
+        Bars(r.millivolts[below][1:] - 0.5, r.heights[below][1:], "Parts below the limit", RED, width=1.1),
         Line(r.millivolts, r.heights),
         Rule(x=r.limit_mv, label="Limit", colour=RED),
     ]
@@ -50,20 +51,25 @@ def _bell(r: BellShare) -> list[Chart]:
 
 @charts.register
 def _medians(r: Medians) -> list[Chart]:
+    top = max(55, r.places.max() + 1)
     marks = [
-        Band(r.within, [80, 80], "One standard error"),
+        Band(r.within, [top, top], "One standard error"),
         Rule(x=MEDIAN_HOURS, label="Truth", colour=INK),
         Points(r.bin_hours[:-1], r.places[:-1], "One test", GREY, size=4),
         Points(r.bin_hours[-1], r.places[-1], "The latest", RED, marker="D"),
     ]
     about = "Each simulated test is a dot, piled above the median that it gave. The piles form a bell."
     x = _hours("Median that the test gave (h)", 250, 500, 1000, 2000, 4000)
-    return [Chart(about, x, Axis("Number of tests", low=0, high=80), marks)]
+    return [Chart(about, x, Axis("Number of tests", low=0, high=top), marks)]
 
 
 def first_failures(r: MedianMean) -> Chart:
     chart = charts(r)[0]
     return replace(chart, marks=[*chart.marks, Points(r.early_hours, 1, "1 % failed", RED, marker="D", size=10)])
+
+
+def steady_limits(r: MedianLimits) -> Chart:
+    return replace(charts(r)[0], y=Axis("Median life (h)", low=0, high=max(2500, 1.1 * r.high_hours)))
 
 
 def steady_legs(r: ThreeLegs) -> Chart:
