@@ -1,5 +1,6 @@
 """The panels of lesson 1."""
 
+from relnb.core.digits import show
 from relnb.methods.teaching import ageing, basics
 from relnb.panels.shared.common_fields import DUTY, SHAPE, YEARS, like
 from relnb.widgets.argument_fields import Argument
@@ -70,7 +71,13 @@ def lifetime() -> Panel:
     return Panel("An MTTF is not a lifetime", ageing.lifetime, fields)
 
 
+def range_of_fleets(r: basics.Fleet) -> str:
+    latest = f"The latest simulated fleet had {show(r.seen[-1])}. "
+    return f"{latest}In the long run, at least nine fleets in ten have from {r.low:,} to {r.high:,}."
+
+
 def fleet() -> Panel:
     fields = [_SHIPPED, like(_FIT, value=57), Argument("years", value=1, slider=steps(1, 20, 1)), DUTY]
+    fields.append(Argument("runs", value=200, slider=(1, 2, 3, 4, *steps(5, 200, 5)), plays=True))
     presets = {"Base stations, always on": {}, "Cars, 500 h a year": {"duty": 0.057}}
     return Panel("Failures to expect in a fleet", basics.fleet, fields, presets=presets)

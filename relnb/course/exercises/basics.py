@@ -3,6 +3,7 @@
 from random import Random
 
 from relnb.core.digits import percent
+from relnb.core.result import Figure
 from relnb.course.exercises.marking import Exercise, Problem
 from relnb.methods.teaching.ageing import lifetime
 from relnb.methods.teaching.basics import convert_rate, fleet
@@ -57,12 +58,18 @@ def _brochure(dice: Random) -> Problem:
     return Problem(
         text=f"A laser's data sheet gives an MTTF of {mttf:,} years. Its wear-out study gives a "
         f"median life of {wear} years, and most parts fail near that age. Your link must run for "
-        f"{need} years. What do you tell your manager?",
+        f"{need} years. Divide that by the age which decides the matter, and give the ratio. "
+        "What do you tell your manager?",
         answer=worn if wear < need else safe,
         options={
             trust: "An MTTF describes the flat part of the bathtub. It cannot see wear-out.",
             worn: f"Half wear out by {wear} years. Compare that with the {need} years that you need.",
             safe: f"That holds only if wear-out, at {wear} years, is far past your {need} years.",
+        },
+        evidence=Figure("Years needed ÷ the age that decides", need / wear),
+        slips={
+            "You divided by the MTTF. It sets the yearly returns, and cannot say when the parts wear out.": need / mttf,
+            "The ratio is upside down. Divide the years that you need by the wear-out life.": wear / need,
         },
         steps=[
             f"Take the steep rise of step 6. Worn out by year {need}: 1 − exp[−ln 2 × ({need} / {wear})⁵] = "

@@ -6,7 +6,7 @@ from typing import Annotated, NamedTuple, TypeAlias
 import numpy as np
 from scipy import special
 
-from relnb.core.checks import NOT_NEGATIVE, POSITIVE, PPM, UNITS, Array, InputError
+from relnb.core.checks import NOT_NEGATIVE, POSITIVE, PPM, UNITS, Array, InputError, Range
 from relnb.core.declarations import Arg, Like
 from relnb.core.digits import count, percent, precise, show
 from relnb.core.result import Figure, Headline, Result, Step, Table, Words, method
@@ -28,6 +28,8 @@ RATE_UNITS = {
     "mtbf_years": ("years MTBF", 1e9 / YEAR),
 }
 _UNIT_NAMES = {key: name for key, (name, _) in RATE_UNITS.items()}
+_RUNS = Range("a whole number from 1 to 1,000", 1, 1000, whole=True)
+_FLEETS = Arg(_RUNS, "Simulated fleets", help="Press Play to watch the fleets come in.")
 _Parts: TypeAlias = Annotated[
     int, Arg(UNITS, "Parts in the field", "", "If each product has five of these parts, count five.")
 ]
@@ -90,6 +92,11 @@ def convert_rate(
     )
 
 
+def in_unit(fit: float, unit: str) -> float:
+    _, size = RATE_UNITS[unit]
+    return size / fit if _is_time(unit) else fit / size
+
+
 def _is_time(unit: str) -> bool:
     return unit.startswith("mtbf")
 
@@ -150,7 +157,7 @@ def shipment(
 
 
 class Fleet(Result):
-    """The count falls from `low` to `high` with a chance of 90 % or more."""
+    """The count falls from `low` to `high` with a chance of 90 % or more. `seen` has simulated fleets' counts."""
 
     headline: Headline
     expected: float
@@ -158,11 +165,19 @@ class Fleet(Result):
     high: int
     counts: Array
     chances: Array
+    seen: Array
 
 
 @method("Failures to expect in a fleet", GAAS)
-def fleet(*, units: _Parts, fit: Fit, years: Annotated[Years, Like(label="Period")], duty: Duty = 1) -> Fleet:
-    """The Poisson count of failures among units that are replaced as they fail."""
+def fleet(
+    *,
+    units: _Parts,
+    fit: Fit,
+    years: Annotated[Years, Like(label="Period")],
+    duty: Duty = 1,
+    runs: Annotated[int | None, _FLEETS] = None,
+) -> Fleet:
+    """The Poisson count of failures among units that are replaced as they fail. More `runs` add to the earlier ones."""
     hours = units * years * YEAR * duty
     mean = expected_failures(fit, hours)
     if mean > 1e9:
@@ -178,12 +193,13 @@ def fleet(*, units: _Parts, fit: Fit, years: Annotated[Years, Like(label="Period
         high=high,
         counts=counts,
         chances=chance_of(counts, mean),
+        seen=np.random.default_rng(1).poisson(mean, runs or 0).astype(float),
     )
 
 
 def _conversion_words(r: Conversion, given: float, unit: str) -> Words:
     (name, size), fit, mttf = RATE_UNITS[unit], r.fit, r.mtbf_hours
-    rows = [(each / fit if _is_time(key) else fit / each, label) for key, (label, each) in RATE_UNITS.items()]
+    rows = [(in_unit(fit, key), label) for key, label in _UNIT_NAMES.items()]
     said = f"{r.headline.text} is" if unit == "fit" else f"{show(given)} {name} is {r.headline.text}:"
     return Words(
         answer=f"{said} one failure in every {show(mttf, 3)} device-hours.",
