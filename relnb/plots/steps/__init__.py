@@ -1,1 +1,1 @@
-"""Plots that each show the one idea of a lesson's step."""
+"""The plots of the lessons' steps, each of one idea."""
