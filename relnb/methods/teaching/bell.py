@@ -83,8 +83,8 @@ def repeat_medians(*, units: Units = 5, runs: Runs = 200, seed: RunNumber = 1) -
 
     def words(_: Medians) -> Words:
         return Words(
-            answer=f"{near} of {count(runs, 'simulated test')} came within one standard error of the truth: "
-            f"from {three_digits(within[0])} to {three_digits(within[1])} h.",
+            answer=f"The standard error is {three_digits(error)}. {near} of {count(runs, 'simulated test')} came that "
+            f"close to the truth: from {three_digits(within[0])} to {three_digits(within[1])} h.",
             figures=[Figure("Median of the latest test", medians[-1], "h")],
             grounds=[Ground("True median", MEDIAN_HOURS, "h"), Ground("True lognormal sigma", _SIGMA)],
             working=[Step("Standard error", f"{_SIGMA} / √{units}", error)],
