@@ -180,7 +180,9 @@ def test_relnb_itself_uses_only_the_new_paths():
         rf"relnb\.{old}\b|relnb\.{old.rpartition('.')[0]} import (\w+, )*{old.rpartition('.')[2]}\b" for old in gone
     ]
     old_path = re.compile(
-        "|".join([*forms, r"relnb\.panels import (\w+, )*(?!Exercises)[A-Z]", r"methods\.rates import failure_rate"])
+        "|".join(
+            [*forms, r"relnb\.panels import (\w+, )*(?!Exercise|Pr|Recall)[A-Z]", r"methods\.rates import failure_rate"]
+        )
     )
     files = [
         *root.glob("relnb/**/*.py"),
