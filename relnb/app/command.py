@@ -21,7 +21,8 @@ def _serve(given: argparse.Namespace) -> None:
     from relnb.app.private_names import check_private_names
 
     check_private_names()  # First, since the server's own imports may be among those that have gone.
-    from relnb.app.address import token_for
+    from relnb.app.address import is_loopback, token_for
+    from relnb.app.room.handlers import RoomView
     from relnb.app.server import Room, serve
 
     if given.settings:
@@ -39,6 +40,7 @@ def _serve(given: argparse.Namespace) -> None:
         most_kernels=most,
         grace=given.grace,
         spare_kernels=0 if given.preheat == 0 else size or 1,
+        view=RoomView() if size or not is_loopback(given.host) else None,
     )
     serve(room)
 

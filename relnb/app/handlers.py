@@ -96,7 +96,7 @@ class Page(BaseVoilaHandler):  # type: ignore[misc]
         if cells:
             Cells.expect(kernel_id, cells, self.voila)
         self.set_header("Cache-Control", "no-store")
-        self.write(html.replace(_ANY_KERNEL, kernel_id))
+        self.write(html.replace(_ANY_KERNEL, kernel_id) + self.settings.get("room_script", ""))
 
     async def _rendered(self, path: str) -> _Rendered:
         task = self.pages[path]

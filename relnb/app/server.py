@@ -23,6 +23,7 @@ from relnb.app.connection_limit import Doorway
 from relnb.app.environment import SETTINGS, STARTUP_SECONDS, TORNADO, scratch, transport, use_own_files
 from relnb.app.handlers import routes
 from relnb.app.kernel_pool import Kernels, OwnSpec
+from relnb.app.room.handlers import RoomView
 from relnb.app.sockets import Connection
 from relnb.course.notebook_paths import NOTEBOOKS
 
@@ -38,6 +39,7 @@ class Room:
     most_kernels: int
     grace: int
     spare_kernels: int
+    view: RoomView | None = None
 
 
 def serve(room: Room) -> None:
@@ -93,7 +95,9 @@ def _application(voila: Any, room: Room) -> Application:
         allow_remote_access=bool(room.token),  # Without one, refuse other host names.
         static_immutable_cache=["/voila/labextensions/"],  # Their names hold a hash.
     )
-    voila.app = app = Application(routes(voila), **settings)
+    if room.view:
+        settings["room_script"] = room.view.script
+    voila.app = app = Application((room.view.routes() if room.view else []) + routes(voila), **settings)
     return app
 
 
@@ -128,6 +132,8 @@ def _announce(room: Room, port: int) -> None:
     links = address.links(room.host, port, room.token)
     lead = "relnb is at" if address.is_loopback(room.host) else "Share this link with the class:"
     print(lead, "\n  or, on another network: ".join(links))
+    if room.view:
+        print("Keep this link to yourself. It shows the room:", room.view.link(links[0]))
     print("Ctrl-C stops it.", flush=True)
     if room.browser:
         threading.Thread(target=webbrowser.open, args=links[:1], daemon=True).start()

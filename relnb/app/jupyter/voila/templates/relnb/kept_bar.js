@@ -8,7 +8,7 @@
     damaged: "Some of the work that this browser had kept was damaged, and could not be restored.",
   };
   const when = (time) => new Date(time).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "medium" });
-  let asking = null, leaving = false, restored = false, shown = "";
+  let asking = null, leaving = false, restored = false, shown = "", shared = "";
   const problems = new Set();
 
   const reload = () => {
@@ -47,7 +47,8 @@
     if (page.inUse && !document.body.dataset.page) buttons["Start afresh"] = putAway(() => page.startAfresh());
     buttons["Clear everything"] = ask(kept.clearingQuestion(ask(null)));
     const lead = restored ? "Your earlier work on this page was restored." : page.undo ? "This page was cleared." : "";
-    const text = [lead, ...said].join(" ").trim() || "Your work is kept in this browser, and nowhere else.";
+    const usual = `Your work is kept in this browser${shared ? "" : ", and nowhere else"}.`;
+    const text = `${[lead, ...said].join(" ").trim() || usual} ${shared}`.trim();
     return [text, said.length ? "rn-trouble" : restored ? "rn-restored" : "", buttons];
   }
 
@@ -69,6 +70,10 @@
     restored(any, said) {
       restored ||= any;
       said.forEach((problem) => problems.add(problem));
+      show();
+    },
+    share(sentence) {
+      shared = sentence;
       show();
     },
   };

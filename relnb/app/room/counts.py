@@ -1,0 +1,76 @@
+"""The counts that the instructor's page shows. Every word in them is the course's own."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+from relnb.app.room.questions import Lesson, Question
+from relnb.app.room.tally import Tally
+
+_RECENT_SECONDS = 20
+_UNLISTED = "Slips whose words differ from one trainee to the next."
+
+
+class Counts:
+    def __init__(self, tally: Tally, lessons: Sequence[Lesson]) -> None:
+        self._heard: dict[tuple[str, int], list[tuple[str, int, float]]] = defaultdict(list)
+        for code, browser in tally.browsers.items():
+            for fact, when in browser.facts.items():
+                self._heard[fact.kind, fact.subject].append((code, fact.detail, when))
+        self._lessons = lessons
+
+    def lessons(self) -> list[dict[str, Any]]:
+        return [self._lesson(lesson) for lesson in self._lessons]
+
+    def latest(self) -> str | None:
+        """The prediction with the most of the last answers, so that one quick trainee does not take the screen."""
+        questions = (question for lesson in self._lessons for question in lesson.questions)
+        answers = sorted(
+            ((when, question.title) for question in questions for _, when in self._choices(question).values()),
+            key=lambda answer: answer[0],
+        )
+        recent = Counter(title for when, title in reversed(answers) if when > answers[-1][0] - _RECENT_SECONDS)
+        return recent.most_common(1)[0][0] if recent else None
+
+    def slips(self) -> list[dict[str, Any]]:
+        """The most common first. A browser counts once for each slip in each exercise."""
+        found = []
+        for lesson in self._lessons:
+            for question in lesson.questions:
+                known = {hash(slip): slip for slip in question.slips}
+                heard = self._heard["slip", hash(question.title)] if known else ()
+                made = Counter(said for _, said in {(code, known.get(slip, _UNLISTED)) for code, slip, _ in heard})
+                place = {"lesson": lesson.number, "exercise": question.title}
+                found += [place | {"said": said, "count": count} for said, count in sorted(made.items())]
+        return sorted(found, key=lambda slip: -slip["count"])  # type: ignore[operator]
+
+    def _lesson(self, lesson: Lesson) -> dict[str, Any]:
+        core = [question for question in lesson.questions if not question.is_optional]
+        done = {question.title: self._done(question) for question in lesson.questions}
+        # An exercise decides when a lesson is finished, as it does on the trainee's own pages.
+        needed = [done[question.title] for question in [q for q in core if not q.options] or core]
+        return {
+            "number": lesson.number,
+            "title": lesson.title,
+            "fault": lesson.fault,
+            "began": len(self._who("opened", str(lesson.number)).union(*done.values())),
+            "finished": len(set.intersection(*needed)) if needed else None,
+            "questions": [self._question(q, len(done[q.title])) for q in lesson.questions if q.options or q in core],
+        }
+
+    def _question(self, question: Question, done: int) -> dict[str, Any]:
+        split = Counter(option for option, _ in self._choices(question).values())
+        options = [{"said": each, "count": split[each], "right": each == question.answer} for each in question.options]
+        return {"title": question.title, "text": question.text, "why": question.why, "options": options, "done": done}
+
+    def _done(self, question: Question) -> set[str]:
+        return set(self._choices(question)) if question.options else self._who("solved", question.title)
+
+    def _who(self, kind: str, subject: str) -> set[str]:
+        return {code for code, _, _ in self._heard[kind, hash(subject)]}
+
+    def _choices(self, question: Question) -> dict[str, tuple[str, float]]:
+        """Each browser's first, since a trainee who chooses again has seen the answer."""
+        known = {hash(option): option for option in question.options}
+        heard = reversed(self._heard["chose", hash(question.title)])
+        return {code: (known[option], when) for code, option, when in heard if option in known}
