@@ -17,6 +17,7 @@ HOMES = {
     "course.exercises.plans": "course.exercises.early_failures course.exercises.wear_out"
     " course.exercises.qualification",
     "course.exercises.problem": "course.exercises.marking",
+    "course.handouts": "app.courses.handouts",
     "course.pages": "course.notebook_paths",
     "methods.ageing": "methods.teaching.ageing",
     "methods.arrhenius": "methods.laws.arrhenius",

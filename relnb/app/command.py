@@ -9,12 +9,22 @@ import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import relnb
-from relnb.course.notebook_paths import lessons
+from relnb.course.notebook_paths import NOTEBOOKS
+
+if TYPE_CHECKING:
+    from relnb.course.folder import Course
 
 _COVER = {name: name for name in ("part", "customer", "author", "date", "notes", "revision", "approver")}
 _COVER["document"] = "document number"
+
+
+def _course(given: argparse.Namespace) -> "Course":
+    from relnb.course.folder import read_course
+
+    return read_course(NOTEBOOKS if given.course is None else given.course)
 
 
 def _serve(given: argparse.Namespace) -> None:
@@ -22,16 +32,22 @@ def _serve(given: argparse.Namespace) -> None:
 
     check_private_names()  # First, since the server's own imports may be among those that have gone.
     from relnb.app.address import token_for
+    from relnb.app.courses.notebooks import cells_of
     from relnb.app.server import Room, serve
 
+    # A fault of these files is named here, and not on each page.
+    course = _course(given)
+    for page in course.pages:
+        cells_of(course, page)
+    relnb.read_settings(given.settings or course.settings)
     if given.settings:
-        relnb.read_settings(given.settings)  # A fault is named here, and not on each page.
         os.environ["RELNB_SETTINGS"] = os.path.abspath(os.path.expanduser(given.settings))
     size = given.class_size or 0
     most = given.max_kernels or 2 * size or 30
     if most < size:
         raise relnb.InputError(f"--max-kernels must be at least the class size, {size}.")
     room = Room(
+        course=course,
         host=given.host,
         port=given.port,
         token=token_for(given.host, given.token),
@@ -49,7 +65,9 @@ def _lab(given: argparse.Namespace) -> None:
     asked = given.class_size, given.preheat, given.token, given.max_kernels, given.settings
     if given.host != "127.0.0.1" or any(value is not None for value in asked):
         raise relnb.InputError("lab serves this computer only, and takes no options for a class.")
-    lab(Path(given.folder), given.port, not given.no_browser)
+    if given.folder and given.course:
+        raise relnb.InputError("lab takes one folder. Leave out --course.")
+    lab(Path(given.folder or (_course(given).folder if given.course else "relnb-notebooks")), given.port, not given.no_browser)
 
 
 def _report(given: argparse.Namespace) -> None:
@@ -73,16 +91,38 @@ def _is_product(path: str) -> bool:
 
 
 def _answer_key(given: argparse.Namespace) -> None:
-    from relnb.course.handouts import answer_key, read_names
+    from relnb.app.courses.handouts import answer_key, read_names
 
-    print(f"Wrote {answer_key(read_names(given.names), given.output, given.sets)}")
+    print(f"Wrote {answer_key(read_names(given.names), given.output, given.sets, _course(given))}")
 
 
 def _handouts(given: argparse.Namespace) -> None:
-    from relnb.course.handouts import handouts
+    from relnb.app.courses.handouts import handouts
 
-    for path in handouts(given.output):
+    for path in handouts(given.output, _course(given)):
         print(f"Wrote {path}")
+
+
+def _new_course(given: argparse.Namespace) -> None:
+    from relnb.app.courses.copies import new_course
+
+    for name in new_course(Path(given.folder).expanduser()):
+        print(f"{name} was there already, and is left as it is.")
+    print(f"Started a course in {given.folder}. Its title and its order of lessons are in course.toml there.")
+
+
+def _check(given: argparse.Namespace) -> None:
+    from relnb.app.courses.check import check
+    from relnb.app.courses.handouts import read_names
+
+    if given.folder and given.course:
+        raise relnb.InputError("check takes one folder. Leave out --course.")
+    given.course = given.folder or given.course
+    course = _course(given)
+    print(f"Checking “{course.title}”, in {course.folder}.", flush=True)
+    if count := check(course, read_names(given.names) if given.names else ()):
+        raise relnb.InputError(f"The course has {count} fault{'s' if count > 1 else ''}.")
+    print("No fault was found.")
 
 
 def _whole(low: int, high: int) -> Callable[[str], int]:
@@ -109,6 +149,10 @@ def _add_opening(parser: argparse.ArgumentParser, port: object, no_browser: obje
     add("--no-browser", action="store_true", default=no_browser, help="do not open a browser")
 
 
+def _add_course(parser: argparse.ArgumentParser, default: object = argparse.SUPPRESS) -> None:
+    parser.add_argument("--course", metavar="DIR", default=default, help="your own course, in place of relnb's")
+
+
 def _add_room(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("serving a class").add_argument
     host = _matching(r"[\w.:%-]+", "an address of this computer, or 0.0.0.0 for all of them")
@@ -117,7 +161,7 @@ def _add_room(parser: argparse.ArgumentParser) -> None:
     about = "keep N places ready for any page, and allow each trainee two pages"
     add("--class-size", type=_whole(1, 200), metavar="N", help=about)
     about = "0 keeps no place ready; a lesson's number is not needed, as the places serve any page"
-    add("--preheat", type=_whole(0, len(lessons())), metavar="LESSON", help=about)
+    add("--preheat", type=_whole(0, 99), metavar="LESSON", help=about)
     token = _matching(r"([\w-]{8,})?", "at least 8 letters, digits or hyphens")
     about = "require a token even on loopback; give TEXT to choose it"
     add("--token", type=token, nargs="?", const="", metavar="TEXT", help=about)
@@ -132,14 +176,24 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"relnb {relnb.__version__}")
     _add_opening(parser, 8866, False)
     _add_room(parser)
+    _add_course(parser, None)
     parser.add_argument("--settings", metavar="FILE", help="a company's settings, with which each new product starts")
     parser.set_defaults(run=_serve)
     jobs = parser.add_subparsers(title="other jobs", metavar="JOB")
 
     lab = jobs.add_parser("lab", help="open your own copies of the notebooks in JupyterLab")
-    lab.add_argument("folder", metavar="DIR", nargs="?", default="relnb-notebooks")
+    lab.add_argument("folder", metavar="DIR", nargs="?", help="a course, or a folder for copies (default: relnb-notebooks)")
     _add_opening(lab, argparse.SUPPRESS, argparse.SUPPRESS)
     lab.set_defaults(run=_lab)
+
+    new = jobs.add_parser("new-course", help="start a course of your own from relnb's lessons")
+    new.add_argument("folder", metavar="DIR")
+    new.set_defaults(run=_new_course)
+
+    check = jobs.add_parser("check", help="run every page of a course, and name each fault")
+    check.add_argument("folder", metavar="DIR", nargs="?", help="the course (default: relnb's own)")
+    check.add_argument("--names", metavar="FILE", help="try the exercises for these names too, one on each line")
+    check.set_defaults(run=_check)
 
     report = jobs.add_parser("report", help="write the report of a saved study or product")
     report.add_argument("study", metavar="STUDY")
@@ -153,7 +207,7 @@ def _parser() -> argparse.ArgumentParser:
         report.add_argument(f"--{name}", metavar="TEXT", help=f"the report's {label}, in place of the study's")
     report.set_defaults(run=_report)
 
-    key = jobs.add_parser("answer-key", help="write the exercises' answers for a list of names")
+    key = jobs.add_parser("answer-key", help="write the answers for a list of names")
     key.add_argument("names", metavar="NAMES", help="a text file with one name on each line")
     key.add_argument("-o", "--output", metavar="FILE", default="answer-key.html")
     key.add_argument("--sets", type=int, default=1, help="problems for each exercise (default: 1)")
@@ -162,6 +216,8 @@ def _parser() -> argparse.ArgumentParser:
     sheets = jobs.add_parser("handouts", help="write the lessons and the glossary, to print")
     sheets.add_argument("-o", "--output", metavar="DIR", default="handouts")
     sheets.set_defaults(run=_handouts)
+    for job in lab, check, key, sheets:
+        _add_course(job)
     return parser
 
 

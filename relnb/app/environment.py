@@ -19,6 +19,7 @@ SETTINGS: Settings = {
         "template": "relnb",
         "allow_template_override": "NO",
         "allow_theme_override": "NO",
+        "file_allowlist": [r"(?i).*\.(png|jpe?g|gif|svg)"],
         "extension_allowlist": [
             "@jupyter-widgets/jupyterlab-manager",
             "@voila-dashboards/widgets-manager8",

@@ -1,22 +1,26 @@
 """The addresses that a visitor can reach."""
 
 import asyncio
+import functools
 import re
 from typing import Any
 
 from jinja2 import TemplateError
 from nbformat import NotebookNode
-from tornado.web import HTTPError, StaticFileHandler, authenticated
+from tornado.web import HTTPError, authenticated
 from voila import __version__ as voila_version
 from voila.handler import BaseVoilaHandler
 from voila.notebook_renderer import NotebookRenderer
 from voila.static_file_handler import MultiStaticFileHandler, TemplateStaticFileHandler
 from voila.utils import get_page_config
 
+from relnb.app.courses.links import kind_of, pictures_of
+from relnb.app.courses.notebooks import cells_of
 from relnb.app.kernel_pool import RoomIsFull
 from relnb.app.sockets import Cells, Channels
 from relnb.app.template import describe
-from relnb.course.notebook_paths import NOTEBOOKS
+from relnb.core.checks import InputError
+from relnb.course.folder import FILE, Course, read_course
 
 # Of Voila's own routes, only these. The others list folders, serve files or tell of requests.
 _KEPT = ("/api/kernels/", "/login", "/voila/api/shutdown/", "/voila/labextensions/")
@@ -35,15 +39,20 @@ def routes(voila: Any) -> list[Any]:
         *(route for route in voila.init_handlers() if route[0].startswith(_KEPT)),
         (r"/voila/templates/(relnb/static/\w[\w.-]*)", TemplateStaticFileHandler),
         (f"{re.escape(SCRIPTS)}/(.*)", Script, {"paths": voila.static_paths}),
-        (r"/voila/render/pictures/([\w-]+\.(?:svg|png))", StaticFileHandler, {"path": NOTEBOOKS / "pictures"}),
-        ("/voila/render/(.*)", Page, options | {"pages": _pages(), "voila": voila}),
+        ("/voila/render/(.*)", Page, options | {"pages": {}, "voila": voila}),
         ("/(.*)", Elsewhere, options),
     ]
 
 
-def _pages() -> dict[str, None]:
-    notebooks = (path for path in NOTEBOOKS.rglob("*.ipynb") if not path.parent.name.startswith("."))
-    return dict.fromkeys(path.relative_to(NOTEBOOKS).as_posix() for path in notebooks)
+def _last_saved(course: Course) -> tuple[int, ...]:
+    """Any page may hold another's title, so all are rendered again when one file changes."""
+    paths = (course.folder / name for name in (FILE, *course.pages))
+    return tuple(path.stat().st_mtime_ns for path in paths if path.exists())
+
+
+@functools.lru_cache(1)
+def _pictures(course: Course, _saved: tuple[int, ...]) -> set[str]:
+    return pictures_of(course)
 
 
 class Script(MultiStaticFileHandler):  # type: ignore[misc]
@@ -60,14 +69,14 @@ class Elsewhere(BaseVoilaHandler):  # type: ignore[misc]
 
 
 class Page(BaseVoilaHandler):  # type: ignore[misc]
-    """Voila's page, for the suite's own notebooks only and while there is room.
+    """Voila's page, while there is room. Of the course's folder, only the listed pages and their pictures are served.
 
     It is the same for everyone but for the kernel's id, so it is rendered once. Its script then asks for the cells.
     """
 
     left = False
 
-    def initialize(self, pages: dict[str, "asyncio.Task[_Rendered] | None"], voila: Any, **options: Any) -> None:
+    def initialize(self, pages: dict[str, tuple[object, "asyncio.Task[_Rendered]"]], voila: Any, **options: Any) -> None:
         super().initialize(**options)
         self.pages, self.voila = pages, voila
 
@@ -76,14 +85,28 @@ class Page(BaseVoilaHandler):  # type: ignore[misc]
 
     @authenticated
     async def get(self, path: str) -> None:
-        if path not in self.pages:
+        try:
+            course = read_course(self.voila.root_dir)
+            if path in course.pages:
+                cells_of(course, path)
+        except InputError as error:  # A file has been changed since the server started.
+            self.log.error(str(error))
+            raise HTTPError(500) from None
+        if path in course.pages:
+            await self._page(course, path)
+        elif kind_of(path) and path in _pictures(course, _last_saved(course)) and course.holds(path):
+            self.set_header("Content-Type", str(kind_of(path)))
+            self.write((course.folder / path).read_bytes())
+        else:
             raise HTTPError(404)
+
+    async def _page(self, course: Course, path: str) -> None:
         if self.request.query:  # A token is in a cookie by now; nothing else is of use.
             self.redirect(self.request.path)
             return
         kernels, kernel_id = self.kernel_manager, ""
         try:
-            html, cells = await self._rendered(path)
+            html, cells = await self._rendered(path, _last_saved(course))
             kernel_id = await kernels.take() if cells else ""
         except TemplateError as error:  # First, since a template that is missing is an OSError too.
             self.log.error(f"The page {path} cannot be shown. {describe(error)}")
@@ -94,14 +117,14 @@ class Page(BaseVoilaHandler):  # type: ignore[misc]
             await kernels.end(kernel_id)
             return
         if cells:
-            Cells.expect(kernel_id, cells, self.voila)
+            Cells.expect(kernel_id, cells, (course.folder / path).parent, self.voila)
         self.set_header("Cache-Control", "no-store")
         self.write(html.replace(_ANY_KERNEL, kernel_id))
 
-    async def _rendered(self, path: str) -> _Rendered:
-        task = self.pages[path]
-        if task is None or (task.done() and task.exception()):
-            task = self.pages[path] = asyncio.create_task(self._render(path))
+    async def _rendered(self, path: str, saved: object) -> _Rendered:
+        then, task = self.pages.get(path, (None, None))
+        if task is None or then != saved or (task.done() and task.exception()):
+            self.pages[path] = saved, (task := asyncio.create_task(self._render(path)))
         return await task
 
     async def _render(self, path: str) -> _Rendered:

@@ -4,11 +4,14 @@ import os
 import secrets
 import signal
 import warnings
+from contextlib import suppress
 from pathlib import Path
 
+from relnb.app.courses.copies import add_files, files_of
+from relnb.app.courses.notebooks import ours
 from relnb.app.environment import SETTINGS, TORNADO, Settings, flags, scratch, transport, use_own_files
 from relnb.core.checks import InputError
-from relnb.course.notebook_paths import NOTEBOOKS
+from relnb.course.folder import FILE, OUR_ID, read_course
 
 _LANDING = "lab/tree/index.ipynb"
 _SERVER = {
@@ -30,20 +33,12 @@ _LAB = {
 
 
 def copy_notebooks(folder: Path) -> int:
-    """Add the notebooks and pictures that `folder` lacks, and count the notebooks. Nothing is ever overwritten."""
-    added = 0
-    for source in (*NOTEBOOKS.rglob("*.ipynb"), *NOTEBOOKS.glob("pictures/*")):
-        target = folder / source.relative_to(NOTEBOOKS)
-        if source.parent.name.startswith(".") or target.exists():
-            continue
-        try:
-            target.parent.mkdir(parents=True, exist_ok=True)
-            # Not copy(): the install may be read-only, and the copies must not be.
-            target.write_bytes(source.read_bytes())
-        except OSError as error:
-            raise InputError(f"Cannot write to {folder}: {error.strerror}.") from None
-        added += source.suffix == ".ipynb"
-    return added
+    """Add the files of our course that `folder` lacks, and count the notebooks. Another course gets none."""
+    # A course file that cannot be read is left alone too, since JupyterLab is where it will be mended.
+    is_ours = False
+    with suppress(InputError):
+        is_ours = not (folder / FILE).exists() or read_course(folder).id == OUR_ID
+    return add_files(files_of(ours()), folder) if is_ours else 0
 
 
 def lab(folder: Path, port: int, browser: bool) -> None:

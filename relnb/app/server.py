@@ -24,13 +24,14 @@ from relnb.app.environment import SETTINGS, STARTUP_SECONDS, TORNADO, scratch, t
 from relnb.app.handlers import routes
 from relnb.app.kernel_pool import Kernels, OwnSpec
 from relnb.app.sockets import Connection
-from relnb.course.notebook_paths import NOTEBOOKS
+from relnb.course.folder import Course
 
 _COLLECT_MS = 30_000
 
 
 @dataclass(frozen=True)
 class Room:
+    course: Course
     host: str
     port: int
     token: str
@@ -60,7 +61,7 @@ def serve(room: Room) -> None:
 
 def _config(room: Room, folder: str) -> Config:
     config = Config(SETTINGS)
-    config.Voila.update(root_dir=str(NOTEBOOKS), config_file_paths=[], log_level="ERROR")
+    config.Voila.update(root_dir=str(room.course.folder), config_file_paths=[], log_level="ERROR")
     config.Voila.token = room.token
     if room.token:  # With the same token, visitors stay logged in over a restart.
         config.Voila.cookie_secret = hashlib.sha256(room.token.encode()).digest()

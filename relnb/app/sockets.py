@@ -4,6 +4,7 @@ import asyncio
 import logging
 import weakref
 from copy import deepcopy
+from pathlib import Path
 from typing import Any
 
 from jupyter_server.base.call_context import CallContext
@@ -12,6 +13,7 @@ from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
 from nbformat import NotebookNode
 from tornado.web import Finish, HTTPError
 from tornado.websocket import WebSocketClosedError, WebSocketHandler
+from traitlets.config import Config
 from voila.tornado.execution_request_handler import ExecutionRequestHandler
 
 from relnb.app.environment import STARTUP_SECONDS
@@ -71,11 +73,11 @@ class Cells(_Socket, ExecutionRequestHandler):  # type: ignore[misc]
         await super().get(kernel_id)
 
     @classmethod
-    def expect(cls, kernel_id: str, notebook: NotebookNode, voila: Any) -> None:
+    def expect(cls, kernel_id: str, notebook: NotebookNode, folder: Path, voila: Any) -> None:
         for ended in [other for other in cls._execution_data if other not in voila.kernel_manager]:
             del cls._execution_data[ended]
         for_voila = {"nb": deepcopy(notebook), "config": voila.config, "show_tracebacks": False}
-        cls._execution_data[kernel_id] = for_voila | {"heard": asyncio.Event()}
+        cls._execution_data[kernel_id] = for_voila | {"heard": asyncio.Event(), "folder": folder}
 
     @classmethod
     def stop_waiting(cls, kernel_id: str) -> None:
@@ -88,11 +90,18 @@ class Cells(_Socket, ExecutionRequestHandler):  # type: ignore[misc]
         has_left = self.closed or not self.kernel_manager.is_serving(self.kernel_id)
         return logging.getLogger("relnb.left") if has_left else super().log
 
+    def _starting_in(self, folder: Path, config: Config) -> Config:
+        """A kernel starts before its page is known, and a lesson reads its tables from beside itself."""
+        code, config = f"__import__('os').chdir({str(folder)!a})", deepcopy(config)
+        config.VoilaExecutor.on_notebook_start = lambda **_: self._executor.kc.execute(code, silent=True)
+        return config
+
     async def on_message(self, message: str | bytes) -> None:
         try:
             # The browser learns of a widget only when it is made, so it must be listening by then.
             if waiting := self._execution_data.get(self.kernel_id):
                 await asyncio.wait_for(waiting["heard"].wait(), STARTUP_SECONDS)
+                waiting["config"] = self._starting_in(waiting["folder"], waiting["config"])
             await super().on_message(message)  # type: ignore[misc]
         except Exception as error:
             if not isinstance(error, WebSocketClosedError):

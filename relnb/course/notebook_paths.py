@@ -1,4 +1,4 @@
-"""Where the notebooks are."""
+"""Where our own course is."""
 
 from pathlib import Path
 

@@ -9,6 +9,7 @@ import pandas as pd
 from relnb.core.checks import InputError
 from relnb.core.result import Result
 from relnb.course import example_product, examples
+from relnb.course.folder import course_here
 from relnb.methods.burn_in.early_life_rate import EarlyLife
 from relnb.methods.burn_in.plan import BurnIn
 from relnb.methods.life.in_use.life_in_use import LifeAtUse
@@ -176,5 +177,6 @@ def page(tab: str = SUMMARY) -> Shelf:
         product.show_example()
     else:
         product.restore(product.opening)
-    product.use_settings(os.environ.get("RELNB_SETTINGS") or NO_SETTINGS)  # as `relnb --settings` gave them
+    course = course_here()  # The settings that `relnb --settings` gave come before the course's.
+    product.use_settings(os.environ.get("RELNB_SETTINGS") or (course.settings if course else NO_SETTINGS))
     return Shelf(product, tab, is_shared=True)

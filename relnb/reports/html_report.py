@@ -39,8 +39,8 @@ def _pages() -> Any:
         loader=jinja2.PackageLoader("relnb.reports", "."), autoescape=True, undefined=jinja2.StrictUndefined
     )
     pages.filters |= {
-        "table": _table,
-        "plot": _plot,
+        "table": table_html,
+        "plot": plot_html,
         "sentence": lambda text: Markup(markup.sentence(text)),
         "anchor": lambda heading: "section-" + "-".join(heading.partition(".")[0].lower().split()),
         "css_text": lambda text: Markup("".join(f"\\{ord(letter):06x}" for letter in text)),
@@ -48,12 +48,12 @@ def _pages() -> Any:
     return pages
 
 
-def _table(table: Table) -> Markup:
+def table_html(table: Table) -> Markup:
     look = "long" if len(table.rows) > _UNBROKEN_ROWS else ""
     return Markup(f'<div class="{look}">{markup.table(table, len(table.rows))}</div>')
 
 
-def _plot(chart: Chart) -> Markup:
+def plot_html(chart: Chart) -> Markup:
     from relnb.plots.canvas import image
 
     source = "data:image/svg+xml;base64," + base64.b64encode(image("svg", chart)).decode()

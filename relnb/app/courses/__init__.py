@@ -1,0 +1,1 @@
+"""What is done with a course: it is started, checked, printed, and given its way around."""
