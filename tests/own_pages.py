@@ -17,3 +17,6 @@ def write_page(path, *code):
     prose = new_markdown_cell("# A page to test\n\n[Lesson 2](lessons/02-poisson-confidence.ipynb)")
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
     nbformat.write(new_notebook(cells=[prose, *map(new_code_cell, code)], metadata={"kernelspec": kernel}), path)
+    if (listing := path.with_name("course.toml")).exists():
+        text = listing.read_text(encoding="utf-8")
+        listing.write_text(text.replace("pages = [", f'pages = [\n  "{path.name}",'), encoding="utf-8")

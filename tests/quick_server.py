@@ -1,6 +1,6 @@
 """`python -m tests.quick_server FOLDER [FLAG ...]` is the `relnb` command, for tests of what a page does.
 
-It serves the notebooks in FOLDER. On Linux, it forks each kernel from a process that has done the imports.
+It serves the course in FOLDER. On Linux, it forks each kernel from a process that has done the imports.
 The tests of the server itself, in tests/app, start their kernels as users do.
 """
 
@@ -13,10 +13,8 @@ import sys
 import threading
 import traceback
 from importlib import import_module
-from pathlib import Path
 
 from relnb.app import command, environment, kernel
-from relnb.course import notebook_paths
 
 # The server starts this in place of a kernel. Each of the two ends when the other does.
 STAND_IN = """
@@ -77,8 +75,7 @@ def fork_the_kernels(address):
 
 
 if __name__ == "__main__":
-    notebook_paths.NOTEBOOKS = Path(sys.argv[1])
     with environment.scratch() as folder:
         if sys.platform == "linux":
             fork_the_kernels(os.path.join(folder, "forks"))
-        command.main(sys.argv[2:])
+        command.main(["--course", *sys.argv[1:]])

@@ -67,7 +67,11 @@ def _lab(given: argparse.Namespace) -> None:
         raise relnb.InputError("lab serves this computer only, and takes no options for a class.")
     if given.folder and given.course:
         raise relnb.InputError("lab takes one folder. Leave out --course.")
-    lab(Path(given.folder or (_course(given).folder if given.course else "relnb-notebooks")), given.port, not given.no_browser)
+    lab(
+        Path(given.folder or (_course(given).folder if given.course else "relnb-notebooks")),
+        given.port,
+        not given.no_browser,
+    )
 
 
 def _report(given: argparse.Namespace) -> None:
@@ -182,7 +186,9 @@ def _parser() -> argparse.ArgumentParser:
     jobs = parser.add_subparsers(title="other jobs", metavar="JOB")
 
     lab = jobs.add_parser("lab", help="open your own copies of the notebooks in JupyterLab")
-    lab.add_argument("folder", metavar="DIR", nargs="?", help="a course, or a folder for copies (default: relnb-notebooks)")
+    lab.add_argument(
+        "folder", metavar="DIR", nargs="?", help="a course, or a folder for copies (default: relnb-notebooks)"
+    )
     _add_opening(lab, argparse.SUPPRESS, argparse.SUPPRESS)
     lab.set_defaults(run=_lab)
 

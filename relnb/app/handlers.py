@@ -76,7 +76,9 @@ class Page(BaseVoilaHandler):  # type: ignore[misc]
 
     left = False
 
-    def initialize(self, pages: dict[str, tuple[object, "asyncio.Task[_Rendered]"]], voila: Any, **options: Any) -> None:
+    def initialize(
+        self, pages: dict[str, tuple[object, "asyncio.Task[_Rendered]"]], voila: Any, **options: Any
+    ) -> None:
         super().initialize(**options)
         self.pages, self.voila = pages, voila
 

@@ -25,7 +25,7 @@ _VOILA = {
     f"{_CELLS}.on_message": ("_execution_data", "_executor", "kc"),
     f"{_RENDERER}.initialize": (),
     f"{_RENDERER}.generate_content_str": (),
-    f"{_RENDERER}.generate_content_generator": ("partial",),  # The template reads the kernel's id from it.
+    f"{_RENDERER}.generate_content_generator": ("partial", "_jinja_kernel_start"),  # The template reads this one.
     "voila.utils:get_page_config": (),
 }
 _JUPYTER = {

@@ -16,7 +16,7 @@ from tests.serving import serve
         ("--port 70000", "--port: must be a whole number from 0 to 65535"),
         ("lab --port web", "--port: must be a whole number"),
         ("--class-size 0", "--class-size: must be a whole number from 1"),
-        ("--preheat 9", "--preheat: must be a whole number from 0 to 8"),
+        ("--preheat two", "--preheat: must be a whole number from 0"),
         ("--token abc", "--token: must be at least 8"),
         ("--host=", "--host: must be an address of this computer"),
         ("--host http://localhost", "--host: must be an address of this computer"),

@@ -48,7 +48,7 @@ def test_an_install_serves_its_own_notebooks_template_and_data(site):
         assert "from the install" in tab.html
         assert "from the install" in str(tab.widgets)
         assert "at 55 °C" in tab.enter("Use temperature (°C)", "55")
-        assert Path(server.kernel_processes()[0].cwd()) == package / "notebooks"
+        assert Path(server.kernel_processes()[0].cwd()) == package / "notebooks/lessons"
         values = Visitor(server).open("/voila/render/published-values.ipynb")
         assert "misprint" in str(values.states())
     # So the install may be read-only.

@@ -3,6 +3,7 @@
 The bare notebook gets the suite's own server and template, so only the notebooks differ.
 """
 
+import shutil
 import statistics
 import sys
 import tempfile
@@ -15,7 +16,7 @@ from playwright.sync_api import TimeoutError as PageTimeout
 
 from relnb.course.notebook_paths import NOTEBOOKS
 from tests.every_panel import PAGES
-from tests.serving import LINK, chromium, free_port, running, serve, until
+from tests.serving import chromium, serve
 
 ROUNDS, MOVES, SCREEN = 5, 50, {"width": 1366, "height": 768}
 BARE = """
@@ -34,11 +35,6 @@ def plot(age=5):
     plt.axis([0, 30, 0, 100])
     plt.grid(True)
     plt.show()
-"""
-SERVE_FOLDER = """
-import pathlib, sys, relnb.course.notebook_paths as pages, relnb.app.command as command
-pages.NOTEBOOKS = pathlib.Path(sys.argv[1])
-command.main(sys.argv[2:])
 """
 PICTURE = "#rn-page img[src^='data:']"  # A diagram is a file.
 # A panel's answer and its plot come in one message, and not every first panel has a plot or a slider.
@@ -69,9 +65,12 @@ def bare_server():
         notebook = nbformat.read(PAGES["index"], as_version=4)
         notebook.cells = [nbformat.v4.new_code_cell(BARE.strip())]
         nbformat.write(notebook, Path(folder, "bare.ipynb"))
-        command = [sys.executable, "-c", SERVE_FOLDER, folder, "--preheat", 0, "--no-browser", "--port", free_port()]
-        with running(command) as server:
-            yield until(lambda: LINK.search(server.output()))[1]
+        for name in "index.ipynb", "unused.ipynb":
+            shutil.copy(PAGES["index"], Path(folder, name))
+        listing = 'title = "Bare"\nid = "bare"\nlessons = ["unused.ipynb"]\npages = ["bare.ipynb"]'
+        Path(folder, "course.toml").write_text(listing, encoding="utf-8")
+        with serve("--course", folder, "--preheat", 0) as server:
+            yield server.url
 
 
 def seconds_to_open(page, url, tries=3):

@@ -14,8 +14,12 @@ from relnb.course.folder import FILE, LANDING, Course
 
 # What a lesson may read. A list of names is .txt, and the key and the handouts are .html.
 _READ = {".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".json", ".toml", ".py", *PICTURES}
-_WELCOME = "# The course's title goes here\n\nWork through the lessons in their order. Your answers are kept in this browser."
-_LESSONS = f"## Learn a method\n\n| Lesson |\n|---|\n| The served page has the lessons of {FILE} in place of this table. |"
+_WELCOME = (
+    "# The course's title goes here\n\nWork through the lessons in their order. Your answers are kept in this browser."
+)
+_LESSONS = (
+    f"## Learn a method\n\n| Lesson |\n|---|\n| The served page has the lessons of {FILE} in place of this table. |"
+)
 
 
 def files_of(course: Course) -> dict[str, bytes]:

@@ -68,7 +68,9 @@ class Links:
         elif not kind_of(name):
             self.missing_pictures.append(f"The picture “{address}” must be a PNG, JPEG, GIF or SVG file.")
         elif not self._course.holds(name):
-            self.missing_pictures.append(f"The picture “{address}” is missing: there is no {name} inside the course's folder.")
+            self.missing_pictures.append(
+                f"The picture “{address}” is missing: there is no {name} inside the course's folder."
+            )
         else:
             self.pictures.add(name)
             address = data_address(kind_of(name), (self._course.folder / name).read_bytes()) if self._alone else address

@@ -29,7 +29,9 @@ class Place:
 
     def __init__(self, renderer: Any, notebook: Any) -> None:
         renderer.exporter.markdown_renderer_class = Renderer
-        path = Path(os.path.abspath(os.path.join(renderer.contents_manager.root_dir, renderer.notebook_path.strip("/"))))
+        path = Path(
+            os.path.abspath(os.path.join(renderer.contents_manager.root_dir, renderer.notebook_path.strip("/")))
+        )
         folder = folder_around(path.parent)
         self.page, self.trouble = path.relative_to(folder or path.parent).as_posix(), ""
         try:

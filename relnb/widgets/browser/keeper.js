@@ -1,6 +1,6 @@
 // The browser's half of keeper.py.
 function render({ model, el }) {
-  const kept = window.relnbKept;
+  const kept = window.relnbKept ?? keptFor(model.get("course"));
   const lesson = model.get("lesson");
   // A page of the suite restores work at once. In a notebook the cells decide, so it is only offered.
   // The products are the same at every dashboard's address, and in a notebook too.

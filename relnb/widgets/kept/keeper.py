@@ -13,6 +13,7 @@ import ipywidgets as w
 import traitlets
 from IPython.core.getipython import get_ipython
 
+from relnb.course.folder import course_here
 from relnb.widgets.views.html_widget import TEMPLATE, is_served, module, shared_layout
 
 Parts = Mapping[str, Any]
@@ -36,7 +37,7 @@ class Keeper(anywidget.AnyWidget):
 
     _esm = module(f"{TEMPLATE}/typing.js", f"{TEMPLATE}/kept.js", "widgets/browser/keeper.js", render="render")
     _css = files("relnb.widgets").joinpath("browser/keeper.css").read_text(encoding="utf-8")
-    name, cell, notebook = (traitlets.Unicode().tag(sync=True) for _ in range(3))
+    name, cell, notebook, course = (traitlets.Unicode().tag(sync=True) for _ in range(4))
     first, in_use = (traitlets.Bool().tag(sync=True) for _ in range(2))
 
     def __init__(self, work: Work, name: str, **traits: Any) -> None:
@@ -46,6 +47,7 @@ class Keeper(anywidget.AnyWidget):
         place = {
             "cell": request.get("metadata", {}).get("cellId", ""),
             "notebook": os.environ.get("JPY_SESSION_NAME", ""),
+            "course": course.browser_key if not is_served() and (course := course_here()) else "",
         }
         super().__init__(layout=shared_layout(), name=f"{name} {_shown[run]}", first=first, **place, **traits)
         self._work, self._listening = work, False

@@ -1,8 +1,10 @@
 // The user's work, kept in their own browser. docs/kept-work.md has the format.
-window.relnbKept ??= (() => {
+// Each course has a store of its own. One JupyterLab can show the notebooks of several.
+const keptFor = (key) => ((window.relnbStores ??= new Map()).get(key) ?? relnbStores.set(key, openStore(key)).get(key));
+function openStore(courseKey) {
   const VERSION = 2, MOST_COPIES = 5, LARGE = 20000;
   // On a hub, every user has the same origin but a path of their own.
-  const root = `relnb ${location.pathname.match(/^(.*?\/)(?:voila|lab|doc|notebooks|tree)(?:\/|$)/)?.[1] ?? "/"} `;
+  const root = `relnb${courseKey && ":"}${courseKey} ${location.pathname.match(/^(.*?\/)(?:voila|lab|doc|notebooks|tree)(?:\/|$)/)?.[1] ?? "/"} `;
   const [COURSE, CLEARED] = [`${root}course`, `${root}cleared`];
   const events = new EventTarget();
   const troubles = new Set();
@@ -231,7 +233,7 @@ window.relnbKept ??= (() => {
   const warning = (page) => (page.unsaved || course.unsaved ? UNSAVED[page.unsaved || "full"] : "");
   const buttons = (jobs) => Object.entries(jobs).map(([textContent, onclick]) => Object.assign(document.createElement("button"), { type: "button", textContent, onclick }));
   const clearingQuestion = (no) => [
-    "This removes every table, input, name and solved exercise that relnb has kept in this browser. It cannot be undone.",
+    "This removes every table, input, name and solved exercise that relnb has kept in this browser for these pages. It cannot be undone.",
     { "Yes, clear everything": clearEverything, "No, keep my work": no },
   ];
 
@@ -254,4 +256,4 @@ window.relnbKept ??= (() => {
 
   const page = (name) => pages.get(name) ?? pages.set(name, new Page(name)).get(name);
   return { page, earlier, course, troubles, events, tell, flush, keep, warning, buttons, clearingQuestion };
-})();
+}

@@ -1,4 +1,5 @@
 // The line at the top of a page that says what is kept, with the controls that clear it.
+window.relnbKept = keptFor(JSON.parse(document.getElementById("rn-course-facts").textContent).key);
 (() => {
   const kept = window.relnbKept, { isTyping } = window.relnbTyping, bar = document.getElementById("rn-kept");
   const page = kept.page(document.body.dataset.page || location.pathname);

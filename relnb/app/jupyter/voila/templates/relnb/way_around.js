@@ -1,17 +1,22 @@
 // A lesson's contents, and the marks for what is solved there and on the landing page.
 addEventListener("DOMContentLoaded", () => {
-  const lessons = JSON.parse(document.getElementById("rn-lessons").textContent);
+  // The questions of each lesson that this page speaks of, or null for a lesson that could not be run.
+  const { questions } = JSON.parse(document.getElementById("rn-course-facts").textContent);
   const contents = document.getElementById("rn-contents");
   const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
   const marks = [];
-  const addMark = (parent, lesson) => marks.push([parent.appendChild(make("span", { className: "rn-progress" })), lesson]);
+  function addMark(parent, asked, isExercise) {
+    const titles = (asked ?? []).filter(({ kind, optional }) => !optional && (kind === "exercise") === isExercise).map(({ title }) => title);
+    if (titles.length) marks.push([parent.appendChild(make("span", { className: "rn-progress" })), titles, isExercise]);
+  }
 
+  // An exercise counts when it is solved. A prediction counts when it is made, be it right or wrong.
   function showProgress() {
-    const solved = window.relnbKept.course.own().map(([, attempt]) => attempt).filter((a) => String(a.outcome).startsWith("solved"));
-    for (const [mark, lesson] of marks) {
-      const all = lessons[lesson - 1][2];
-      const done = Math.min(all, new Set(solved.filter((a) => a.lesson === lesson).map((a) => a.exercise)).size);
-      mark.textContent = `${done === all ? "✓ " : ""}${done} of ${all} solved`;
+    const attempts = window.relnbKept.course.own().map(([, attempt]) => attempt);
+    for (const [mark, titles, isExercise] of marks) {
+      const counted = attempts.filter(({ outcome }) => outcome === "solved" || (!isExercise && outcome === "wrong"));
+      const done = titles.filter((title) => counted.some(({ exercise }) => exercise === title)).length, all = titles.length;
+      mark.textContent = `${done === all ? "✓ " : ""}${done} of ${all} ${isExercise ? "solved" : "answered"}`;
       mark.dataset.done = done === all ? "all" : done ? "some" : "none";
     }
   }
@@ -22,10 +27,11 @@ addEventListener("DOMContentLoaded", () => {
     const links = headings.map((heading) => {
       const link = make("a", { href: `#${heading.id}`, textContent: heading.textContent.replace("¶", "") });
       contents.querySelector("ul").appendChild(make("li")).append(link);
-      if (link.textContent === "Exercises") addMark(link, Number(contents.dataset.lesson));
       return link;
     });
     contents.addEventListener("click", ({ target }) => (toggle.ariaExpanded = target === toggle && toggle.ariaExpanded === "false"));
+    const lead = contents.querySelector("p");
+    addMark(links.find((link) => link.textContent === "Exercises") ?? lead, questions[0], true);
     function markPlace() {
       const here = headings.findLastIndex((heading) => heading.getBoundingClientRect().top < innerHeight / 3);
       links.forEach((link, at) => (link.ariaCurrent = at === here ? "location" : null));
@@ -37,10 +43,12 @@ addEventListener("DOMContentLoaded", () => {
   }
 
   if (contents) listSteps();
-  for (const row of document.querySelectorAll(".celltag_lessons tbody tr")) {
-    addMark(row.appendChild(make("td")), row.sectionRowIndex + 1);
+  for (const [textContent, isExercise] of [["Your predictions", false], ["Your exercises", true]]) {
+    const [head, ...rows] = document.getElementById("rn-course")?.rows ?? [];
+    rows.forEach((row, at) => addMark(row.appendChild(make("td")), questions[at], isExercise));
+    if (rows.some((row) => row.lastChild.firstChild)) head.append(make("th", { textContent }));
+    else rows.forEach((row) => row.lastChild.remove());
   }
-  document.querySelector(".celltag_lessons thead tr")?.append(make("th", { textContent: "Your exercises" }));
   // A box that scrolls sideways must be within the keyboard's reach.
   const reach = () => document.querySelectorAll("#rn-page :is(.jp-RenderedMarkdown, mjx-container, p:has(> img))").forEach((box) => box.scrollWidth > box.clientWidth + 1 && (box.tabIndex = 0));
   new ResizeObserver(reach).observe(document.getElementById("rn-page"));
