@@ -28,6 +28,7 @@ _KEPT = ("/api/kernels/", "/login", "/voila/api/shutdown/", "/voila/labextension
 SCRIPTS = f"/voila/static/{voila_version}"
 _ANY_KERNEL = "the-id-of-the-kernel"
 _Rendered = tuple[str, NotebookNode | None]  # A page's HTML, and its cells if there are any to run.
+_Pages = dict[str, tuple[object, asyncio.Task[_Rendered]]]  # Each with the times of the files that it came from.
 
 
 def routes(voila: Any) -> list[Any]:
@@ -76,9 +77,7 @@ class Page(BaseVoilaHandler):  # type: ignore[misc]
 
     left = False
 
-    def initialize(
-        self, pages: dict[str, tuple[object, "asyncio.Task[_Rendered]"]], voila: Any, **options: Any
-    ) -> None:
+    def initialize(self, pages: _Pages, voila: Any, **options: Any) -> None:
         super().initialize(**options)
         self.pages, self.voila = pages, voila
 

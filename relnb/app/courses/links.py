@@ -68,9 +68,7 @@ class Links:
         elif not kind_of(name):
             self.missing_pictures.append(f"The picture “{address}” must be a PNG, JPEG, GIF or SVG file.")
         elif not self._course.holds(name):
-            self.missing_pictures.append(
-                f"The picture “{address}” is missing: there is no {name} inside the course's folder."
-            )
+            self.missing_pictures.append(f"The picture “{address}” is missing: the course's folder has no {name}.")
         else:
             self.pictures.add(name)
             address = data_address(kind_of(name), (self._course.folder / name).read_bytes()) if self._alone else address
@@ -97,7 +95,7 @@ class Links:
         elif course.holds(name):
             self.dead.append(f"The link to “{address}” is dead: a trainee can open only pages and pictures.")
         else:
-            self.dead.append(f"The link to “{address}” is dead: there is no {name} inside the course's folder.")
+            self.dead.append(f"The link to “{address}” is dead: the course's folder has no {name}.")
         return words if words.lower().startswith("<img") else f"{words} (not in this course)"
 
 

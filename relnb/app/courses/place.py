@@ -2,7 +2,6 @@
 
 import asyncio
 import functools
-import os
 import posixpath
 import re
 from pathlib import Path
@@ -29,9 +28,7 @@ class Place:
 
     def __init__(self, renderer: Any, notebook: Any) -> None:
         renderer.exporter.markdown_renderer_class = Renderer
-        path = Path(
-            os.path.abspath(os.path.join(renderer.contents_manager.root_dir, renderer.notebook_path.strip("/")))
-        )
+        path = Path(renderer.contents_manager.root_dir, renderer.notebook_path.strip("/")).absolute()
         folder = folder_around(path.parent)
         self.page, self.trouble = path.relative_to(folder or path.parent).as_posix(), ""
         try:
@@ -107,7 +104,9 @@ def questions_of(course: Course, page: str) -> _Questions:
         code = _live_code(course, page)
         if page in ours().pages and code == _live_code(ours(), page):
             outputs = (output for cell in cells_of(ours(), page) for output in cell.get("outputs", ()))
-            return [each for out in outputs for each in out.get("metadata", {}).get("relnb", {}).get("questions", ())]
+            about = (output.get("metadata", {}).get("relnb", {}) for output in outputs)
+            if stored := [question for each in about for question in each.get("questions", ())]:
+                return stored
         return _found_by_running(course, page, code)
     except InputError:
         return None

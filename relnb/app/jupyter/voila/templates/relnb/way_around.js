@@ -29,6 +29,7 @@ addEventListener("DOMContentLoaded", () => {
       contents.querySelector("ul").appendChild(make("li")).append(link);
       return link;
     });
+    links.forEach((link, at) => link.addEventListener("click", () => headings[at].closest("details")?.setAttribute("open", "")));
     contents.addEventListener("click", ({ target }) => (toggle.ariaExpanded = target === toggle && toggle.ariaExpanded === "false"));
     const lead = contents.querySelector("p");
     addMark(links.find((link) => link.textContent === "Exercises") ?? lead, questions[0], true);
