@@ -1,23 +1,22 @@
 """The counts that the instructor's page shows. Every word in them is the course's own."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
 from typing import Any
 
-from relnb.app.room.questions import Lesson, Question
+from relnb.app.room.questions import Lesson, Question, Reader
 from relnb.app.room.tally import Tally
 
 _RECENT_SECONDS = 20
-_UNLISTED = "Slips whose words differ from one trainee to the next."
+_UNLISTED = "Other slips, whose words differ from one trainee to the next."
 
 
 class Counts:
-    def __init__(self, tally: Tally, lessons: Sequence[Lesson]) -> None:
+    def __init__(self, tally: Tally, reader: Reader) -> None:
         self._heard: dict[tuple[str, int], list[tuple[str, int, float]]] = defaultdict(list)
         for code, browser in tally.browsers.items():
             for fact, when in browser.facts.items():
                 self._heard[fact.kind, fact.subject].append((code, fact.detail, when))
-        self._lessons = lessons
+        self._lessons = reader.lessons(lambda number: bool(self._who("opened", str(number))))
 
     def lessons(self) -> list[dict[str, Any]]:
         return [self._lesson(lesson) for lesson in self._lessons]
@@ -34,15 +33,15 @@ class Counts:
 
     def slips(self) -> list[dict[str, Any]]:
         """The most common first. A browser counts once for each slip in each exercise."""
-        found = []
+        found: list[dict[str, Any]] = []
         for lesson in self._lessons:
             for question in lesson.questions:
                 known = {hash(slip): slip for slip in question.slips}
-                heard = self._heard["slip", hash(question.title)] if known else ()
+                heard = self._heard["slip", hash(question.title)]
                 made = Counter(said for _, said in {(code, known.get(slip, _UNLISTED)) for code, slip, _ in heard})
                 place = {"lesson": lesson.number, "exercise": question.title}
                 found += [place | {"said": said, "count": count} for said, count in sorted(made.items())]
-        return sorted(found, key=lambda slip: -slip["count"])  # type: ignore[operator]
+        return sorted(found, key=lambda slip: -slip["count"])
 
     def _lesson(self, lesson: Lesson) -> dict[str, Any]:
         core = [question for question in lesson.questions if not question.is_optional]
@@ -52,7 +51,7 @@ class Counts:
         return {
             "number": lesson.number,
             "title": lesson.title,
-            "fault": lesson.fault,
+            "hasFault": lesson.has_fault,
             "began": len(self._who("opened", str(lesson.number)).union(*done.values())),
             "finished": len(set.intersection(*needed)) if needed else None,
             "questions": [self._question(q, len(done[q.title])) for q in lesson.questions if q.options or q in core],
@@ -60,7 +59,10 @@ class Counts:
 
     def _question(self, question: Question, done: int) -> dict[str, Any]:
         split = Counter(option for option, _ in self._choices(question).values())
-        options = [{"said": each, "count": split[each], "right": each == question.answer} for each in question.options]
+        options = [
+            {"said": said, "count": split[option], "right": option == question.answer}
+            for option, said in question.options.items()
+        ]
         return {"title": question.title, "text": question.text, "why": question.why, "options": options, "done": done}
 
     def _done(self, question: Question) -> set[str]:
@@ -72,5 +74,5 @@ class Counts:
     def _choices(self, question: Question) -> dict[str, tuple[str, float]]:
         """Each browser's first, since a trainee who chooses again has seen the answer."""
         known = {hash(option): option for option in question.options}
-        heard = reversed(self._heard["chose", hash(question.title)])
+        heard = reversed(self._heard[question.kind, hash(question.title)])
         return {code: (known[option], when) for code, option, when in heard if option in known}

@@ -12,6 +12,7 @@ from tornado.web import HTTPError, RequestHandler, authenticated
 from relnb.app.room.counts import Counts
 from relnb.app.room.questions import Reader
 from relnb.app.room.tally import Browser, Tally, read_report
+from relnb.course.folder import Course
 
 MOST_BYTES = 2**15
 _SHOWN_SLIPS = 5
@@ -25,8 +26,8 @@ def _read(name: str) -> str:
 class RoomView:
     """The key is new at each start. It cannot come from the token, which every trainee has."""
 
-    def __init__(self) -> None:
-        self.key, self.tally, self.reader = secrets.token_urlsafe(16), Tally(), Reader()
+    def __init__(self, course: Course) -> None:
+        self.key, self.tally, self.reader = secrets.token_urlsafe(16), Tally(), Reader(course)
         self.script = f"<script>{_read('report.js')}</script>"
 
     def link(self, class_link: str) -> str:
@@ -101,7 +102,7 @@ class Projector(_Instructors):
 class Figures(_Instructors):
     def get(self) -> None:
         tally, reader = self.view.tally, self.view.reader
-        counts = Counts(tally, reader.lessons())
+        counts = Counts(tally, reader)
         room = {"present": len(tally.browsers), "isFull": tally.is_full, "isReading": reader.is_reading}
         slips = counts.slips()[:_SHOWN_SLIPS]
         self.write(room | {"lessons": counts.lessons(), "latest": counts.latest(), "slips": slips})

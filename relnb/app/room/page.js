@@ -63,11 +63,11 @@ function showProgress(inFront) {
   const step = ({ title, options }) => options.length
     ? make("button", { type: "button", onclick: () => choose(title) })
     : make("span", { className: "exercise", role: "img" });
-  const row = ({ number, title, fault, questions }) => make("tr", {},
+  const row = ({ number, title, questions }) => make("tr", {},
     make("th", { scope: "row", title }, `${number}. ${title}`),
-    make("td", {}, make("div", { className: "steps", title: fault }, ...(fault ? ["It could not be read."] : questions.map(step)))),
+    make("td", {}, make("div", { className: "steps" }, ...questions.map(step))),
     make("td"), make("td"));
-  draw("lessons", room.lessons.length, () => room.lessons.map(row));
+  draw("lessons", room.lessons.map(({ title, questions }) => [title, questions.map((q) => [q.title, q.options.length])]), () => room.lessons.map(row));
   room.lessons.forEach(({ began, finished, questions }, at) => {
     const line = part("lessons").rows[at];
     line.className = began ? "" : "unopened";
@@ -90,6 +90,8 @@ function notice(reply, fresh) {
   if (reply?.status === 403) return "relnb has started again. Open the new link that it printed for the instructor.";
   if (!fresh) return "The server does not answer, so these counts are out of date.";
   if (fresh.isReading) return "The lessons are being read. No answer is lost in the meantime.";
+  const faulty = fresh.lessons.find(({ hasFault }) => hasFault);
+  if (faulty) return `Lesson ${faulty.number} has a fault, so some of its questions may be missing. “relnb check” names it.`;
   return fresh.isFull ? "The room is full, so no further browser is counted." : "";
 }
 

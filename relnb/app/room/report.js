@@ -12,13 +12,12 @@
   function facts() {
     const lesson = document.getElementById("rn-contents")?.dataset.lesson;
     const found = lesson ? [["opened", lesson, ""]] : [];
-    for (const [, { kind, exercise, checked, slip, outcome }] of kept.course.own()) {
-      if (["prediction", "recall"].includes(kind)) {
-        if (checked) found.push(["chose", exercise, checked]);
-        continue;
-      }
-      if (slip) found.push(["slip", exercise, slip]);
-      if (outcome === "solved") found.push(["solved", exercise, ""]);
+    for (const [, { kind, exercise, choice, slip, outcome }] of kept.course.own()) {
+      const isPrediction = ["prediction", "recall"].includes(kind);
+      if (isPrediction && choice) found.push(["chose", exercise, choice]);
+      if (isPrediction && ["solved", "wrong"].includes(outcome)) found.push(["judged", exercise, outcome]);
+      if (!isPrediction && slip) found.push(["slip", exercise, slip]);
+      if (!isPrediction && outcome === "solved") found.push(["solved", exercise, ""]);
     }
     return found.filter((fact) => fact.every((part) => typeof part === "string")).map((fact) => JSON.stringify(fact));
   }

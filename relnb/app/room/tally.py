@@ -9,7 +9,9 @@ BURST = 20  # reports that one browser may send at once; after those, one a seco
 
 
 class Fact(NamedTuple):
-    kind: str  # "opened" a lesson, "chose" an option, "solved" an exercise, or made a "slip" in it
+    """Its subject is a lesson's number or a question's title. Its detail is an option, an outcome or a slip."""
+
+    kind: str
     subject: int
     detail: int
 
@@ -24,7 +26,7 @@ def read_report(report: Any) -> list[Fact]:
 
 def _read_fact(fact: Any) -> Fact:
     match fact:
-        case ["opened" | "chose" | "solved" | "slip" as kind, str(subject), str(detail)]:
+        case ["opened" | "chose" | "judged" | "solved" | "slip" as kind, str(subject), str(detail)]:
             return Fact(kind, hash(subject), hash(detail))
     raise ValueError("not a fact")
 
