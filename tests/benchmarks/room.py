@@ -4,7 +4,8 @@
     python -m tests.benchmarks.room --only week [--pages 500]
 
 The crowd speaks the page's protocol without drawing it, since thirty browsers would measure
-only themselves. A single user's pages are timed in Chromium.
+only themselves. Here it also reports to the instructor's page, which is open throughout.
+A single user's pages are timed in Chromium.
 
 The week is this checkout alone: Chromium opens and closes page after page, and the server must not grow.
 """
@@ -18,6 +19,7 @@ import subprocess
 import sys
 import tarfile
 import tempfile
+import threading
 import time
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import ExitStack, contextmanager
@@ -28,7 +30,8 @@ import psutil
 
 from relnb.course.notebook_paths import NOTEBOOKS
 from tests.app import visits
-from tests.app.visits import LESSON, Visitor
+from tests.app.reporting import Instructor, Trainee
+from tests.app.visits import LESSON
 from tests.serving import chromium, descendants, serve, until
 
 RELEASE, ROOT = "394fedc", Path(__file__).parents[2]
@@ -51,8 +54,33 @@ def serve_from(folder, *arguments):
     return serve(*arguments, cwd=folder, env={"PYTHONPATH": str(folder)})
 
 
-def arrive(visitor, page):
+@contextmanager
+def watching(server):
+    """The instructor opens the page before the class, and it asks for the counts each second."""
+    instructor, over = Instructor(server), threading.Event()
+    instructor.counts()
+
+    def watch():
+        while not over.wait(1):
+            instructor.glance()
+
+    with ThreadPoolExecutor(1) as pool:
+        watcher = pool.submit(watch)
+        try:
+            yield instructor
+        finally:
+            over.set()
+    watcher.result()
+
+
+def arrive(visitor, page, lesson):
+    """Given a `lesson` of the counts, the trainee reports its first answers too, inside the measured time."""
     start = time.perf_counter()
+    if lesson:
+        assert visitor.report(["opened", str(lesson["number"]), ""]) == 204
+        for title, options in ((each["title"], each["options"]) for each in lesson["questions"][:MOVES]):
+            facts = [["chose", title, options[0]["said"]], ["judged", title, "wrong"]] if options else []
+            assert visitor.report(*facts or [["solved", title, ""]]) == 204
     return visitor.open(page), time.perf_counter() - start
 
 
@@ -99,12 +127,14 @@ def wait_for_calm(server):
 def crowd(folder, size):
     """Nobody names a lesson beforehand. The first lesson stays open, so the room ends at its cap."""
     found, tabs = {}, []
-    with serve_from(folder, "--token", "--class-size", size) as server:
+    with serve_from(folder, "--token", "--class-size", size) as server, ExitStack() as stack:
         assert until(lambda: "is ready" in server.output(), LIMIT_SECONDS)
-        visitors = [Visitor(server) for _ in range(size)]
-        for name, page in ("first lesson", LESSON), ("later lesson", LATER):
+        instructor = stack.enter_context(watching(server)) if folder == ROOT else None
+        visitors = [Trainee(server) for _ in range(size)]
+        for name, page, at in ("first lesson", LESSON, 1), ("later lesson", LATER, 4):
             print(f"  before the {name}, the server was busy for {wait_for_calm(server):.0f} s more")
-            arrived = together(arrive, visitors, [page] * size)
+            lesson = instructor and instructor.glance()["lessons"][at]
+            arrived = together(arrive, visitors, [page] * size, [lesson] * size)
             seconds = [taken for _, taken in arrived]
             found |= {f"{name}, median": statistics.median(seconds), f"{name}, slowest": max(seconds)}
             tabs += [tab for tab, _ in arrived]
@@ -114,7 +144,10 @@ def crowd(folder, size):
         print(f"  with their own right answers: {right} of {size}; pages with every panel: {whole} of {2 * size}")
         memory = [process.memory_full_info() for process in processes(server)]
         found["MiB at the cap"] = sum(getattr(each, "pss", each.uss) for each in memory) / MIB
-        return found, (right, whole) == (size, 2 * size)
+        lessons = instructor.glance()["lessons"] if instructor else ()
+        counted = [each["done"] for lesson in lessons if lesson["began"] for each in lesson["questions"][:MOVES]]
+        print(f"  answers on the instructor's page, by question: {counted or 'this release has none'}")
+        return found, (right, whole, set(counted)) == (size, 2 * size, {size})
 
 
 def alone(folders, rounds=5):

@@ -35,7 +35,7 @@ class Counts:
         """The most common first. A browser counts once for each slip in each exercise."""
         found: list[dict[str, Any]] = []
         for lesson in self._lessons:
-            for question in lesson.questions:
+            for question in (each for each in lesson.questions if not each.options):
                 known = {hash(slip): slip for slip in question.slips}
                 heard = self._heard["slip", hash(question.title)]
                 made = Counter(said for _, said in {(code, known.get(slip, _UNLISTED)) for code, slip, _ in heard})

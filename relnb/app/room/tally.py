@@ -40,7 +40,7 @@ class Browser:
 
     def may_report(self) -> bool:
         now = time.monotonic()
-        if allowed := self._paid_until < now + BURST - 1:
+        if allowed := self._paid_until <= now + BURST - 1:
             self._paid_until = max(self._paid_until, now) + 1
         return allowed
 
