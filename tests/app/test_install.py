@@ -1,5 +1,7 @@
 """The suite outside the checkout, installed with no network."""
 
+import os
+import re
 import shutil
 import subprocess
 import sys
@@ -9,7 +11,8 @@ from pathlib import Path
 import pytest
 
 from tests.app.visits import LESSON, Visitor
-from tests.serving import serve
+from tests.own_course import follow_the_guide, in_guide
+from tests.serving import serve, until
 
 ROOT = Path(__file__).parents[2]
 
@@ -18,8 +21,9 @@ def run(*arguments):
     subprocess.run([sys.executable, "-m", *arguments], cwd=ROOT, check=True)
 
 
-@pytest.fixture(params=["wheel", "git"])
-def site(request, need, tmp_path):
+@pytest.fixture(scope="module", params=["wheel", "git"])
+def site(request, need, tmp_path_factory):
+    tmp_path = tmp_path_factory.mktemp("install")
     need(find_spec("hatchling") and find_spec("pip"), "building needs hatchling and pip")
     if request.param == "wheel":
         run("hatchling", "build", "-t", "wheel", "-d", tmp_path)
@@ -53,3 +57,44 @@ def test_an_install_serves_its_own_notebooks_template_and_data(site):
         assert "misprint" in str(values.states())
     # So the install may be read-only.
     assert {path: path.stat().st_mtime for path in site.rglob("*")} == before
+
+
+@pytest.mark.parametrize("site", ["wheel"], indirect=True, scope="module")
+def test_the_guide_s_course_is_written_checked_printed_and_served_from_a_wheel(site, tmp_path, page):
+    env = {"PYTHONPATH": str(site), "PYTHONDONTWRITEBYTECODE": "1"}
+    start, _lab, *jobs, serving = (line.split()[1:] for line in "".join(in_guide("sh")).splitlines())
+
+    def relnb(arguments):
+        command = [sys.executable, "-m", "relnb", *arguments]
+        ended = subprocess.run(command, cwd=tmp_path, env=os.environ | env, capture_output=True, text=True)
+        assert ended.returncode == 0, ended.stdout + ended.stderr
+
+    relnb(start)
+    follow_the_guide(tmp_path / "acme")
+    # The pages that the guide leaves as they are would only make the check longer.
+    listing = tmp_path / "acme/course.toml"
+    listing.write_text(re.sub(r'(?m)^  "(dashboards/|published|recipes).*', "", listing.read_text("utf-8")), "utf-8")
+    for job in jobs:
+        relnb(job)
+    # One failure in 779,000 device-hours, with M = 2.022 and an acceleration of 77.7.
+    assert "33.4 FIT" in (tmp_path / "handouts/our-lots.html").read_text(encoding="utf-8")
+    key = (tmp_path / "answer-key.html").read_text(encoding="utf-8")
+    text, parts, fit, answer = re.search(r"(?s)>(([\d,]+) parts run.*? at (\d+) FIT.*?)<.*?<b>(.*?)<", key).groups()
+    assert float(answer) == pytest.approx(int(parts.replace(",", "")) * int(fit) * 8.76e-6, rel=1e-3)
+    with serve(*serving, "--class-size", 2, env=env, cwd=tmp_path) as server:
+        assert until(lambda: "is ready" in server.output())
+        page.goto(server.url)
+        page.get_by_role("link", name="2. Our own lots").click()
+        page.get_by_role("button", name="It rises by half").click()
+        page.wait_for_selector(".rn-answer:has-text('33.4 FIT')")
+        page.locator("#rn-onward").scroll_into_view_if_needed()
+        page.get_by_label("Your name or code").fill("ann lee")
+        page.get_by_label("Your name or code").press("Enter")
+        card = page.locator(".rn-exercise", has_text=text)
+        for typed, said in (float(answer) / 8.76, "A year has 8,760."), (answer, "Right"):
+            card.get_by_role("textbox").fill(str(typed))
+            card.get_by_role("textbox").press("Enter")
+            card.get_by_text(said).wait_for()
+        page.wait_for_selector("#rn-contents:has-text('1 of 1 solved')")
+        page.get_by_role("link", name="Reliability at Acme").click()
+        page.wait_for_selector("tr:has-text('Our own lots'):has-text('1 of 1 answered'):has-text('1 of 1 solved')")

@@ -4,16 +4,13 @@ import ast
 import contextlib
 import io
 import re
-from pathlib import Path
 from xml.etree import ElementTree
 
-import jinja2
 import nbformat
 import pytest
 
-import relnb.app
-from relnb.course.exercises import LESSONS
-from relnb.course.notebook_paths import NOTEBOOKS
+import relnb
+from relnb.app.courses.place import stored_questions
 from tests.every_panel import PAGES, shown_by_cell, tagged
 from tests.glossary_links import link_terms
 
@@ -88,10 +85,8 @@ def test_each_term_s_first_use_leads_to_the_glossary(page):
     assert "glossary.ipynb#" in str(read(page))
 
 
-def test_the_header_knows_the_lesson_and_its_exercises(page):
-    source = (Path(relnb.app.__file__).parent / "jupyter/voila/templates/relnb/suite.j2").read_text(encoding="utf-8")
-    name, title, exercises = jinja2.Template(source).module.lessons[int(page[:2]) - 1]
-    assert (name, exercises) == (page, len(LESSONS[int(page[:2])]))
-    assert f"[{int(page[:2])}. {title}](lessons/{page}.ipynb)" in (NOTEBOOKS / "index.ipynb").read_text(
-        encoding="utf-8"
-    )
+def test_the_questions_that_it_stores_are_those_that_it_asks(page):
+    """The progress is counted against these."""
+    asked = [each for thing in shown_by_cell(page).values() for each in getattr(thing, "exercises", ())]
+    expected = [{"title": each.title, "kind": each.kind, "optional": each.is_optional} for each in asked]
+    assert stored_questions(f"lessons/{page}.ipynb") == expected, "Run python -m tests.refresh --plots"

@@ -13,7 +13,7 @@ from relnb.core.checks import InputError
 from relnb.core.phrases import listed
 from relnb.course.folder import FILE, Course
 
-TRIALS = 100  # names, for each exercise
+TRIALS = 200  # made-up names, for each exercise
 _STALE = "It prints something else than the notebook has stored, which is what trainees see. Run it, and save."
 
 

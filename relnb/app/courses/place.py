@@ -102,14 +102,15 @@ def questions_of(course: Course, page: str) -> _Questions:
     """
     try:
         code = _live_code(course, page)
-        if page in ours().pages and code == _live_code(ours(), page):
-            outputs = (output for cell in cells_of(ours(), page) for output in cell.get("outputs", ()))
-            about = (output.get("metadata", {}).get("relnb", {}) for output in outputs)
-            if stored := [question for each in about for question in each.get("questions", ())]:
-                return stored
-        return _found_by_running(course, page, code)
+        is_ours = page in ours().pages and code == _live_code(ours(), page)
+        return (stored_questions(page) if is_ours else None) or _found_by_running(course, page, code)
     except InputError:
         return None
+
+
+def stored_questions(page: str) -> list[dict[str, Any]]:
+    outputs = (output for cell in cells_of(ours(), page) for output in cell.get("outputs", ()))
+    return [each for output in outputs for each in output.get("metadata", {}).get("relnb", {}).get("questions", ())]
 
 
 def _live_code(course: Course, page: str) -> tuple[str, ...]:

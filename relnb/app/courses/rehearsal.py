@@ -6,6 +6,7 @@ import io
 import json
 import os
 import sys
+import time
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
@@ -21,6 +22,8 @@ from relnb.core.checks import InputError
 from relnb.course.exercises.marking import Exercise, Problem
 from relnb.reports.html_report import plot_html, table_html
 from relnb.widgets import Dashboard, Panel, Shelf
+
+_TRIAL_SECONDS = 0.5  # An exercise that fits data is slow, so it is tried for fewer made-up names.
 
 
 class Rehearsal:
@@ -72,6 +75,7 @@ class Rehearsal:
         names, sets = self.wanted["names"], range(1, self.wanted["sets"] + 1)
         problems: dict[str, list[dict[str, Any]]] = {}
         trials, faults = [f"Trainee {at + 1}" for at in range(self.wanted["trials"])], len(self.faults)
+        enough = time.process_time() + _TRIAL_SECONDS
         for at, name in enumerate([*names, *trials]):
             with self._guarded(f"The {exercise.kind} “{exercise.title}” fails for the name “{name}”. "):
                 drawn = [exercise.problem(name, number) for number in sets]
@@ -79,7 +83,7 @@ class Rehearsal:
                     raise InputError("It gives one name other numbers each time. Draw every number from its dice.")
                 if at == 0 or name in names:
                     problems[name] = [_problem(each, drawn=self.wanted["panels"] and at == 0) for each in drawn]
-            if self.faults[faults:]:
+            if self.faults[faults:] or (at >= len(names) + 2 and time.process_time() > enough):
                 break
         return {"title": exercise.title, "kind": exercise.kind, "optional": exercise.is_optional, "problems": problems}
 
