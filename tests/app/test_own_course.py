@@ -104,7 +104,7 @@ def test_another_server_follows_the_course_file_too(host, tmp_path, page):
         command += ["--IdentityProvider.token=", "--ServerApp.jpserver_extensions=voila.server_extension=True"]
     with running([*command, "--no-browser", f"--port={port}"], env=env) as server:
         server.url = f"http://127.0.0.1:{port}"
-        wait_for(server, f"{AT}/lessons/oven.png".replace("render", "files"))
+        wait_for(server, "/voila/files/lessons/oven.png")
         page.goto(f"{server.url}{AT}/index.ipynb")
         expect(page.locator("#rn-course tbody tr")).to_have_text(
             [re.compile("^1. From two"), re.compile("0 of 1 solved")]

@@ -113,10 +113,7 @@ def test_links_follow_the_order_and_say_what_is_left_out(tmp_path):
     text = "# A\n[Lesson 7](b.ipynb), [2,000 h](b.ipynb), [lesson 5](05-accelerated-life.ipynb), `[x](gone.ipynb)`"
     course = read_course(small_course(tmp_path, {"lessons/a.ipynb": [text], "lessons/b.ipynb": ["# B"]}))
     links = Links(course, "lessons/a.ipynb", cells_of(course, "lessons/a.ipynb")[0], html_of(text))
-    assert re.findall(r'href="(.*ipynb)">(.*?)<', links.html.replace("</a>", "</a>\n")) == [
-        ("b.ipynb", "Lesson 2"),
-        ("b.ipynb", "2,000 h"),
-    ]
+    assert re.findall(r'href="(\S*ipynb)">(.*?)<', links.html) == [("b.ipynb", "Lesson 2"), ("b.ipynb", "2,000 h")]
     assert "lesson “Accelerated life” (not in this course)" in links.html
     assert (links.dead, links.left_out) == ([], {"lessons/05-accelerated-life.ipynb"})
 
@@ -149,7 +146,7 @@ FAULTS = [
     ("1 / 0", "It stopped with an error: division by zero"),
     ("print(", "Python cannot read line 1"),
     ("raise SystemExit", "It stopped with an error"),
-    (new_code_cell("shown = 2\nprint(shown)", outputs=[new_output("stream", text="3")], **PLAIN), "something else"),
+    (new_code_cell("shown = 2\nprint(shown)", outputs=[new_output("stream", text="3")], **PLAIN), "is not what"),
     (new_code_cell("print(shown + 1)", outputs=[new_output("stream", text="3")], **PLAIN), None),
     ("shown", "It uses the name “shown”, which no cell above it has made"),
     (TABLE.format("gone.csv"), "The file 'gone.csv' does not exist"),

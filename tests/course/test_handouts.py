@@ -12,11 +12,12 @@ from tests.own_course import exercise, small_course, write_picture
 def test_the_answer_key_has_each_name_s_own_problems(tmp_path):
     names, key = tmp_path / "names.txt", tmp_path / "key.html"
     names.write_text("trainee01\n\n<b>Zoë</b>\n", encoding="utf-16")
-    main(["answer-key", str(names), "-o", str(key), "--sets", "2"])
+    folder = small_course(tmp_path / "course", {"a.ipynb": ["from relnb.panels import Exercises\nExercises(2)"]})
+    main(["answer-key", str(names), "-o", str(key), "--sets", "2", "--course", str(folder)])
     page = key.read_text(encoding="utf-8")
     assert "<b>Zoë" not in page
     for name, sheet in zip(["trainee01", "<b>Zoë</b>"], page.split("<section")[1:], strict=True):
-        problems = [e.problem(name, n) for lesson in LESSONS.values() for e in lesson for n in (1, 2)]
+        problems = [e.problem(name, n) for e in LESSONS[2] for n in (1, 2)]
         assert all(p.text in html.unescape(sheet) and p.stated in html.unescape(sheet) for p in problems)
 
 

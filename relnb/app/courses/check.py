@@ -14,7 +14,7 @@ from relnb.core.phrases import listed
 from relnb.course.folder import FILE, Course
 
 TRIALS = 200  # made-up names, for each exercise
-_STALE = "It prints something else than the notebook has stored, which is what trainees see. Run it, and save."
+_STALE = "What it prints is not what the notebook has stored, and trainees see what is stored. Run it, and save."
 
 
 class Tried(NamedTuple):
@@ -62,9 +62,10 @@ def check(course: Course, names: Sequence[str] = ()) -> int:
     for fault in _file_faults(course):
         count += 1
         print(f"{FILE}: {fault}")
-    for page, cells, faults in tried(course, course.pages, Wanted(names, trials=TRIALS, panels=True)):
+    for page, cells, unread in tried(course, course.pages, Wanted(names, trials=TRIALS, panels=True)):
+        faults = [] if cells else unread
         for at, (cell, ran) in enumerate(cells):
-            found = []
+            found = [*ran.faults]
             if is_prose(cell):
                 links = Links(course, page, cell, html_of(cell.source))
                 found += [*links.missing_pictures, *links.dead, *_missing_places(course, links)]

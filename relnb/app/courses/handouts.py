@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+import mistune
 from markupsafe import Markup, escape
 from matplotlib.font_manager import FontProperties
 from matplotlib.mathtext import math_to_image
@@ -96,6 +97,8 @@ def _parts(course: Course, page: Tried) -> Iterator[dict[str, Any]]:
 
 class _OnPaper(Renderer):
     """Formulas are drawn by matplotlib, since a printed page must need no MathJax."""
+
+    heading = mistune.HTMLRenderer.heading  # with no sign for a link to it
 
     def block_math(self, body: str) -> str:
         return _formula(body.replace(r"\frac", r"\dfrac"), "formula", 12)

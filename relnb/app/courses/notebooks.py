@@ -53,12 +53,12 @@ def is_prose(cell: Any) -> bool:
 
 @functools.lru_cache(2048)
 def html_of(markdown: str, renderer: type[Renderer] = Renderer) -> str:
-    return MarkdownWithMath(renderer(None, escape=False, anchor_link_text="")).render(markdown)
+    return MarkdownWithMath(renderer(None, escape=False)).render(markdown)
 
 
 def headings(cell: Any) -> list[str]:
     found = _HEADING.findall(html_of(cell.source)) if is_prose(cell) else ()
-    return [Markup(text).striptags() for _, text in found]
+    return [Markup(text).striptags().removesuffix("¶") for _, text in found]
 
 
 def title_of(course: Course, page: str) -> str:

@@ -119,7 +119,7 @@ def _live_code(course: Course, page: str) -> tuple[str, ...]:
 
 @functools.lru_cache(256)
 def _found_by_running(course: Course, page: str, _code: tuple[str, ...]) -> _Questions:
-    cells = run_page(course, page, Wanted(patience=30)).values()
+    cells = run_page(course, page, Wanted(patience=60)).values()
     if faults := [fault for ran in cells for fault in ran.faults]:
         raise InputError(faults[0])  # So it is not remembered, and a table that is put back is enough to mend it.
     return [{key: each[key] for key in ("title", "kind", "optional")} for ran in cells for each in ran.questions]
