@@ -56,17 +56,17 @@ def test_a_trainee_fetches_pages_and_their_pictures_and_no_other_file(tmp_path):
 
 
 def test_work_follows_the_course_through_edits_and_a_move_and_stays_out_of_another(tmp_path, page):
-    lessons = {"a.ipynb": ["# First", exercise("Sum")], "b.ipynb": ["# $1 <i>or</i> $2\n[lesson 1](a.ipynb)"]}
+    lessons = {"a.ipynb": ["# First", exercise("Sum")], "b.ipynb": ["# The <i>second</i>\n[lesson 1](a.ipynb)"]}
     folder, port = small_course(tmp_path / "one", lessons), free_port()
     with serve("--course", folder, "--port", port, "--preheat", 0) as server:
-        assert rows(page, server) == ["1. First 0 of 1 solved", "2. $1 or $2"]
+        assert rows(page, server) == ["1. First 0 of 1 solved", "2. The second"]
         page.get_by_role("link", name="1. First").click()
         solve(page)
         # While it is served, the lesson gains exercises and changes its place.
         write(folder / "a.ipynb", *lessons["a.ipynb"], exercise("More"), exercise("Hard (optional)"))
-        list_pages(folder, ["b.ipynb", "a.ipynb"], title="R&D <b>*two*</b>")
+        list_pages(folder, ["b.ipynb", "a.ipynb"], title="R&D <b>*two*</b> for $1 or $2")
         assert rows(page, server) == edited()
-        assert page.inner_text("h1") == page.title() == "R&D <b>*two*</b>"
+        assert page.inner_text("h1") == page.title() == "R&D <b>*two*</b> for $1 or $2"
         page.get_by_role("link", name="1. ").click()
         expect(page.locator("#rn-page").get_by_role("link", name="lesson 2")).to_be_visible()
         page.locator("#rn-onward").get_by_role("link", name="Next: 2. First").click()
@@ -87,7 +87,7 @@ def test_work_follows_the_course_through_edits_and_a_move_and_stays_out_of_anoth
 
 
 def edited():
-    return ["1. $1 or $2", "2. First 1 of 2 solved"]
+    return ["1. The second", "2. First 1 of 2 solved"]
 
 
 @pytest.mark.parametrize("host", ["voila", "hub"])

@@ -16,6 +16,9 @@ from relnb.course.folder import FILE, Course
 TRIALS = 200  # made-up names, for each exercise
 _STALE = "What it prints is not what the notebook has stored, and trainees see what is stored. Run it, and save."
 
+_TO_PRODUCT = '<a href="../dashboards/product.ipynb">the dashboards</a>'
+_NO_PRODUCT = "Its review opens ../dashboards/product.ipynb, which is not among the course's pages."
+
 
 class Tried(NamedTuple):
     """One page after its cells have run. `faults` are sentences that say where."""
@@ -72,6 +75,9 @@ def check(course: Course, names: Sequence[str] = ()) -> int:
                 left_out |= links.left_out
             if has_tag(cell, "in-python") and not ran.faults and ran.printed.split() != _stored(cell).split():
                 found.append(_STALE)
+            if any(draws[0]["lines"] for question in ran.questions for draws in question["problems"].values()):
+                links = Links(course, page, cell, _TO_PRODUCT)
+                found += [_NO_PRODUCT] * bool(links.dead or links.left_out)
             for title in (question["title"] for question in ran.questions):
                 if title in titles:
                     found.append(f"The title “{title}” is taken, in {titles[title]}. Each question needs its own.")
