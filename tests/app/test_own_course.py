@@ -63,7 +63,8 @@ def test_work_follows_the_course_through_edits_and_a_move_and_stays_out_of_anoth
         page.get_by_role("link", name="1. First").click()
         solve(page)
         # While it is served, the lesson gains exercises and changes its place.
-        write(folder / "a.ipynb", *lessons["a.ipynb"], exercise("More"), exercise("Hard (optional)"))
+        optional = exercise("Hard (optional)"), "## Further (optional)", exercise("Folded")
+        write(folder / "a.ipynb", *lessons["a.ipynb"], exercise("More"), *optional)
         list_pages(folder, ["b.ipynb", "a.ipynb"], title="R&D <b>*two*</b> for $1 or $2")
         assert rows(page, server) == edited()
         assert page.inner_text("h1") == page.title() == "R&D <b>*two*</b> for $1 or $2"

@@ -89,4 +89,5 @@ def test_the_questions_that_it_stores_are_those_that_it_asks(page):
     """The progress is counted against these."""
     asked = [each for thing in shown_by_cell(page).values() for each in getattr(thing, "exercises", ())]
     expected = [{"title": each.title, "kind": each.kind, "optional": each.is_optional} for each in asked]
-    assert stored_questions(f"lessons/{page}.ipynb") == expected, "Run python -m tests.refresh --plots"
+    stored = [question for cell in stored_questions(f"lessons/{page}.ipynb") for question in cell]
+    assert stored == expected, "Run python -m tests.refresh --plots"

@@ -13,7 +13,7 @@ from matplotlib.mathtext import math_to_image
 
 from relnb.app.courses.check import Tried, tried, where
 from relnb.app.courses.links import LINK, Links, data_address
-from relnb.app.courses.notebooks import Renderer, has_tag, html_of, is_prose, ours, title_of
+from relnb.app.courses.notebooks import Renderer, has_tag, html_of, in_optional_steps, is_prose, ours, title_of
 from relnb.app.courses.running import Wanted
 from relnb.core.checks import InputError, Range
 from relnb.course.folder import GLOSSARY, Course
@@ -78,7 +78,7 @@ def _refuse(lead: str, pages: Sequence[Tried]) -> None:
 
 def _parts(course: Course, page: Tried) -> Iterator[dict[str, Any]]:
     """A picture that is missing is added to the page's faults."""
-    is_optional = False
+    is_optional = in_optional_steps([cell for cell, _ in page.cells])
     for at, (cell, ran) in enumerate(page.cells):
         if has_tag(cell, "notebook-only"):
             continue
@@ -90,9 +90,7 @@ def _parts(course: Course, page: Tried) -> Iterator[dict[str, Any]]:
             page.faults.extend(f"{where(course, page.page, at)}: {fault}" for fault in links.missing_pictures)
             # On paper a link leads nowhere, and a fold cannot be opened.
             parts = [{"html": Markup(LINK.sub(r"\2", links.html).replace("<details", "<details open"))}]
-            if cell.source.startswith("## "):
-                is_optional = cell.source.partition("\n")[0].rstrip().lower().endswith("(optional)")
-        yield from (part | {"in_optional_step": is_optional} for part in parts)
+        yield from (part | {"in_optional_step": is_optional[at]} for part in parts)
 
 
 class _OnPaper(Renderer):

@@ -2,6 +2,7 @@
 
 import functools
 import re
+from collections.abc import Sequence
 from typing import Any
 
 import mistune
@@ -49,6 +50,16 @@ def has_tag(cell: Any, tag: str) -> bool:
 
 def is_prose(cell: Any) -> bool:
     return cell.cell_type == "markdown" and not has_tag(cell, "notebook-only")
+
+
+def in_optional_steps(cells: Sequence[Any]) -> list[bool]:
+    """For each cell, whether a served page folds it."""
+    found, is_optional = [], False
+    for cell in cells:
+        if cell.cell_type == "markdown" and cell.source.startswith("## "):
+            is_optional = cell.source.partition("\n")[0].rstrip().lower().endswith("(optional)")
+        found.append(is_optional)
+    return found
 
 
 @functools.lru_cache(2048)

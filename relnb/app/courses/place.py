@@ -9,13 +9,14 @@ from typing import Any
 from urllib.parse import quote
 
 from relnb.app.courses.links import Links, as_text
-from relnb.app.courses.notebooks import Renderer, cells_of, has_tag, headings, ours, title_of
+from relnb.app.courses.notebooks import Renderer, cells_of, has_tag, headings, in_optional_steps, ours, title_of
 from relnb.app.courses.running import Wanted, code_of, run_page, side_by_side
 from relnb.core.checks import InputError
 from relnb.course.folder import LANDING, Course, folder_around, read_course
 
 _TABLE = re.compile(r"(?:^\|.*\n?)+|\Z", re.M)
-_Questions = list[dict[str, Any]] | None
+_RUNNERS = side_by_side()
+_Questions = list[dict[str, Any]]
 
 
 def for_template() -> Any:
@@ -61,7 +62,7 @@ class Place:
         is_listed = self.course and self.page in self.course.pages
         return Links(self.course if is_listed else None, self.page, cell, html).html
 
-    async def questions(self) -> list[_Questions]:
+    async def questions(self) -> list[_Questions | None]:
         """For each lesson whose progress this page shows."""
         course = self.course
         if course is None:
@@ -69,9 +70,6 @@ class Place:
         loop, pages = asyncio.get_running_loop(), [lesson.file for lesson in course.lessons]
         shown = pages if self.page == LANDING else [self.page] if self.number else []
         return await asyncio.gather(*(loop.run_in_executor(_RUNNERS, questions_of, course, page) for page in shown))
-
-
-_RUNNERS = side_by_side()
 
 
 def make_landing(course: Course, notebook: Any) -> None:
@@ -95,31 +93,37 @@ def table_of_lessons(course: Course) -> str:
     return f'<table id="rn-course"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>'
 
 
-def questions_of(course: Course, page: str) -> _Questions:
-    """The title and kind of each, and whether it is optional, or None if the lesson cannot be run.
+def questions_of(course: Course, page: str) -> _Questions | None:
+    """The title and kind of each, and whether it or its step is optional. None if the lesson cannot be run.
 
     A notebook's stored outputs may be older than its code. Only ours are tested, so any other code is run.
     """
     try:
-        code = _live_code(course, page)
-        is_ours = page in ours().pages and code == _live_code(ours(), page)
-        return (stored_questions(page) if is_ours else None) or _found_by_running(course, page, code)
+        code, is_optional = _live_code(course, page), in_optional_steps(cells_of(course, page))
+        is_ours = page in ours().pages and [*code.values()] == [*_live_code(ours(), page).values()]
+        stored = stored_questions(page) if is_ours else []
+        by_cell = stored if any(stored) else _found_by_running(course, page, tuple(code.items()))
     except InputError:
         return None
+    asked = ((at, question) for at, questions in zip(code, by_cell, strict=True) for question in questions)
+    return [{"title": q["title"], "kind": q["kind"], "optional": q["optional"] or is_optional[at]} for at, q in asked]
 
 
-def stored_questions(page: str) -> list[dict[str, Any]]:
-    outputs = (output for cell in cells_of(ours(), page) for output in cell.get("outputs", ()))
-    return [each for output in outputs for each in output.get("metadata", {}).get("relnb", {}).get("questions", ())]
+def stored_questions(page: str) -> list[_Questions]:
+    """Those of one of our lessons, by cell."""
+    cells = (cells_of(ours(), page)[at] for at in _live_code(ours(), page))
+    notes = ([output.get("metadata", {}).get("relnb", {}) for output in cell.outputs] for cell in cells)
+    return [[question for note in each for question in note.get("questions", ())] for each in notes]
 
 
-def _live_code(course: Course, page: str) -> tuple[str, ...]:
-    return tuple(source for _, source, is_plain in code_of(course, page) if source.strip() and not is_plain)
+def _live_code(course: Course, page: str) -> dict[int, str]:
+    return {at: source for at, source, is_plain in code_of(course, page) if source.strip() and not is_plain}
 
 
 @functools.lru_cache(256)
-def _found_by_running(course: Course, page: str, _code: tuple[str, ...]) -> _Questions:
-    cells = run_page(course, page, Wanted(patience=60)).values()
-    if faults := [fault for ran in cells for fault in ran.faults]:
-        raise InputError(faults[0])  # So it is not remembered, and a table that is put back is enough to mend it.
-    return [{key: each[key] for key in ("title", "kind", "optional")} for ran in cells for each in ran.questions]
+def _found_by_running(course: Course, page: str, code: tuple[tuple[int, str], ...]) -> list[_Questions]:
+    ran = run_page(course, page, Wanted(patience=60))
+    # An error is not remembered, so a table that is put back is enough to mend the lesson.
+    if any(each.faults for each in ran.values()) or tuple(_live_code(course, page).items()) != code:
+        raise InputError(f"{page} has a fault, or was saved while it ran.")
+    return [ran[at].questions for at, _ in code]
