@@ -13,8 +13,11 @@ from relnb.core.checks import InputError
 from relnb.core.phrases import listed
 from relnb.course.folder import FILE, Course
 
-TRIALS = 100  # names, for each exercise
-_STALE = "It prints something else than the notebook has stored, which is what trainees see. Run it, and save."
+TRIALS = 200  # made-up names, for each exercise
+_STALE = "What it prints is not what the notebook has stored, and trainees see what is stored. Run it, and save."
+
+_TO_PRODUCT = '<a href="../dashboards/product.ipynb">the dashboards</a>'
+_NO_PRODUCT = "Its review opens ../dashboards/product.ipynb, which is not among the course's pages."
 
 
 class Tried(NamedTuple):
@@ -62,15 +65,19 @@ def check(course: Course, names: Sequence[str] = ()) -> int:
     for fault in _file_faults(course):
         count += 1
         print(f"{FILE}: {fault}")
-    for page, cells, faults in tried(course, course.pages, Wanted(names, trials=TRIALS, panels=True)):
+    for page, cells, unread in tried(course, course.pages, Wanted(names, trials=TRIALS, panels=True)):
+        faults = [] if cells else unread
         for at, (cell, ran) in enumerate(cells):
-            found = []
+            found = [*ran.faults]
             if is_prose(cell):
                 links = Links(course, page, cell, html_of(cell.source))
                 found += [*links.missing_pictures, *links.dead, *_missing_places(course, links)]
                 left_out |= links.left_out
             if has_tag(cell, "in-python") and not ran.faults and ran.printed.split() != _stored(cell).split():
                 found.append(_STALE)
+            if any(draws[0]["lines"] for question in ran.questions for draws in question["problems"].values()):
+                links = Links(course, page, cell, _TO_PRODUCT)
+                found += [_NO_PRODUCT] * bool(links.dead or links.left_out)
             for title in (question["title"] for question in ran.questions):
                 if title in titles:
                     found.append(f"The title “{title}” is taken, in {titles[title]}. Each question needs its own.")

@@ -2,6 +2,7 @@
 
 import functools
 import re
+from collections.abc import Sequence
 from typing import Any
 
 import mistune
@@ -51,14 +52,24 @@ def is_prose(cell: Any) -> bool:
     return cell.cell_type == "markdown" and not has_tag(cell, "notebook-only")
 
 
+def in_optional_steps(cells: Sequence[Any]) -> list[bool]:
+    """For each cell, whether a served page folds it."""
+    found, is_optional = [], False
+    for cell in cells:
+        if cell.cell_type == "markdown" and cell.source.startswith("## "):
+            is_optional = cell.source.partition("\n")[0].rstrip().lower().endswith("(optional)")
+        found.append(is_optional)
+    return found
+
+
 @functools.lru_cache(2048)
 def html_of(markdown: str, renderer: type[Renderer] = Renderer) -> str:
-    return MarkdownWithMath(renderer(None, escape=False, anchor_link_text="")).render(markdown)
+    return MarkdownWithMath(renderer(None, escape=False)).render(markdown)
 
 
 def headings(cell: Any) -> list[str]:
     found = _HEADING.findall(html_of(cell.source)) if is_prose(cell) else ()
-    return [Markup(text).striptags() for _, text in found]
+    return [Markup(text).striptags().removesuffix("¶") for _, text in found]
 
 
 def title_of(course: Course, page: str) -> str:
