@@ -82,8 +82,9 @@ def test_a_browser_counts_once_and_its_first_choice_stands(server, trainees):
     counts = Instructor(server).counts()
     assert split(counts) == [(OPTIONS[0], 1, False), (OPTIONS[1], 0, False), (OPTIONS[2], 1, True)]
     assert [(lesson["began"], lesson["finished"]) for lesson in counts["lessons"]] == [(3, 1), (0, 0)]
-    slips = [(slip["exercise"], slip["said"], slip["count"]) for slip in counts["slips"]]
+    slips = [(slip["exercise"], slip["said"], slip["count"]) for slip in counts["lessons"][0]["slips"]]
     assert slips == [("Device-hours", SLIP, 2), ("Optional: Again", SLIP, 1)]
+    assert counts["slipping"] == 1
     assert not any(trainee.code in json.dumps(counts) for trainee in trainees)
 
 
@@ -111,7 +112,7 @@ def test_a_trainee_s_own_words_never_reach_the_page(server, trainees):
     counts = Instructor(server).counts()
     assert own not in json.dumps(counts)
     assert split(counts) == [(option, 0, option == "It falls") for option in OPTIONS]
-    assert [slip["exercise"] for slip in counts["slips"]] == ["Device-hours"]
+    assert [slip["exercise"] for slip in counts["lessons"][0]["slips"]] == ["Device-hours"]
 
 
 def test_a_report_that_is_malformed_or_too_large_changes_nothing(server, trainees):

@@ -1,12 +1,13 @@
 """The counts that the instructor's page shows. Every word in them is the course's own."""
 
 from collections import Counter, defaultdict
-from typing import Any
+from typing import Any, TypeVar
 
 from relnb.app.room.questions import Lesson, Question, Reader
 from relnb.app.room.tally import Tally
 
-_RECENT_SECONDS = 20
+_Name = TypeVar("_Name")
+_RECENT_SECONDS, _SHOWN_SLIPS = 20, 5
 _UNLISTED = "Other slips, whose words differ from one trainee to the next."
 
 
@@ -22,26 +23,23 @@ class Counts:
         return [self._lesson(lesson) for lesson in self._lessons]
 
     def latest(self) -> str | None:
-        """The prediction with the most of the last answers, so that one quick trainee does not take the screen."""
+        """The title of the prediction that the room is at."""
         questions = (question for lesson in self._lessons for question in lesson.questions)
-        answers = sorted(
-            ((when, question.title) for question in questions for _, when in self._choices(question).values()),
-            key=lambda answer: answer[0],
-        )
-        recent = Counter(title for when, title in reversed(answers) if when > answers[-1][0] - _RECENT_SECONDS)
-        return recent.most_common(1)[0][0] if recent else None
+        return _most_of_the_last([(when, q.title) for q in questions for _, when in self._choices(q).values()])
 
-    def slips(self) -> list[dict[str, Any]]:
+    def slipping(self) -> int | None:
+        """The number of the lesson in which slips are being made."""
+        questions = ((lesson.number, question) for lesson in self._lessons for question in lesson.questions)
+        return _most_of_the_last([(when, at) for at, q in questions for *_, when in self._heard["slip", hash(q.title)]])
+
+    def _slips(self, lesson: Lesson) -> list[dict[str, Any]]:
         """The most common first. A browser counts once for each slip in each exercise."""
-        found: list[dict[str, Any]] = []
-        for lesson in self._lessons:
-            for question in (each for each in lesson.questions if not each.options):
-                known = {hash(slip): slip for slip in question.slips}
-                heard = self._heard["slip", hash(question.title)]
-                made = Counter(said for _, said in {(code, known.get(slip, _UNLISTED)) for code, slip, _ in heard})
-                place = {"lesson": lesson.number, "exercise": question.title}
-                found += [place | {"said": said, "count": count} for said, count in sorted(made.items())]
-        return sorted(found, key=lambda slip: -slip["count"])
+        made: set[tuple[str, str, str]] = set()
+        for exercise in (question for question in lesson.questions if not question.options):
+            known, heard = {hash(slip): slip for slip in exercise.slips}, self._heard["slip", hash(exercise.title)]
+            made |= {(exercise.title, known.get(slip, _UNLISTED), code) for code, slip, _ in heard}
+        common = Counter((title, said) for title, said, _ in sorted(made)).most_common(_SHOWN_SLIPS)
+        return [{"exercise": title, "said": said, "count": count} for (title, said), count in common]
 
     def _lesson(self, lesson: Lesson) -> dict[str, Any]:
         core = [question for question in lesson.questions if not question.is_optional]
@@ -54,6 +52,7 @@ class Counts:
             "hasFault": lesson.has_fault,
             "began": len(self._who("opened", str(lesson.number)).union(*done.values())),
             "finished": len(set.intersection(*needed)) if needed else None,
+            "slips": self._slips(lesson),
             "questions": [self._question(q, len(done[q.title])) for q in lesson.questions if q.options or q in core],
         }
 
@@ -76,3 +75,10 @@ class Counts:
         known = {hash(option): option for option in question.options}
         heard = reversed(self._heard[question.kind, hash(question.title)])
         return {code: (known[option], when) for code, option, when in heard if option in known}
+
+
+def _most_of_the_last(events: list[tuple[float, _Name]]) -> _Name | None:
+    """Not the very last, or one quick trainee would take the screen. In a tie, the later one wins."""
+    events = sorted(events, key=lambda event: event[0])
+    recent = Counter(name for when, name in reversed(events) if when > events[-1][0] - _RECENT_SECONDS)
+    return recent.most_common(1)[0][0] if recent else None

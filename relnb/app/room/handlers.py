@@ -15,7 +15,6 @@ from relnb.app.room.tally import Browser, Tally, read_report
 from relnb.course.folder import Course
 
 MOST_BYTES = 2**15
-_SHOWN_SLIPS = 5
 _FILES = {"": ("page.html", "html"), "page.css": ("page.css", "css"), "page.js": ("page.js", "javascript")}
 
 
@@ -104,5 +103,4 @@ class Figures(_Instructors):
         tally, reader = self.view.tally, self.view.reader
         counts = Counts(tally, reader)
         room = {"present": len(tally.browsers), "isFull": tally.is_full, "isReading": reader.is_reading}
-        slips = counts.slips()[:_SHOWN_SLIPS]
-        self.write(room | {"lessons": counts.lessons(), "latest": counts.latest(), "slips": slips})
+        self.write(room | {"lessons": counts.lessons(), "latest": counts.latest(), "slipping": counts.slipping()})

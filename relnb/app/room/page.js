@@ -1,7 +1,7 @@
 // The instructor's page. It asks for the counts each second, and shows every word as text.
 const [COUNT, SPLIT, ANSWER] = [0, 1, 2];
 const stages = new Map(), drawn = new Map();
-let room, chosen = null; // With none chosen, the page follows the room.
+let room, chosen = null, chosenLesson = null; // With none chosen, the page follows the room.
 
 const part = (id) => document.getElementById(id);
 function make(tag, properties, ...children) {
@@ -18,8 +18,8 @@ function draw(id, from, children) {
   if (drawn.get(id) !== JSON.stringify(from)) part(id).replaceChildren(...children());
   drawn.set(id, JSON.stringify(from));
 }
-function choose(title) {
-  chosen = title;
+function choose(title, lesson = null) {
+  [chosen, chosenLesson] = [title, lesson];
   show();
 }
 
@@ -47,7 +47,8 @@ function showPrediction() {
   for (const [id, other] of Object.entries({ previous: all[at - 1], next: all[at + 1] })) {
     Object.assign(part(id), { disabled: !other, onclick: () => choose(other.title) });
   }
-  Object.assign(part("follow"), { ariaPressed: chosen === null, onclick: () => choose(chosen === null ? (title ?? null) : null) });
+  const follows = !chosen && !chosenLesson;
+  Object.assign(part("follow"), { ariaPressed: follows, onclick: () => choose(follows ? (title ?? null) : null) });
   fit(part("fitted"));
   return title;
 }
@@ -64,7 +65,7 @@ function showProgress(inFront) {
     ? make("button", { type: "button", onclick: () => choose(title) })
     : make("span", { className: "exercise", role: "img" });
   const row = ({ number, title, questions }) => make("tr", {},
-    make("th", { scope: "row", title }, `${number}. ${title}`),
+    make("th", { scope: "row", title }, make("button", { type: "button", onclick: () => choose(chosen, number) }, `${number}. ${title}`)),
     make("td", {}, make("div", { className: "steps" }, ...questions.map(step))),
     make("td"), make("td"));
   draw("lessons", room.lessons.map(({ title, questions }) => [title, questions.map((q) => [q.title, q.options.length])]), () => room.lessons.map(row));
@@ -82,8 +83,10 @@ function showProgress(inFront) {
 function show() {
   part("present").replaceChildren(make("b", {}, room.present), room.present === 1 ? " browser has joined" : " browsers have joined");
   showProgress(showPrediction());
-  const slip = ({ count, said, lesson, exercise }) => make("li", {}, make("b", {}, count), make("p", {}, said, make("small", {}, `Lesson ${lesson}: ${exercise}`)));
-  draw("slips", room.slips, () => (room.slips.length ? room.slips.map(slip) : [make("li", {}, "Nobody has made a known slip yet.")]));
+  const { number, slips = [] } = room.lessons[(chosenLesson ?? room.slipping) - 1] ?? {};
+  part("where").textContent = number ? ` in lesson ${number}` : "";
+  const slip = ({ count, said, exercise }) => make("li", {}, make("b", {}, count), make("p", {}, said, make("small", {}, exercise)));
+  draw("slips", slips, () => (slips.length ? slips.map(slip) : [make("li", {}, "Nobody has made a known slip yet.")]));
 }
 
 function notice(reply, fresh) {

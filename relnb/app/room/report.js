@@ -2,7 +2,7 @@
 (() => {
   const kept = window.relnbKept, ADDRESS = "/room-report", BATCH = 25;
   if (!kept?.bar) return;
-  kept.bar.share("The instructor sees the room's choices, slips and progress as counts, without names.");
+  kept.bar.share("The instructor sees choices, slips and progress, but no name.");
 
   // A cookie, since it must outlast a fresh start, a change of name and the clearing of kept work.
   const code = document.cookie.match(/(?:^|; )relnb-browser=([0-9a-f]{32})/)?.[1]
