@@ -1,6 +1,6 @@
 """`python -m tests.quick_server FOLDER [FLAG ...]` is the `relnb` command, for tests of what a page does.
 
-It serves the notebooks in FOLDER. On Linux, it forks each kernel from a process that has done the imports.
+It serves the course in FOLDER. On Linux, it forks each kernel from a process that has done the imports.
 The tests of the server itself, in tests/app, start their kernels as users do.
 """
 
@@ -8,10 +8,8 @@ import os
 import socket
 import sys
 from importlib import import_module
-from pathlib import Path
 
 from relnb.app import command, environment, kernel
-from relnb.course import notebook_paths
 from tests.forks import fork_on_request, in_a_child, stand_in
 
 
@@ -40,8 +38,7 @@ def fork_the_kernels(address):
 
 
 if __name__ == "__main__":
-    notebook_paths.NOTEBOOKS = Path(sys.argv[1])
     with environment.scratch() as folder:
         if sys.platform == "linux":
             fork_the_kernels(os.path.join(folder, "forks"))
-        command.main(sys.argv[2:])
+        command.main(["--course", *sys.argv[1:]])

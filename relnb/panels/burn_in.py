@@ -59,7 +59,7 @@ def burn_in(planned_hours: float | None = None) -> Panel:
 
 _HELP = [
     "Enter the result of a burn-in trial, which must be of unscreened parts. Leave the planned burn-in blank to find "
-    "the shortest one that meets the targets. The method is in lesson 6.",
+    "the shortest one that meets the targets. The method is in the lesson on early failures.",
     "The shape matters most. To fit it, paste your readouts under “Trial readouts”, and link them to the plan. The "
     "plan then follows the whole trial, and its confidence includes the doubt about the shape.",
 ]

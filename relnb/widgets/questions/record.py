@@ -14,7 +14,7 @@ from relnb.widgets.kept.keeper import DAMAGED, Parts
 UNSOLVED, SOLVED, SEEN = "not solved", "solved", "solved after seeing the solution"
 WRONG, SKIPPED = "wrong", "skipped"
 _GUEST = re.compile(r"guest \d{4}")
-_ADDED = "guest", "kind", "figure", "checked_figure", "slip"  # An earlier release's record lacks these.
+_ADDED = "guest", "kind", "figure", "checked_figure", "slip", "choice"  # An earlier release's record lacks these.
 
 
 @dataclass
@@ -39,6 +39,7 @@ class Attempt:
     figure: str = ""  # the number that is given with a choice
     checked_figure: str = ""
     slip: str = ""
+    choice: str = ""  # `checked` again if it is an option, since the room is told nothing that was typed
 
     @property
     def whose(self) -> str:
@@ -61,6 +62,7 @@ class Attempt:
         if mark.right is None:
             return
         self.tries, self.slip = self.tries + 1, mark.slip or self.slip
+        self.choice = self.typed if problem.options else ""
         if mark.right:
             self.outcome = SEEN if self.shown else SOLVED
         elif mark.is_final or self.kind != EXERCISE:

@@ -1,4 +1,5 @@
 // The line at the top of a page that says what is kept, with the controls that clear it.
+window.relnbKept = keptFor(JSON.parse(document.getElementById("rn-course-facts").textContent).key);
 (() => {
   const kept = window.relnbKept, { isTyping } = window.relnbTyping, bar = document.getElementById("rn-kept");
   const page = kept.page(document.body.dataset.page || location.pathname);
@@ -8,7 +9,7 @@
     damaged: "Some of the work that this browser had kept was damaged, and could not be restored.",
   };
   const when = (time) => new Date(time).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "medium" });
-  let asking = null, leaving = false, restored = false, shown = "";
+  let asking = null, leaving = false, restored = false, shown = "", shared = "";
   const problems = new Set();
 
   const reload = () => {
@@ -47,7 +48,8 @@
     if (page.inUse && !document.body.dataset.page) buttons["Start afresh"] = putAway(() => page.startAfresh());
     buttons["Clear everything"] = ask(kept.clearingQuestion(ask(null)));
     const lead = restored ? "Your earlier work on this page was restored." : page.undo ? "This page was cleared." : "";
-    const text = [lead, ...said].join(" ").trim() || "Your work is kept in this browser, and nowhere else.";
+    const usual = `Your work is kept in this browser${shared ? "" : ", and nowhere else"}.`;
+    const text = `${[lead, ...said].join(" ").trim() || usual} ${shared}`.trim();
     return [text, said.length ? "rn-trouble" : restored ? "rn-restored" : "", buttons];
   }
 
@@ -69,6 +71,10 @@
     restored(any, said) {
       restored ||= any;
       said.forEach((problem) => problems.add(problem));
+      show();
+    },
+    share(sentence) {
+      shared = sentence;
       show();
     },
   };

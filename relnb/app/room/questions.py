@@ -1,0 +1,93 @@
+"""The course's questions, found by running its lessons, so that no word on the projector comes from a trainee."""
+
+import threading
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from relnb.app.courses.notebooks import title_of
+from relnb.app.courses.running import Wanted, run_page
+from relnb.core.checks import InputError
+from relnb.course.exercises.marking import EXERCISE
+from relnb.course.folder import Course, read_course
+
+# A slip or an option may belong to some draws only.
+_DRAWS = Wanted([f"Trainee {number}" for number in range(20)], patience=60)
+_JUDGED = {"solved": "Right", "wrong": "Not right"}
+_VARIES = " (This is one example. Each trainee has a question of their own.)"
+
+
+@dataclass(frozen=True)
+class Question:
+    """An exercise has `slips`. A prediction has `options`, by what a browser reports in a fact of its `kind`."""
+
+    title: str
+    is_optional: bool
+    kind: str = "solved"
+    text: str = ""
+    options: Mapping[str, str] = field(default_factory=dict)
+    answer: str = ""
+    why: str = ""
+    slips: frozenset[str] = frozenset()
+
+
+class Lesson(NamedTuple):
+    number: int
+    title: str
+    questions: tuple[Question, ...] = ()
+    has_fault: bool = False
+
+
+class Reader:
+    """It runs one lesson at a time, and only while the instructor's page is open. One that is saved is run again."""
+
+    def __init__(self, course: Course) -> None:
+        self._course, self._thread = course, threading.Thread()
+        self._found: dict[str, tuple[float, tuple[Question, ...], bool]] = {}
+        self.is_reading = False
+
+    def lessons(self, is_in_use: Callable[[int], bool]) -> list[Lesson]:
+        """As far as they are known. Those that are in use are run first."""
+        with suppress(InputError):  # The lessons' own pages name a fault of the course file.
+            self._course = read_course(self._course.folder)
+        course, lessons, due = self._course, [], []
+        for number, page in enumerate((lesson.file for lesson in course.lessons), 1):
+            then, questions, has_fault = self._found.get(page, (None, (), False))
+            lessons.append(Lesson(number, title_of(course, page), questions, has_fault))
+            if then != (saved := _saved(course.folder / page)):
+                due.append((not is_in_use(number), number, page, saved))
+        self.is_reading = bool(due)
+        if due and not self._thread.is_alive():
+            self._thread = threading.Thread(target=self._read, args=(course, *min(due)[2:]), daemon=True)
+            self._thread.start()
+        return lessons
+
+    def _read(self, course: Course, page: str, saved: float) -> None:
+        try:
+            cells = run_page(course, page, _DRAWS).values()
+        except (InputError, OSError):
+            self._found[page] = saved, (), True
+            return
+        questions = (_question(each) for ran in cells for each in ran.questions if each["problems"])
+        self._found[page] = saved, tuple(questions), any(ran.faults for ran in cells)
+
+
+def _saved(path: Path) -> float:
+    return path.stat().st_mtime if path.exists() else 0
+
+
+def _question(found: dict[str, Any]) -> Question:
+    draws, known = [draw for (draw,) in found["problems"].values()], (found["title"], found["optional"])
+    if found["kind"] == EXERCISE:
+        return Question(*known, slips=frozenset(said for draw in draws for said in draw["known_slips"]))
+    first = draws[0]
+    same = {name for name in first if all(draw[name] == first[name] for draw in draws)}
+    text = first["text"] + ("" if "text" in same else _VARIES)
+    if first["options"] and {"options", "answer"} <= same:
+        options = {option: option for option in first["options"]}
+        return Question(*known, "chose", text, options, first["answer"], first["why"])
+    # A typed number stays in the browser, and a choice means nothing where the right one differs.
+    why = f"{first['stated']}. {first['why']}" if not first["options"] else first["stated"]
+    return Question(*known, "judged", text, _JUDGED, "solved", f"The answer is: {why}")
