@@ -136,7 +136,9 @@ def test_our_lessons_fix_no_order_in_their_own_words(page):
         words = re.sub(r"\[[^]]*\]\([^)]*\)", "", cell.source)
         assert not re.search(r"\[(Next|Previous) lesson|\*\*Next:|Lesson \d of \d|finished the course", cell.source)
         others = set(re.findall(r"\b[Ll]essons?\s(\d)", words)) - {str(ours().number(page))}
-        assert not (others and (is_prose(cell) or "Recall(" in words)), f"{cell.id}: make it a link"
+        assert not (others and (is_prose(cell) or re.search(r"(Recall|Predict)\(", words))), (
+            f"{cell.id}: make it a link"
+        )
 
 
 TABLE = "import relnb\nfrom relnb.panels import rates\nrates.failure_rate().start(tests=relnb.read_life_tests({!r}))"

@@ -12,6 +12,7 @@ import pytest
 
 import relnb
 from relnb.app.courses.place import stored_questions
+from relnb.course.notebook_paths import NOTEBOOKS
 from tests.every_panel import PAGES, shown_by_cell, tagged
 from tests.glossary_links import link_terms
 
