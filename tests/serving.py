@@ -136,10 +136,15 @@ def build_every_panel(page, *, optional=True):
     page.evaluate("scrollTo(0, 0)")
 
 
-def build_exercises(page):
-    """Go straight to a lesson's exercises, which leaves most of its panels unbuilt."""
-    cell = page.locator("[data-cell=exercises-panel]")
+def build_cell(page, cell_id):
+    """Go straight to one cell of a lesson, which leaves most of its panels unbuilt."""
+    cell = page.locator(f"[data-cell={cell_id}]")
     cell.locator(".rn-keeper").wait_for(state="attached")
-    cell.evaluate("cell => cell.scrollIntoView()")
-    cell.locator(".rn-exercise").first.wait_for()
+    cell.evaluate("cell => (cell.closest('details')?.setAttribute('open', ''), cell.scrollIntoView())")
+    cell.locator(".rn-pane").first.wait_for()
+    return cell
+
+
+def build_exercises(page):
+    build_cell(page, "exercises-panel").locator(".rn-exercise").first.wait_for()
     return page

@@ -22,8 +22,8 @@ def test_the_prose_and_its_formulas_can_be_read_before_any_panel_starts(tab, vis
 def test_a_panel_is_built_when_it_comes_near_and_the_page_keeps_still(tab, visit):
     tab.add_init_script(SHIFTS)
     page = visit("lessons/02-poisson-confidence", whole=False)
-    expect(page.locator(".rn-pane img").first).to_be_visible()
-    last = page.locator(".rn-held").nth(-2)
+    expect(page.locator(".rn-pane").first).to_be_visible()
+    last = page.locator("[data-cell=system-panel]")
     expect(last.locator(".rn-keeper")).to_be_attached()
     expect(last.locator(".rn-pane")).to_have_count(0)
     page.evaluate("shifted = 0")  # Formulas have been set by now.

@@ -11,7 +11,7 @@ from relnb.course.notebook_paths import NOTEBOOKS
 from relnb.widgets import Dashboard, Panel, Shelf
 from tests.browser.grids import PANEL, cell, paste
 from tests.every_panel import PAGES, shown
-from tests.serving import serve
+from tests.serving import build_cell, serve
 
 UNLABELLED = """() => [...document.querySelectorAll(
     ".relnb :is(input, select, textarea, button, [role=slider], img)")]
@@ -80,13 +80,16 @@ def test_a_page_loads_whole_labelled_and_within_the_screen(visit, name):
     page = visit(PAGES[name].relative_to(NOTEBOOKS).with_suffix("").as_posix())
     things = [p for t in shown(name) for p in (t.unfolded if isinstance(t, Dashboard) else [t])]
     things = [thing.dashboard.panels[0] if isinstance(thing, Shelf) else thing for thing in things]
-    answers = [thing.result.answer for thing in things if isinstance(thing, Panel)]
+    panels = [thing for thing in things if isinstance(thing, Panel)]
+    answers = [(p.teaching.told(p.shown) if p.teaching else p.result).answer for p in panels]
     expect(page.locator(PANEL).locator(".rn-answer")).to_have_text(answers)
     expect(page.locator(".rn-error:visible, .jp-RenderedText:visible, mjx-merror")).to_have_count(0)
     expect(page.locator("#rn-page")).not_to_contain_text("$$")
     page.wait_for_function("[...document.images].every((image) => image.naturalWidth > 0)")
     page.wait_for_function(f"({UNLABELLED})().length === 0")
     assert page.evaluate(TOO_WIDE) == 0
+    assert page.locator(".rn-teaching").evaluate_all("panels => panels.filter((p) => p.offsetHeight > 600).length") == 0
+    page.locator(".rn-panel").evaluate_all("panels => panels.forEach((panel) => panel.classList.add('rn-touched'))")
     expect(page.get_by_role("link", name="relnb").first).to_be_visible()
     page.evaluate("document.querySelectorAll('details:not(.rn-menu)').forEach((fold) => (fold.open = true))")
     assert serious_faults(page) == {}
@@ -96,10 +99,10 @@ def test_a_page_loads_whole_labelled_and_within_the_screen(visit, name):
 
 
 def test_typing_sliding_and_bad_input(visit):
-    panel = visit("lessons/01-basics", whole=False).locator(".rn-panel").first
+    panel = build_cell(visit("lessons/01-basics", whole=False), "survival-panel")
     answer, age, plot = (panel.locator(".rn-answer"), panel.get_by_role("textbox", name="Age"), panel.locator("img"))
     first = plot.get_attribute("src")
-    panel.get_by_text("Working and assumptions").click()
+    panel.get_by_role("button", name="Working").click()
     age.fill("10")
     expect(answer).to_contain_text("36.8 %")
     expect(plot).not_to_have_attribute("src", first)
@@ -115,15 +118,14 @@ def test_typing_sliding_and_bad_input(visit):
 
 
 def test_the_keyboard_alone_works_a_panel(visit):
-    page = visit("lessons/07-wear-out-plans")
-    panel = page.locator(".rn-panel", has_text="Hours from units")
+    page = visit("lessons/07-wear-out-plans", whole=False)
+    panel = build_cell(page, "hours-panel")
     panel.get_by_role("textbox", name="Units on test").focus()
     page.keyboard.press("Tab")
     page.keyboard.press("ArrowRight")
     expect(panel.locator(".rn-answer")).to_contain_text("Test 80 units")
     expect(panel.get_by_role("slider", name="Units on test")).to_have_attribute("aria-valuetext", "80")
-    panel.get_by_role("combobox", name="Constants").focus()
-    page.keyboard.press("Tab")
+    panel.get_by_role("button", name="More inputs").focus()
     page.keyboard.press("Enter")
     expect(panel.get_by_role("textbox", name="Life wanted")).to_be_visible()
 
@@ -137,9 +139,39 @@ def test_a_narrow_screen_gets_a_plot_drawn_for_it(visit, tab):
 
 def test_the_answer_stays_in_view_at_the_foot_of_a_long_column_of_inputs(visit, tab):
     tab.set_viewport_size({"width": 1366, "height": 768})
-    panel = visit("lessons/06-early-failures").locator(".rn-panel", has_text="Burn-in to reach a target").first
+    review = build_cell(visit("lessons/08-qualification-plan", whole=False), "case-panels")
+    panel = review.locator(".rn-panel", has_text="Burn-in to reach a target").first
     panel.get_by_role("slider", name="Weibull shape").evaluate("slider => slider.scrollIntoView(false)")
     expect(panel.locator(".rn-answer")).to_be_in_viewport(ratio=1)
+
+
+def test_a_panel_keeps_its_answer_back_until_the_reader_has_predicted_skipped_or_touched_it(visit):
+    page = visit("lessons/03-fit-tables", whole=False)
+
+    def step(name):
+        question = build_cell(page, f"{name}-predict")
+        return question, page.locator(f"[data-cell={name}-panel]").locator(".rn-headline")
+
+    question, figure = step("one-test")
+    expect(figure).to_have_css("opacity", "0")
+    question.get_by_role("button", name="It rises").click()
+    expect(question.get_by_role("status")).to_contain_text("No. The answer is: It hardly moves.")
+    expect(figure).to_have_css("opacity", "1")
+    question, figure = step("size")
+    question.get_by_role("button", name="Skip").click()
+    expect(figure).to_have_css("opacity", "1")
+    question, figure = step("rows")
+    expect(figure).to_have_css("opacity", "0")
+    page.locator("[data-cell=rows-panel] .rn-pictures").click()
+    expect(figure).to_have_css("opacity", "1")
+    page.reload()
+    question, figure = step("one-test")
+    expect(question.get_by_role("button", name="It rises ✗")).to_be_visible()
+    expect(figure).to_have_css("opacity", "1")
+    optional = page.locator("[data-cell=sweep-panel]")
+    expect(optional).to_be_hidden()
+    page.get_by_role("link", name="9. The energy").click()
+    expect(optional.locator(".rn-answer")).to_contain_text("51.1 FIT")
 
 
 def practise(page):
@@ -168,7 +200,9 @@ def test_exercises_are_checked_on_the_page(exercises):
     expect(card).to_contain_text(LESSONS[2][0].problem("trainee07", 2).text)
     expect(card.get_by_role("textbox")).to_have_value("")
     judgement = page.locator(".rn-exercise").last
-    judgement.get_by_label(LESSONS[2][2].problem("trainee07").answer).check()
+    asked = LESSONS[2][2].problem("trainee07")
+    judgement.get_by_label(asked.answer).check()
+    judgement.get_by_role("textbox").fill(f"{asked.evidence.value:.3g}")
     judgement.get_by_role("button", name="Check").click()
     expect(judgement.locator(".rn-pass")).to_be_visible()
     with page.expect_download() as download:
@@ -191,6 +225,10 @@ def test_a_lesson_runs_in_jupyterlab(tab, tmp_path):
         assert notebook.locator(".jp-MarkdownCell img").first.evaluate("picture => picture.naturalWidth") == 720
         notebook.locator(".jp-WindowedPanel-outer").evaluate("box => box.scrollTo(0, 0)")
         panel = notebook.locator(".rn-panel").first
+        expect(panel.locator(".rn-answer")).to_have_css("opacity", "0")
+        notebook.get_by_role("button", name="Zero", exact=True).click()
+        expect(panel.locator(".rn-answer")).to_have_css("opacity", "1")
+        panel.get_by_role("button", name="Use my own table").click()
         cells = notebook.locator(".jp-Cell").count()
         paste(panel, "Units\tHours\tTj\tFailures\n100\t1000\t125\t1")
         expect(panel.locator(".rn-answer")).to_contain_text("10,000 FIT")

@@ -11,6 +11,10 @@ from tests.released.surface import DASHBOARDS, address, brought_back
 RECORDS = sorted((Path(__file__).parents[1] / "released").glob("*/kept.json"))
 
 
+def told(panel):
+    return (panel.teaching.told(panel.shown) if panel.teaching else panel.result).answer
+
+
 @pytest.mark.parametrize("path", RECORDS, ids=lambda path: path.parent.name)
 def test_every_page_shows_what_the_release_kept(path, visit):
     kept = json.loads(path.read_bytes())
@@ -21,7 +25,7 @@ def test_every_page_shows_what_the_release_kept(path, visit):
         expect(page.locator("#rn-kept.rn-restored")).to_be_visible()
         for item, (_, panels) in brought_back(name, kept["storage"]).items():
             cell = page.locator(f'[data-cell="{item.split()[0]}"]')
-            expect(cell.locator(".rn-answer").first).to_contain_text(panels[0].result.answer[:60])
+            expect(cell.locator(".rn-answer").first).to_contain_text(told(panels[0])[:60])
         if is_lesson:
             expect(page.get_by_label("Your name or code")).to_have_value(kept["name"])
             expect(page.locator(".rn-solved")).to_have_count(1)

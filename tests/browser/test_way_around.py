@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.test_kept_work import solve
+from tests.serving import build_cell
 
 
 def test_the_contents_stay_in_view_and_mark_what_is_solved(visit):
@@ -32,7 +33,8 @@ def test_the_contents_stay_in_view_and_mark_what_is_solved(visit):
 def test_plain_python_is_shown_folded_and_is_not_run(tab, visit):
     ran = []
     tab.on("websocket", lambda socket: socket.on("framereceived", lambda frame: ran.append(str(frame))))
-    fold = visit("lessons/02-poisson-confidence").locator(".rn-python").first
+    fold = visit("lessons/02-poisson-confidence", whole=False).locator(".rn-python").first
+    build_cell(tab, "exercises-panel")  # Every cell above it has run by now.
     expect(fold.get_by_text("It prints")).to_be_hidden()
     fold.get_by_text("In Python").click()
     expect(fold).to_contain_text("print(")
@@ -43,7 +45,8 @@ def test_plain_python_is_shown_folded_and_is_not_run(tab, visit):
 def test_pointing_at_a_plot_reads_it_off_with_no_call_to_the_kernel(tab, visit):
     sent = []
     tab.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
-    panel = visit("lessons/01-basics", whole=False).locator(".rn-panel").first
+    panel = build_cell(visit("lessons/01-basics", whole=False), "survival-panel")
+    panel.locator(".rn-pictures").click()
     plot = panel.locator("img").first
     plot.scroll_into_view_if_needed()
     tab.wait_for_timeout(1000)
@@ -59,8 +62,8 @@ def test_pointing_at_a_plot_reads_it_off_with_no_call_to_the_kernel(tab, visit):
 
 
 def test_play_steps_a_slider_to_its_end(visit):
-    page = visit("lessons/05-accelerated-life")
-    play = page.locator(".rn-play").first
+    page = visit("lessons/02-poisson-confidence", whole=False)
+    play = build_cell(page, "chance-panel").locator(".rn-play")
     handle = play.locator("xpath=preceding-sibling::*[1]").locator(".noUi-handle")
     handle.evaluate("""handle => {
       window.stops = new Set();

@@ -1,10 +1,13 @@
 """Each lesson asks before it shows, shows one idea to a step, and takes the time that it says."""
 
 import re
+import tomllib
+from pathlib import Path
 
 import pytest
 
 from relnb.course.exercises.marking import PREDICTION, RECALL
+from relnb.course.notebook_paths import NOTEBOOKS
 from relnb.widgets import Panel
 from relnb.widgets.fields import Number, plain
 from tests.course.lessons.checks import LESSON_PAGES
@@ -12,7 +15,8 @@ from tests.every_panel import questions, shown_by_cell
 from tests.lesson_length import core, length, steps
 
 each_lesson = pytest.mark.parametrize("page", LESSON_PAGES)
-SLOTS = dict(zip(LESSON_PAGES, (60, 75, 75, 75, 90, 75, 75, 120), strict=True))
+LISTED = tomllib.loads((NOTEBOOKS / "course.toml").read_text(encoding="utf-8"))["lessons"]
+GUIDE = Path(__file__).parents[2] / "docs/teaching.md"
 
 
 def kinds(thing):
@@ -60,4 +64,9 @@ def test_each_panel_has_a_teaching_view_that_holds_from_end_to_end_of_its_slider
 @each_lesson
 def test_it_takes_the_time_that_it_says_and_fits_the_timetable(page):
     (said,) = re.findall(r"about (\d+) minutes", " ".join(cell.source for cell in steps(page)[""]))
-    assert int(said) - 10 < length(page).minutes <= int(said) <= SLOTS[page]
+    number, guide = int(page[:2]), GUIDE.read_text(encoding="utf-8")
+    ((start, end),) = re.findall(rf"\| (\d\d:\d\d) to (\d\d:\d\d) \| {number}\. ", guide)
+    slot = sum(
+        weight * (int(b) - int(a)) for weight, a, b in zip((60, 1), start.split(":"), end.split(":"), strict=True)
+    )
+    assert int(said) - 10 < length(page).minutes <= int(said) == LISTED[number - 1]["minutes"] <= slot
