@@ -73,7 +73,8 @@ def _when_needed(field: Field, *parts: str) -> Field:
 def _coefficient(mechanisms: Sequence[Mechanism]) -> Field:
     """Its label is that of the law on offer. Where the laws differ, its help names the chosen one's."""
     kinds = {kind for mechanism in mechanisms for kind in _coefficients_of(mechanism)}
-    slider = *steps(1, 12, 0.1), *steps(13, 50, 1)
+    highest = max((m.published["exponent"][2] for m in mechanisms if "exponent" in m.published), default=4)
+    slider = [stop for stop in (*steps(1, 12, 0.1), *steps(13, 50, 1)) if stop <= 1.5 * highest]
     if len(kinds) > 1:
         return Argument("exponent", value=4, slider=slider, help_for=_coefficient_help)
     label, unit, help = kinds.pop() if kinds else ("Coefficient", "", "")
@@ -91,7 +92,7 @@ def _coefficient_help(typed: Mapping[str, Any]) -> str:
 
 
 def _power_of(column: str) -> tuple[str, str, str]:
-    return "Power n", "", f"Twice the {_STRESSES[column][0]} makes the ageing 2ⁿ times as fast."
+    return "Exponent n", "", f"Twice the {_STRESSES[column][0]} makes the ageing 2ⁿ times as fast."
 
 
 def _temperature_help(typed: Mapping[str, Any]) -> str:
@@ -122,13 +123,16 @@ def _fields(keys: Sequence[str], *places: str) -> list[Field]:
 def factor(*mechanisms: str) -> Panel:
     """With no mechanism named, every one is on offer."""
     fields = [*_fields(mechanisms or list(MECHANISMS), "use", "stress"), like(IEC, more=True)]
-    return Panel("Acceleration factor", acceleration.acceleration, fields)
+    title = MECHANISMS[mechanisms[0]].label if len(mechanisms) == 1 else "From the test to use"
+    return Panel(title, acceleration.acceleration, fields)
 
 
 def its_parts(result: acceleration.Acceleration) -> str:
     """A sentence for a teaching view."""
     parts = zip(result.figures, result.parts, strict=False)
-    return f"The factors that multiply are {listed(f'{show(part, 3)} for {of.label.lower()}' for of, part in parts)}."
+    each = listed(f"{show(part, 3)} for {of.label.lower()}" for of, part in parts)
+    is_counted = result.headline and result.headline.value == result.factor
+    return f"The factors are {each}. " + ("They multiply." if is_counted else "Only the heat is counted.")
 
 
 def mission() -> Panel:

@@ -3,8 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
+from relnb.core.result import Figure
 from relnb.course import examples
-from relnb.methods.rates.rate_in_use import failure_rate
+from relnb.methods.rates.rate_in_use import FailureRate, failure_rate
+from relnb.methods.teaching.lot_shares import lot_shares
 from relnb.methods.teaching.repeated_tests import repeat_mechanisms
 from relnb.panels.shared.common_fields import CONFIDENCE, EA, USE, folded, like
 from relnb.panels.shared.rate_fields import AIR, DEFAULT_EA, HEATING, LOWEST_EA, PROFILE_ROWS, TARGET, TESTS, VOLTAGE
@@ -33,6 +35,12 @@ def pooled_lots() -> Panel:
     return Panel("May these lots be pooled?", failure_rate, fields, presets=presets)
 
 
+def first_lot(rate: FailureRate) -> Figure:
+    """For a teaching view, as the pooled figure would hide it."""
+    lot = lot_shares(rate).iloc[0]
+    return Figure(f"Upper bound for {lot['process'] or 'the first lot'} alone", lot["own_fit"], "FIT")
+
+
 def mechanisms() -> Panel:
     fields = [like(TESTS, value=examples.TWO_MECHANISMS), USE, *folded(CONFIDENCE, DEFAULT_EA)]
     return Panel("Two mechanisms in three lots (made up)", failure_rate, fields)
@@ -53,7 +61,12 @@ def gamma_bound() -> Panel:
         "231 units, one failure at 1 eV": {"tests": examples.ONE_FAILURE},
         "231 units, no failure": {"tests": examples.CLEAN},
     }
-    fields = [TESTS, LOWEST_EA, CONFIDENCE, *folded(USE, DEFAULT_EA)]
+    fields = [
+        TESTS,
+        like(LOWEST_EA, value=0.7, slider=steps(0.3, 0.7, 0.05), optional=True),
+        CONFIDENCE,
+        *folded(USE, DEFAULT_EA),
+    ]
     return Panel("A mechanism that did not fail", failure_rate, fields, presets=presets)
 
 

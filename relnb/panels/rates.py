@@ -89,7 +89,7 @@ def factor_table(document: str = "elantec") -> Panel:
 
 
 def repeat_test() -> Panel:
-    runs = Argument("runs", slider=decades(10, 1000), plays=True)
+    runs = Argument("runs", "Vendors so far", slider=decades(10, 1000), plays=True)
     fields = [like(_MEAN, value=3.12), CONFIDENCE, runs, Seed()]
     return Panel("Many vendors run the same test (simulated)", poisson.repeat_test, fields)
 
@@ -110,8 +110,8 @@ def amplifier() -> Panel:
 
 def system() -> Panel:
     fields = [
-        like(USE, value=116.36),
-        like(STRESS, value=146.66),
+        like(USE, value=116.36, label="Junction in use"),
+        like(STRESS, value=146.66, label="Junction on test"),
         Argument("parts", value=100, slider=decades(1, 1000)),
         like(EA, value=1, more=True),
         like(_MTBF, value=279_360, help="This is the 60 % bound from the life tests.", more=True),

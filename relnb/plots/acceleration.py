@@ -22,7 +22,7 @@ def _acceleration(r: Acceleration) -> list[Chart]:
     marks = [
         Band(r.levels, r.curves[2], "Published range", base=r.curves[1]),
         Line(r.levels, r.curves[0], "Your coefficients"),
-        *here(r.level, r.factor, f"× {r.headline.number if r.headline else show(r.factor)}"),
+        *here(r.level, r.factor, f"× {show(r.factor, 3)}"),
     ]
     about = "The factor against the test's stress, in the band that the published ranges allow."
     return [Chart(about, Axis(_STRESSES[r.stress]), Axis("Acceleration factor", "log"), marks)]

@@ -134,9 +134,9 @@ def _repeats(r: Repeats) -> list[Chart]:
 def _thermal(r: ThermalFactor) -> list[Chart]:
     (low, slow), (high, fast), (own, yours) = r.curves
     marks = [
+        Line(r.temps_c, slow, low, GREEN, style=":", width=1.5),
+        Line(r.temps_c, fast, high, GREY, style="--", width=1.5),
         Line(r.temps_c, yours, own, width=3),
-        Line(r.temps_c, slow, low, GREEN, style=":"),
-        Line(r.temps_c, fast, high, ORANGE, style="--"),
         *here(r.stress_c, r.factor, f"× {show(r.factor)}"),
     ]
     about = "The failure rate climbs with temperature, and faster for a higher energy."

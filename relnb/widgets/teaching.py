@@ -82,7 +82,7 @@ class Teaching:
         if self.target and typed[self.target].strip():
             heights.append(self._number(self.target).shown(typed[self.target]))
             marks.append(Rule(y=heights[-1], label=self._number(self.target).label, colour=RED))
-        is_log = min(heights, default=0) > 0 and max(heights) > 60 * min(heights)
+        is_log = min(heights, default=0) > 0 and max(heights) > 30 * min(heights)
         label = figure.label + (f" ({figure.unit})" if figure.unit else "")
         up = Axis(label, "log") if is_log else Axis(label, low=None if min(heights, default=0) < 0 else 0)
         stops = moved.slider

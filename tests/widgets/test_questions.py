@@ -66,7 +66,8 @@ def test_a_prediction_is_taken_once_and_then_explained():
     assert "rn-open" in card.markup
     assert "<b>it</b>" in card.text
     assert "worth more" not in card.text
-    assert "No. Heat adds hours. The answer is: It falls. The test is worth more." in card.press("pick:0:0")
+    said = card.press("pick:0:0")
+    assert "Not quite. The answer is “It falls”. The test is worth more. You said “It rises”. Heat adds hours." in said
     card.press("pick:0:1")
     assert card.rows == [(1, 1, "wrong")]
     assert "rn-open" not in card.markup
@@ -98,7 +99,7 @@ def test_a_prediction_may_ask_for_a_number_that_the_name_draws():
     card = Card(Predict("Twice", make))
     parts = int(re.search(r"Twice (\d+)", card.text)[1])
     assert "Type a number" in card.check("soon")
-    assert f"No. You halved it. The answer is: {2 * parts:,}. It doubles." in card.check(parts / 2)
+    assert f"is {2 * parts:,}. It doubles. You said “{parts / 2}”. You halved it." in card.check(parts / 2)
 
 
 def test_a_double_click_is_one_try_and_an_unknown_slip_is_told_its_side():

@@ -69,6 +69,23 @@ def _new_process(dice: Random) -> Problem:
     )
 
 
+def _to_quote(dice: Random) -> Problem:
+    units, lowest, use = 77 * dice.randint(6, 40), dice.choice([0.3, 0.4, 0.5]), dice.randrange(45, 75, 5)
+    tests = _lots((units, 1000, 125, 0))
+    result = failure_rate(tests, lowest_ea=lowest, use_c=use)
+    return Problem(
+        text=f"{units:,} units ran for 1,000 h at a junction of 125 °C, and none failed. The vendor assumes 0.7 eV, "
+        f"but this process can have oxide defects with {lowest} eV. What rate should you quote at a junction of "
+        f"{use} °C, with 60 % confidence?",
+        answer=result.safe_fit,
+        unit="FIT",
+        slips={"unseen": result.fit, "device-hours": units * result.safe_fit},
+        steps=["The only failure in the gamma bound is the one that we did not see, so it has the lowest energy."],
+        hint="With no failure, the gamma bound is the formula of step 1 at the lowest energy.",
+        solution=[failure_rate(tests, ea=lowest, use_c=use)],
+    )
+
+
 def _unseen(dice: Random) -> Problem:
     units, seen, lowest = 77 * dice.randint(3, 30), dice.randint(1, 2), dice.choice([0.3, 0.4, 0.5])
     tests = _lots((units, 1000, 125, seen)).assign(mechanism="ions", ea=1.0)
@@ -144,6 +161,7 @@ def _profile(dice: Random) -> Problem:
 EXERCISES = (
     Exercise("Read a qualification report", _report),
     Exercise("A new process and an old", _new_process),
+    Exercise("The bound to quote", _to_quote),
     Exercise("Optional: A mechanism that did not fail", _unseen),
     Exercise("Optional: Credit for voltage", _raised_voltage),
     Exercise("Optional: FIT over a profile", _profile),

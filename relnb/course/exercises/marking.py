@@ -199,7 +199,8 @@ class Problem:
             return number
         if typed == self.answer:
             return Mark(True, _joined("Right.", self.options[typed], self.why))
-        return Mark(False, _joined("Not right.", self.options[typed]), self.options[typed], is_final=True)
+        lead = "Your number is right, but not your choice." if self.evidence else "Not right."
+        return Mark(False, _joined(lead, self.options[typed]), self.options[typed], is_final=True)
 
     def _mark_number(self, typed: str) -> Mark:
         assert self.figure

@@ -104,7 +104,7 @@ def _two_vendors(dice: Random) -> Problem:
         slips={"That is the higher of the two rates.": fits[1 - best]},
         options={
             names[best]: f"On equal terms A shows {show(fits[0], 3)} FIT and B {show(fits[1], 3)} FIT.",
-            names[1 - best]: "The two claims assume different things. Work out each rate again from its test.",
+            names[1 - best]: "On equal terms, the lower rate is the other vendor's.",
             "They cannot be compared": "They can be compared, because both vendors give their test results.",
         },
         fair=max(fits) > 1.3 * min(fits) and (misled or dice.random() < 0.15),
@@ -196,10 +196,13 @@ def _audit(dice: Random) -> Problem:
         text=f"A supplier's report reads: “{units:,} units, 1,000 h in a 125 °C oven, "
         f"{count(seen, 'failure')}. Self-heating is {rise} °C on test and in use. In air at 55 °C, with "
         f"0.7 eV and 60 % confidence, the rate is {show(faults[fault], 3)} FIT.” "
-        "What is the right rate, and what, if anything, did the report do wrong?",
+        "Find the right acceleration factor. What, if anything, did the report do wrong?",
         answer=fault,
-        evidence=Figure("The right rate", right.fit, "FIT"),
-        slips={"2r": lot(seen - 1).fit, "half": 2 * right.fit, "ambient": lot(use=0, test=0).fit},
+        evidence=Figure("Acceleration factor", arrhenius(ea=0.7, use_c=55 + rise, stress_c=125 + rise)),
+        slips={
+            "ambient": arrhenius(ea=0.7, use_c=55, stress_c=125),
+            "test heated": arrhenius(ea=0.7, use_c=55, stress_c=125 + rise),
+        },
         options={name: f"That gives {show(fit, 3)} FIT." for name, fit in faults.items()},
         fair=sum(abs(fit / faults[fault] - 1) < 0.05 for fit in faults.values()) == 1,
         steps=["The right calculation is as follows."],
@@ -216,8 +219,8 @@ LESSONS = {
     ),
     3: (
         Exercise("Size a test", _sample),
-        Exercise("Two mechanisms", _two_mechanisms),
         Exercise("Find the error in a report", _audit),
         *fit_tables.EXERCISES,
+        Exercise("Two mechanisms", _two_mechanisms, is_extra=True),
     ),
 }

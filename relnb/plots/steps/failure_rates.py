@@ -29,15 +29,15 @@ def margin_for_luck(r: FactorTable) -> Chart:
 
 
 def rows_counted(r: FailureRate) -> Chart:
-    lots = lot_shares(r)[:_MOST_ROWS]
-    labels = [f"{show(hours)} h at {show(heat)} °C" for hours, heat in lots[["device_hours", "junction_c"]].to_numpy()]
+    lots = lot_shares(r)
+    labels = [f"Row {at}, at {show(heat)} °C" for at, heat in enumerate(lots["junction_c"], 1)]
     across = Axis("Share of the device-hours in use (%)", low=0, high=100)
     marks = [Bars(lots["of_hours"], np.arange(len(lots)), sideways=True, width=0.6)]
     return Chart("Each row that was counted, with its share of the device-hours in use.", across, names(labels), marks)
 
 
 def hours_and_failures(r: FailureRate) -> Chart:
-    lots = lot_shares(r)[:_MOST_ROWS]
+    lots = lot_shares(r)
     labels = [process or f"Lot {at}" for at, process in enumerate(lots["process"], 1)]
     about = "Each lot's share of the device-hours beside its share of the failures."
     return _pairs(about, labels, ("Of the device-hours", lots["of_hours"]), ("Of the failures", lots["of_failures"]))

@@ -14,7 +14,7 @@ from relnb.widgets.questions.review_markup import review
 from relnb.widgets.views.html_widget import button
 
 LEADS = {PREDICTION: "Predict.", RECALL: "Recall."}
-_ONE_CHOICE = " A choice counts only once. Press “Another like this” to try again."
+_ONE_CHOICE = " Press “Another like this” to try again."
 
 
 def prediction(at: int, problem: Problem, attempt: Attempt, *, is_marked: bool) -> str:
@@ -22,9 +22,7 @@ def prediction(at: int, problem: Problem, attempt: Attempt, *, is_marked: bool) 
     is_open, said = attempt.outcome in (UNSOLVED, SKIPPED), ""
     mark = problem.mark(attempt.checked, attempt.checked_figure)
     if not is_open:
-        reason = problem.options.get(attempt.checked) or mark.slip
-        said = mark.said if mark.right else f"No. {reason} The answer is: {problem.stated}"
-        said += "" if mark.right or problem.options else f". {problem.why}"
+        said = mark.said if mark.right else _correction(problem, attempt.checked, mark.slip)
     elif is_marked and mark.right is None:
         said = mark.said
     ways = [_option(at, n, option, problem, attempt) for n, option in enumerate(problem.options)]
@@ -37,6 +35,12 @@ def prediction(at: int, problem: Problem, attempt: Attempt, *, is_marked: bool) 
         f'<div class="rn-buttons">{"".join(ways)}{button(f"skip:{at}", "Skip") if veils else ""}</div>'
         f'<p role="status">{markup.sentence(said)}</p></section>'
     )
+
+
+def _correction(problem: Problem, given: str, slip: str) -> str:
+    answer = f"“{str(problem.answer).rstrip('.')}”" if problem.options else problem.stated
+    reasons = problem.options.get(problem.answer), problem.why, slip and f"You said “{given}”. {slip}"
+    return " ".join([f"Not quite. The answer is {answer}.", *filter(None, reasons)])
 
 
 def _option(at: int, number: int, option: str, problem: Problem, attempt: Attempt) -> str:
@@ -102,4 +106,5 @@ def _entry(at: int, problem: Problem, attempt: Attempt) -> str:
         f"{markup.escape(option)}</label>"
         for option in sorted(problem.options)
     )
+    box += '<p class="rn-help">Your choice counts only once.</p>'
     return f'{box}<div role="radiogroup" aria-label="Your answer">{"".join(radios)}</div>'

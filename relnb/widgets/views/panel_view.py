@@ -78,7 +78,7 @@ class PanelView:
         """An example's name says whose its data is, so it shows where the list is absent, or may cut a credit short."""
         panel = self.panel
         has_data = any(isinstance(field, Rows) for field in panel.fields.values())
-        is_named = panel.teaching and (has_data or not self.presets) and len(panel.presets) > 1 and panel.is_example
+        is_named = panel.teaching and has_data and len(panel.presets) > 1 and panel.is_example
         return f"{panel.title} · {panel.state.preset}" if is_named and panel.state.preset else panel.title
 
     def _head(self) -> w.Widget:

@@ -21,9 +21,9 @@ def of_lesson(page):
     return import_module(f"tests.course.lessons.lesson_{page[:2]}")
 
 
-def rate(units, hours, test_c, failures, use_c=55):
-    """In FIT, at 0.7 eV and 60 % confidence."""
-    factor = math.exp(0.7 / 8.617333262e-5 * (1 / (use_c + 273.15) - 1 / (test_c + 273.15)))
+def rate(units, hours, test_c, failures, use_c=55, ea=0.7):
+    """In FIT, at 60 % confidence."""
+    factor = math.exp(ea / 8.617333262e-5 * (1 / (use_c + 273.15) - 1 / (test_c + 273.15)))
     return 1e9 * stats.chi2.ppf(0.6, 2 * failures + 2) / 2 / (units * hours * factor)
 
 

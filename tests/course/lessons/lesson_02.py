@@ -1,7 +1,5 @@
 """What lesson 2 says, against the methods. test_prose.py and test_exercises.py read these."""
 
-from scipy import stats
-
 from relnb import poisson_bound
 from relnb.methods.teaching.basics import fleet
 from tests.course.lessons.checks import nearest, rate
@@ -26,10 +24,9 @@ CLAIMS = [
 ]
 
 
-def worst_of_sixty(at):
-    worst = [at("chance-panel", runs=60, seed=seed).seen.max() for seed in range(1, 21)]
-    assert 1 - stats.poisson.cdf(4, 2) ** 60 > 0.9
-    return "5 or more" if sum(count >= 5 for count in worst) >= 17 else "4"
+def clean_tests(at):
+    clean = [sum(at("chance-panel", runs=60, seed=seed).seen == 0) for seed in range(1, 21)]
+    return nearest(sum(clean) / 20, {"About 8": 8, "About 30": 30})
 
 
 def price_of_confidence(at):
@@ -46,7 +43,7 @@ ANSWERS = {
     "What a FIT counts": lambda at: f"{fleet(units=10**6, fit=50, years=1000 / 8760).expected:.0f}",
     "A test with no failure": lambda at: {0: "Zero"}[at("point-estimate-panel", NO_FAILURE).point_fit],
     "Half the energy": lambda at: nearest(at("arrhenius-panel", ea=0.5), {"About 130": 130, "About 8,800": 8800}),
-    "The unluckiest of 60 tests": worst_of_sixty,
+    "Lucky tests": clean_tests,
     "M with no failure": lambda at: nearest(
         poisson_bound(failures=0, confidence=0.6), {"About 0.9": 0.9, "About 2": 2}
     ),

@@ -7,12 +7,13 @@ UNNAMED, CLEAN_NEW = "The same rows without their test names", "A new process wi
 CLAIMS = [
     ("one-test-panel", "", {"confidence": 0.9}, "1,070 FIT"),
     ("one-test-panel", "Each unit for 10,000 h", {}, "621 FIT"),
-    ("size-panel", "", {}, "9,163|143 °C"),
+    ("size-panel", "", {}, "143 °C"),
+    ("table-panel", "", {}, "4.828|38.4|127.4|10.5|83.54|277.2|51.09|406.3|1,348"),
     ("size-panel", "", {"stress_c": 125, "units": 119}, "119 units"),
     ("rows-panel", "", {}, "51.1 FIT"),
     ("rows-panel", "The same rows without their test names", {}, "30.3 FIT"),
     ("pooling-panel", "", {}, "4.005 FIT|351 FIT"),
-    ("pooling-panel", "A new process with no failure (made up)", {}, "shows only 51.09 FIT"),
+    ("pooling-panel", "A new process with no failure (made up)", {}, "51.1 FIT"),
     ("mechanisms-panel", "", {}, "137.1 FIT|198 FIT"),
     ("self-heating-panel", "", {"use_rise_c": 20}, "212 FIT"),
     ("self-heating-panel", "", {"use_rise_c": 20, "test_rise_c": 20}, "79.8 FIT"),
@@ -49,7 +50,11 @@ ANSWERS = {
     "Which vendor tested better?": lambda at: way(
         at("one-test-panel"), at("one-test-panel", confidence=0.9), ("A's", "They are equal", "B's")
     ),
-    "When the times are unknown": lambda at: way(at("one-test-panel"), at("one-test-panel", "Each unit for 10,000 h")),
+    "When the times are unknown": lambda at: way(
+        at("one-test-panel"),
+        at("one-test-panel", "Each unit for 10,000 h"),
+        ("It rises by about a third", "It changes by less than 1 %", "It falls by about a third"),
+    ),
     "Units, hours or heat": best_change,
     "Counting every row": lambda at: nearest(
         1 - at("rows-panel", UNNAMED).fit / at("rows-panel").fit,
@@ -64,7 +69,8 @@ ANSWERS = {
     "The worst row of the table": lambda at: max(at("table-panel").bounds, key=lambda row: row[1])[0],
 }
 SOLVERS = {
-    "Find the error in a report": lambda units, hours, oven, seen, rise, air, *_: rate(
-        units, hours, oven + rise, seen, air + rise
-    )
+    "Find the error in a report": lambda units, hours, oven, seen, rise, air, *_: (
+        rate(1, 1, 0, 0, 0) / rate(1, 1, oven + rise, 0, air + rise)
+    ),
+    "The bound to quote": lambda units, hours, oven, _, lowest, use, __: rate(units, hours, oven, 0, use, lowest),
 }

@@ -21,24 +21,30 @@ CLAIMS = [
     ("swings-panel", "", {}, "40.9|662"),
     ("solder-panel", "", {"mechanism": "solder"}, "3.7"),
     ("solder-panel", "", {"stress_cycles_per_day": 6}, "7.42"),
+    ("mission-panel", "", {}, "280 h"),
     ("mission-panel", "A car: corrosion (made up)", {}, "70.9 %"),
 ]
 
 
-def sped_up_by_a_dry_oven(_):
-    keys = {"Electromigration": "migration_cu", "Corrosion": "vapour", "Cracks in the wires": "wire"}
-    (option,) = (option for option, key in keys.items() if set(MECHANISMS[key].columns) <= {"temp_c", "current"})
+def sped_up_by_a_bake(_):
+    keys = {
+        "Alloy in bonds": "bond_alloy",
+        "Electromigration": "migration_cu",
+        "Corrosion": "vapour",
+        "Cracks in the wires": "wire",
+    }
+    (option,) = (option for option, key in keys.items() if set(MECHANISMS[key].columns) <= {"temp_c"})
     return option
 
 
 def hundred_cycles(at):
     covered = sum(100 * at("swings-panel", exponent=power).factor >= 10_000 for power in (4, 7))
-    return ("No, for none of them", "It depends on the power", "Yes, for any of those powers")[covered]
+    return ("No, for none of them", "It depends on the exponent", "Yes, for any of those exponents")[covered]
 
 
 def worst_row(at):
     life = at("mission-panel", "A car: corrosion (made up)")
-    return life.labels[life.damage_shares.argmax()].replace("Muggy", "Warm, damp")
+    return life.labels[life.damage_shares.argmax()]
 
 
 ANSWERS = {
@@ -46,7 +52,7 @@ ANSWERS = {
         *(arrhenius(ea=ea, use_c=55, stress_c=125) for ea in (0.3, 1)),
         ("The one with 1 eV", "Both equally", "The one with 0.3 eV"),
     ),
-    "What a dry oven shows": sped_up_by_a_dry_oven,
+    "What a bake shows": sped_up_by_a_bake,
     "A lower β": lambda at: nearest(at("oxide-panel", exponent=3), {"About 720": 720, "About 390": 390}),
     "Copper or aluminium": lambda at: way(
         at("current-panel"), at("current-panel", mechanism="migration_al"), ("More", "About the same", "Less")
