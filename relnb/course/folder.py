@@ -105,10 +105,10 @@ def _course(folder: Path, given: dict[str, Any]) -> Course:
 
 
 def _lesson(entry: Any) -> Lesson:
-    given = entry if isinstance(entry, dict) else {"file": entry}
+    given: dict[str, Any] = entry if isinstance(entry, dict) else {"file": entry}
     file = _page(given.get("file", ""))
     _check_keys(given, Lesson.__annotations__, (), f"The lesson “{file}”")
-    return Lesson(**given | {"file": file})
+    return Lesson(**given)._replace(file=file)
 
 
 def _page(name: Any) -> str:
@@ -119,7 +119,7 @@ def _page(name: Any) -> str:
     return page
 
 
-def _check_keys(given: dict[str, Any], kinds: dict[str, type], needed: tuple[str, ...], owner: str) -> None:
+def _check_keys(given: dict[str, Any], kinds: dict[str, Any], needed: tuple[str, ...], owner: str) -> None:
     for key, value in given.items():
         if key not in kinds:
             raise InputError(f"{owner} has the unknown key “{key}”. The keys are {listed(kinds)}.")
