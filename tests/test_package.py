@@ -82,5 +82,6 @@ def test_the_examples_in_the_docs_run_and_print_what_they_say(path, tmp_path, mo
         printed = capsys.readouterr().out
         for said in re.findall(r"^print\(.*\)  # (.*)$", code, re.MULTILINE):
             assert said.removesuffix("...") in printed
-    links = re.findall(r"\]\((?!https?:)([^)#]+)", text)
+    prose = re.sub(r"(?s)```.*?```|`[^`]*`", "", text)
+    links = re.findall(r"\]\((?!https?:)([^)#]+)", prose)
     assert [link for link in links if not (path.parent / link).exists()] == []

@@ -37,7 +37,7 @@ def press(page, label):
 
 
 def stored(page):
-    page.evaluate("relnbKept.flush()")
+    page.evaluate("relnbStores.forEach((store) => store.flush())")
     return page.evaluate("({...localStorage})")
 
 

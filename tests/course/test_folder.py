@@ -13,7 +13,9 @@ from relnb.app.courses.notebooks import cells_of, html_of, is_prose, ours
 from relnb.app.courses.running import Wanted, run_page
 from relnb.app.lab import copy_notebooks
 from relnb.course.folder import read_course
-from relnb.panels import product
+from relnb.panels import basics, product
+from relnb.widgets.kept.keeper import Keeper
+from relnb.widgets.kept.panels import KeptPanels
 from tests.own_course import exercise, list_pages, small_course, write_notebook, write_picture
 
 SOUND = 'title = "T"\nid = "t"\nlessons = ["a.ipynb"]\n'
@@ -107,6 +109,13 @@ def test_a_product_starts_with_the_settings_of_the_course_that_its_notebook_is_i
     for given, name in ("", "Acme"), (str(tmp_path / "other.toml"), "Other"):
         monkeypatch.setenv("RELNB_SETTINGS", given)
         assert product.page().product.settings.name == name
+
+
+@pytest.mark.parametrize(("given", "key"), [("small", "small"), ("relnb", "")])
+def test_in_jupyterlab_a_panel_keeps_its_work_under_its_course(tmp_path, monkeypatch, given, key):
+    monkeypatch.chdir(small_course(tmp_path, {"lessons/a.ipynb": ["# A"]}, id=given) / "lessons")
+    panel = basics.fleet()
+    assert Keeper(KeptPanels(panel, [panel]), "fleet").course == key
 
 
 def test_links_follow_the_order_and_say_what_is_left_out(tmp_path):
