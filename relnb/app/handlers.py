@@ -120,7 +120,7 @@ class Page(BaseVoilaHandler):  # type: ignore[misc]
         if cells:
             Cells.expect(kernel_id, cells, (course.folder / path).parent, self.voila)
         self.set_header("Cache-Control", "no-store")
-        self.write(html.replace(_ANY_KERNEL, kernel_id))
+        self.write(html.replace(_ANY_KERNEL, kernel_id) + self.settings.get("room_script", ""))
 
     async def _rendered(self, path: str, saved: object) -> _Rendered:
         then, task = self.pages.get(path, (None, None))

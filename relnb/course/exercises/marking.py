@@ -165,6 +165,12 @@ class Problem:
         return {SLIPS.get(slip, slip): value for slip, value in self.slips.items()}
 
     @property
+    def known_slips(self) -> list[str]:
+        """Every sentence that a mark may give as its slip."""
+        reasons = (why for option, why in self.options.items() if option != self.answer)
+        return [*self.slips_said, *reasons, _SHORT]
+
+    @property
     def stated(self) -> str:
         number = f"{precise(float(self.figure.value), 4)} {self.figure.unit}".strip() if self.figure else ""
         if not self.options:
