@@ -222,7 +222,7 @@ HOMES = {
     "tables.workbook": "tables.formats.workbook",
     "widgets.cell_names": "widgets.tables.cell_names",
     "widgets.controls": "widgets.views.controls",
-    "widgets.example_values": "widgets.whose_values",
+    "widgets.example_values": "widgets.panel_inputs",
     "widgets.handover": "widgets.links",
     "widgets.grid": "widgets.views.grid",
     "widgets.html_widget": "widgets.views.html_widget",
@@ -255,6 +255,7 @@ RENAMED = {
     "tables.meaning.vocabulary": {"Words": "Phrases"},
     "tables.structure.table": {"Table": "SourceTable"},
     "widgets.links": {"Handover": "Link"},
+    "widgets.panel_inputs": {"ExampleValues": "Examples", "Snapshot": "State"},
 }
 
 

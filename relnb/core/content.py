@@ -139,6 +139,7 @@ class Content(_Frozen):
 
     `words` builds the answer, and the other parts that people read, from the finished result when one is first read.
     `provisional` describes, by name, the inputs that came from an example and that the user has not yet accepted.
+    `overridden` has the label of each input that does not follow the product, a link or the company.
     """
 
     answer: str = ""
@@ -155,3 +156,4 @@ class Content(_Frozen):
     words: Callable[[Any], Words] | None = None
     call: Call | None = None
     provisional: Mapping[str, str] | None = None
+    overridden: Sequence[str] = ()

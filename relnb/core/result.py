@@ -91,11 +91,12 @@ class Result(Content):
         findings = [said, *others] if examples else others
         return replace(self, provisional=dict(examples) or None, findings=findings, cautions=(), grounds=grounds)
 
-    def with_origins(self, origins: Mapping[str, str]) -> Self:
+    def with_origins(self, origins: Mapping[str, str], overridden: Sequence[str] = ()) -> Self:
         """The same result, saying whose these arguments are."""
-        if not origins:
+        if not origins and not overridden:
             return self
-        return replace(self, grounds=[replace(g, origin=origins.get(g.name, g.origin)) for g in self.grounds])
+        grounds = [replace(g, origin=origins.get(g.name, g.origin)) for g in self.grounds]
+        return replace(self, grounds=grounds, overridden=overridden or self.overridden)
 
     def __eq__(self, other: object) -> bool:
         """Alike in every number that is shown, the working's six digits included."""

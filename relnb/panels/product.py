@@ -145,8 +145,7 @@ class Product(ProductWork):
             lacks = panel.problem or "Some of its values are still the example's."
             lacks = lacks if isinstance(panel.outcome, Needed) else f"No answer. {lacks}"
             return Analysis(key, lacks=lacks, unused=unused, is_begun=True)
-        theirs = {n: v for n, v in panel.leader.overrides.items() if n in panel.followed} if panel.leader else {}
-        own = [name for name, given in (theirs | panel.overrides).items() if given.origin == PRODUCT]
+        own = [name for name, given in panel.overrides.items() if given.origin == PRODUCT]
         departs = [panel.fields[name].label for name in own if (key, name) != ("life-data", "fraction")]
         return Analysis(key, panel.result, departs=departs, unused=unused, is_begun=True)
 

@@ -5,7 +5,7 @@ import inspect
 import json
 import pkgutil
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from importlib import import_module
 from typing import Any
 
@@ -40,7 +40,6 @@ class Study:
     `examples` are the places of the results that rest on an example alone, with no data of the user's own.
     `names` are the user's own for the results, if they gave any.
     `work` is all that the dashboard which saved it held, used or not.
-    `overrides` names, by a result's place, the inputs that do not follow the product, a link or the company.
     Of the `settings`, its files use only the letterhead. The results already hold the values that they used.
     """
 
@@ -52,7 +51,6 @@ class Study:
     examples: tuple[int, ...] = ()
     names: tuple[Hashable, ...] = ()
     work: Mapping[str, Any] | None = None
-    overrides: Mapping[int, Sequence[str]] = field(default_factory=dict)
     settings: Settings = NO_SETTINGS
 
     @classmethod
@@ -75,7 +73,7 @@ class Study:
         """One of its results, with all that is known of it."""
         call, examples = self.results[at].call, (0,) if at in self.examples else ()
         own = replace(self, results=(self.results[at],), names=self.names[at : at + 1], examples=examples, work=None)
-        return replace(own, title=call.title if at and call else self.title, overrides={0: self.overrides.get(at, ())})
+        return replace(own, title=call.title if at and call else self.title)
 
     @property
     def needs_labels(self) -> bool:
@@ -164,7 +162,7 @@ def study_json(study: Study) -> bytes:
         | ({"name": name_as_text(study.names[at])} if study.names else {})
         | ({"example": True} if at in study.examples else {})
         | ({"origins": origins} if (origins := _origins(result, call)) else {})
-        | ({"overrides": list(study.overrides[at])} if study.overrides.get(at) else {})
+        | ({"overrides": list(result.overridden)} if result.overridden else {})
         for at, (call, result) in enumerate(zip(study.calls, study.results, strict=True))
     ]
     head = {"format": FORMAT, "version": VERSION, "relnb": relnb.__version__, "title": study.title}
@@ -227,9 +225,8 @@ def read_study(data: bytes) -> Study:
     cover = Cover(*(_part(details, name, str) for name in Cover._fields))
     examples = tuple(at for at, step in enumerate(steps) if step.get("example") is True)
     names = tuple(_part(step, "name", str) for step in steps) if any("name" in step for step in steps) else ()
-    overrides = {at: _texts(step, "overrides", list) for at, step in enumerate(steps) if "overrides" in step}
     title = _part(saved, "title", str)
-    return Study(title, results, charts, tuple(changes), cover, examples, names, saved.get("work"), overrides)
+    return Study(title, results, charts, tuple(changes), cover, examples, names, saved.get("work"))
 
 
 def _damaged(why: str) -> InputError:
@@ -281,7 +278,8 @@ def _repeat(step: Any, tables: list[pd.DataFrame]) -> Result:
                 raise _damaged(f"it has no table {value['table']}")
             inputs[key] = tables[value["table"] - 1]
     examples, origins = _texts(step, "provisional", dict), _texts(step, "origins", dict)
+    overridden = _texts(step, "overrides", list)
     try:
-        return methods()[name](**inputs).resting_on(examples).with_origins(origins)
+        return methods()[name](**inputs).resting_on(examples).with_origins(origins, overridden)
     except (InputError, TypeError) as error:
         raise _damaged(f"{name} refuses its inputs ({error})") from None

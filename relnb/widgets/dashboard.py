@@ -144,9 +144,8 @@ class Dashboard:
         every = list(dict.fromkeys([*panels, *(link.giver for panel in panels for link in panel.links_on)]))
         examples = tuple(at for at, panel in enumerate(every) if panel.is_example)
         results = tuple(panel.shown for panel in every)
-        study = Study(self.report.title, results, cover=self.report.whole_cover, examples=examples)
-        overrides = {at: panel.overridden for at, panel in enumerate(every)}
-        return replace(study, overrides=overrides, settings=self.panels[0].surroundings.settings)
+        cover, settings = self.report.whole_cover, self.panels[0].surroundings.settings
+        return Study(self.report.title, results, cover=cover, examples=examples, settings=settings)
 
     def statement(self, panel: Panel | None = None) -> tuple[str, bytes]:
         """The one-page PDF of a panel, or else of the first."""

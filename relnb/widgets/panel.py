@@ -23,7 +23,7 @@ from relnb.widgets.links import Carried, Link
 from relnb.widgets.panel_inputs import PanelInputs
 from relnb.widgets.tables.cell_names import CellName
 from relnb.widgets.tables.table_field import Rows
-from relnb.widgets.whose_values import LINKED, PRODUCT, Given, is_same
+from relnb.widgets.whose_values import LINKED, PRODUCT, is_same
 
 _FOR_PYTHON = re.compile(r" \((?:in Python, )?[a-z_]+=(?:True|…|[{\[].*?[}\]])\)")  # A page has fields for these.
 
@@ -124,7 +124,7 @@ class Panel(PanelInputs):
         """The current result. While an input is bad, this raises its `InputError`."""
         if isinstance(outcome := self.outcome, Exception):
             raise outcome
-        return outcome
+        return self._marked(outcome)
 
     @property
     def is_example(self) -> bool:
@@ -139,22 +139,17 @@ class Panel(PanelInputs):
 
     @property
     def shown(self) -> Result:
-        """The result as a page or a report gives it, with the origins that only the panel knows."""
-        result, (_, origins, given) = self.result.resting_on(self.provisional), self.values
+        """The result as a page or a report gives it."""
+        return self.result.resting_on(self.provisional)
+
+    def _marked(self, result: Result) -> Result:
+        """With the origins and the overrides, which only the panel knows."""
+        (_, origins, given), overrides = self.values, self.overrides
         source = self.leader.values.given | given if self.leader else given
         known = {name: source[name].how or origin for name, origin in origins.items() if origin in (PRODUCT, COMPANY)}
         known |= {field.name: EXAMPLE for field in self.example_values if not isinstance(field, Carried)}
-        known |= {name: f"entered, in place of {each.origin} value" for name, each in self._all_overrides.items()}
-        return result.with_origins(known)
-
-    @property
-    def overridden(self) -> list[str]:
-        """The label of each input that does not follow the product, a link or the company."""
-        return [self.fields[name].label for name in self._all_overrides if name in self.fields]
-
-    @property
-    def _all_overrides(self) -> dict[str, Given]:
-        return self.leader.overrides | self.overrides if self.leader else self.overrides
+        known |= {name: f"entered, in place of {each.origin} value" for name, each in overrides.items()}
+        return result.with_origins(known, [self.fields[name].label for name in overrides])
 
     @property
     def judges(self) -> bool:

@@ -42,6 +42,30 @@ class Surroundings:
         """A panel has left its example. It must go on showing the values that are `kept`."""
 
 
+class Examples:
+    """Which of a panel's values are still its example's, as programs of the second release ask it."""
+
+    def __init__(self, panel: "PanelInputs") -> None:
+        self._panel, self.accept = panel, panel.accept
+
+    @property
+    def accepted(self) -> set[str]:
+        return set(self._panel.state.entered)
+
+    @property
+    def any_input(self) -> bool:
+        return self._panel.surroundings.counts_any_input
+
+    def is_example(self, name: str, typed: Any) -> bool:
+        return self._panel.values.origins[name] in (EXAMPLE, USUAL) and bool(typed == self._panel.typed[name])
+
+    def has_example_table(self, typed: Mapping[str, Any]) -> bool:
+        return any(isinstance(f, Rows) and self.is_example(f.name, typed[f.name]) for f in self._panel.example_values)
+
+    def has_own_data(self, typed: Mapping[str, Any]) -> bool:
+        return self._panel.has_own_data
+
+
 class PanelInputs:
     """`state` is all that it holds. Its values are worked out from that when they are wanted, so none goes stale."""
 
@@ -97,16 +121,28 @@ class PanelInputs:
 
     @property
     def overrides(self) -> dict[str, Given]:
-        """What the product or a link gives for each input in use that has a value of its own."""
+        """What the product or a link gives for each input in use that has a value of its own, or the leader's."""
         typed, _, given = self.values
         held = (name for name in given if self.is_overridden(name) and self.shows(self.fields[name]))
-        return {name: given[name] for name in held if not given[name].is_blank and typed[name] != given[name].typed}
+        own = {name: given[name] for name in held if not given[name].is_blank and typed[name] != given[name].typed}
+        return (
+            {n: each for n, each in self.leader.overrides.items() if n in self.followed} | own if self.leader else own
+        )
 
     @property
     def has_own_data(self) -> bool:
         state, tables = self.state, (f.name for f in self.fields.values() if isinstance(f, Rows))
         own = state.is_touched if self.surroundings.counts_any_input else not state.entered.keys().isdisjoint(tables)
         return own or any(other.has_own_data for other in self._sources)
+
+    @property
+    def examples(self) -> Examples:
+        return Examples(self)
+
+    @property
+    def has_own_table(self) -> bool:
+        has_table = any(isinstance(field, Rows) for field in self.fields.values())
+        return has_table and self.has_own_data and not self.examples.has_example_table(self.typed)
 
     @property
     def _sources(self) -> list[Any]:
@@ -143,6 +179,15 @@ class PanelInputs:
     def enter(self, **typed: Any) -> Self:
         """Set inputs as a person typed them. A value that the product holds is changed there."""
         return self._take(typed, shared=True)
+
+    def receive(self, typed: Mapping[str, Any], giver: "PanelInputs") -> None:
+        """Take a copy of values from another panel. They are the user's own only if that panel's data is."""
+        self.history.remember("the values from another panel")
+        if giver.has_own_data and not giver.examples.has_example_table(giver.typed):
+            self.set(**typed)
+        else:
+            held = self._in_cells(self.typed, self.written(typed))
+            self.restore(self.state._replace(start={**self.state.start, **held}, is_edited=True).without(*held))
 
     def edit(self, name: str, sheet: Sheet) -> None:
         """An example's table stays the example's, however it is edited, until it is adopted."""

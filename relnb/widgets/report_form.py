@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Callable, Sequence
+from functools import cached_property
 
 from relnb.core import markup
 from relnb.reports import Cover
@@ -9,6 +10,7 @@ from relnb.reports.cover import TEXTS
 from relnb.reports.settings import NO_SETTINGS
 from relnb.widgets import changes
 from relnb.widgets.panel import Panel
+from relnb.widgets.views.html_widget import HtmlWidget
 
 _LABELS = {"title": "Title of the report", "document": "Document number", "approver": "To be approved by"}
 
@@ -45,6 +47,14 @@ class ReportForm:
         cover = self.cover.filled_in(**{key: value}) if key in Cover._fields else self.cover
         ticks = self.ticks | ({int(key): bool(value)} if key.isdecimal() else {})
         self.fill(cover, ticks, str(value) if key == "title" else None)
+
+    @cached_property
+    def widget(self) -> HtmlWidget:
+        """The form by itself, for a program's own layout."""
+        form = HtmlWidget({"choose": self.choose}, self.as_html())
+        for watchers in self.watchers, *(panel.watchers for panel in self._panels()):
+            watchers.append(lambda: form.show(self.as_html()))
+        return form
 
     def as_html(self) -> str:
         hints = self.beneath()._replace(date=self.beneath().date or "Today, if this is blank")._asdict()

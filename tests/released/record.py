@@ -14,6 +14,7 @@ from relnb.course.notebook_paths import NOTEBOOKS
 from tests.browser.grids import PANEL, open_menu, paste, press, type_in
 from tests.every_panel import PAGES, panels
 from tests.released import surface
+from tests.released.attributes import as_lines, public_classes
 from tests.serving import build_every_panel, chromium, serve
 
 NAME = "Zoë Straße"
@@ -90,18 +91,13 @@ def kept_work():
     return {"name": NAME, "storage": storage, "values": values}
 
 
-def as_lines(entries):
-    """JSON with an entry to a line."""
-    lines = (f"{json.dumps(key)}: {json.dumps(value, ensure_ascii=False)}" for key, value in entries.items())
-    return "{\n" + ",\n".join(lines) + "\n}\n"
-
-
 def main(commit):
     folder = Path(__file__).parent / commit
     modules = [m.name for m in pkgutil.walk_packages(relnb.__path__, "relnb.") if not m.name.endswith("__main__")]
     files = {
         "modules.txt": "".join(f"{name}\n" for name in ["relnb", *modules]),
         "notebooks.txt": "".join(f"{path.relative_to(NOTEBOOKS).as_posix()}\n" for path in PAGES.values()),
+        "classes.json": as_lines(public_classes()),
         "panels.json": as_lines({path: surface.described(f) for path, f in surface.factories().items()}),
         "kept.json": json.dumps(kept_work(), indent=1, ensure_ascii=False) + "\n",
     }

@@ -18,6 +18,7 @@ from relnb import moved
 from relnb.app import command
 from relnb.course.notebook_paths import NOTEBOOKS
 from tests.released import surface
+from tests.released.attributes import attributes
 from tests.widgets.driving import Page
 
 HERE = Path(__file__).parent
@@ -86,6 +87,49 @@ def test_a_panel_factory_keeps_its_arguments_fields_choices_and_presets(release,
             assert set(new["fields"]) >= set(old["fields"])
             assert set(new["presets"]) >= set(old["presets"])
             assert [name for name, options in old["options"].items() if set(options) - set(new["options"][name])] == []
+
+
+# Bookkeeping that only relnb's own views and readers called. Anything else that a class had, it keeps.
+WITHDRAWN = {
+    "relnb.widgets.example_values.ExampleValues": "amend deciding follow given_own_data receive reopen restore "
+    "snapshot start",
+    "relnb.widgets.example_values.Snapshot": "accepted example given_own_data typed",
+    "relnb.panels.pane.Pane": "content most_bytes show",
+    "relnb.panels.sheet.Sheet": "columns edited survey",
+    "relnb.tables.table.Table": "ask_if_hinted body check_totals need says skipped summed temp_c",
+}
+
+
+@each_release
+def test_a_class_keeps_its_public_attributes(release):
+    lost = {}
+    for path, released in json.loads((release / "classes.json").read_bytes()).items():
+        module, _, name = path.rpartition(".")
+        now = attributes(getattr(import_module(module), name, object))
+        lost[path] = set(released) - {*now, *WITHDRAWN.get(path, "").split()}
+    assert {path: names for path, names in lost.items() if names} == {}
+
+
+@pytest.mark.parametrize("is_own", [False, True])
+def test_values_that_a_panel_receives_are_the_user_s_own_only_if_the_giver_s_table_is(is_own):
+    giver, taker = (import_module(f"relnb.panels.{name}").dashboard().panels[0] for name in ("life", "screening"))
+    if is_own:
+        giver.set(data="Hours,Status\n100,F\n300,F\n700,F\n1000,S")
+    assert (giver.has_own_table, giver.examples.has_example_table(giver.typed)) == (is_own, not is_own)
+    before = taker.inputs["shape"]
+    taker.receive(taker.written({"shape": 0.25}), giver)
+    assert taker.result.law.shape == 0.25
+    assert ("shape" in taker.examples.accepted, "shape" in taker.provisional) == (is_own, not is_own)
+    taker.history.step("Undo")
+    assert taker.inputs["shape"] == before
+
+
+def test_a_report_s_form_is_a_widget_that_fills_in_the_cover_and_follows_it():
+    report = import_module("relnb.panels.rates").dashboard().report
+    report.widget._act({"kind": "choose", "values": ["customer", "A & B"]}, [])
+    assert report.cover.customer == "A & B"
+    report.fill(report.cover._replace(part="XQ-12"), {})
+    assert 'value="XQ-12"' in report.widget.content["above"]
 
 
 @pytest.mark.parametrize(("release", "page"), [(release, page) for release in KEPT for page in KEPT[release]["values"]])

@@ -143,18 +143,19 @@ class TestStatement:
 
     def test_warnings_are_never_dropped_to_make_room(self):
         warnings = [f"Doubt number {n}. " + "This may be wrong in some way. " * 6 + "End." for n in range(14)]
-        page = statement(replace(RATE, cautions=warnings), examples=(0,), overrides={0: ["Target"]})
+        page = statement(replace(RATE, cautions=warnings, overridden=["Target"]), examples=(0,))
         assert [said for said in (*warnings, "Example.", "its own value for: Target") if said not in page] == []
         with pytest.raises(relnb.InputError, match="do not fit on one page, and none may be dropped"):
             statement(replace(RATE, cautions=[f"{n} {text}" for n in range(9) for text in warnings]))
 
-    def test_an_override_and_a_row_that_was_unticked_outlive_a_saved_study(self, tmp_path):
+    def test_an_override_and_a_row_that_was_unticked_outlive_a_saved_study_and_a_bare_result(self, tmp_path):
         made = relnb.Product("XQ-12", use_c=55, target_fit=10)
         board = made["failure-rate"]
         board.set(tests=relnb.read_life_tests(LOTS, skip_lines=[4]), use_c=40, target_fit=None)
         (tmp_path / "s.json").write_bytes(board.export("json")[1])
         main(["report", str(tmp_path / "s.json"), "-o", str(tmp_path / "s.pdf"), "--one-page"])
-        for (page,) in pages(board.statement()[1]), pages(tmp_path / "s.pdf"):
+        bare = relnb.save(board.result, tmp_path / "bare.pdf", one_page=True)
+        for (page,) in pages(board.statement()[1]), pages(tmp_path / "s.pdf"), pages(bare):
             assert "40 °C (entered, in place of the product's value)" in page
             assert re.search("its own value for: Use temperature, Tj and Target", page)
             assert "Left out, 1 row: The author left this out." in page

@@ -2,6 +2,7 @@ import re
 
 import pytest
 
+import relnb
 from relnb.core.checks import InputError
 from relnb.tables import LIFE_TESTS, read_life_tests
 
@@ -278,3 +279,21 @@ def test_lots_are_counted_once_in_each_row(cell):
     assert read_life_tests(text)["units"].tolist() == [231, 154]
     with pytest.raises(InputError, match="all the lots, or each"):
         read_life_tests(text.replace("Units per lot", "SS"))
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "level"),
+    [
+        ("Fails", "HTSL,150,1000,45,0", "note"),
+        ("Result", "THB,85,1000,45,0/45", "note"),
+        ("Fails", "HTSL,150,1000,45,1", "warning"),
+        ("Result", "HTSL,150,1000,45,2/45", "warning"),
+        ("Fails", "HTSL,150,1000,45,", "warning"),
+        ("Fails", "Trial B,,1000,45,0", "warning"),
+    ],
+)
+def test_a_row_that_is_left_out_warns_unless_it_is_plainly_another_test_with_no_failure(header, row, level):
+    life = "0/231" if header == "Result" else "0"
+    result = relnb.failure_rate(relnb.read_life_tests(f"Test,Tj,Hours,Qty,{header}\nHTOL,125,1000,231,{life}\n{row}"))
+    assert result.fit == pytest.approx(51.087, rel=1e-4)
+    assert [finding.level for finding in result.findings] == [level]

@@ -22,8 +22,6 @@ MIXED_TRIAL = warning("mixed-trial", "A plan rests on one fit to the failures of
 _NAMES = {"ea": "Ea", "exponent": "coefficient", "dwell": "cycle-time exponent"}
 # Heat and a believable voltage together seldom give more.
 _MOST_ACCELERATION = 100_000
-# A fit's findings that it is imprecise. A plan has allowed for that.
-_ALLOWED_FOR = {"few-failures", "effect-undetermined"}
 
 
 def outside_range(mechanism: Mechanism, setting: Setting, use_volts: float | None) -> Iterator[Finding]:
@@ -71,7 +69,7 @@ def on_bare_factor(factor: float) -> Iterator[Finding]:
 
 def on_trial(basis: Coefficients) -> Iterator[Finding]:
     """The fit's own findings go wherever its values go."""
-    said = _ALLOWED_FOR | {"several-mechanisms"} if basis.unsound else _ALLOWED_FOR
+    said = {"several-mechanisms"} if basis.unsound else ()
     if basis.unsound:
         yield MIXED_TRIAL(
             "The trial's failures have several mechanisms, so the confidence does not hold. Fit each by itself."

@@ -10,7 +10,7 @@ from relnb.core.arguments import MissionProfile, Parts
 from relnb.core.checks import CELSIUS, COUNT, ENERGY, NOT_NEGATIVE, RISE, Array, InputError, check_table, refuse_rows
 from relnb.core.declarations import Like
 from relnb.core.digits import count, precise, show
-from relnb.core.findings import Finding, note, warning
+from relnb.core.findings import TABLE_DOUBT, Finding, findings_in, note, warning
 from relnb.core.phrases import capital, listed, quoted
 from relnb.core.result import Cell, Figure, Ground, Headline, Result, Step, Table, Words, method
 from relnb.core.user_columns import group_names
@@ -96,11 +96,13 @@ def board_rate(
     rows, fit = rows.sort_values("total", ascending=False, kind="stable"), float(rows["total"].sum())
     grounds = [q.ARRHENIUS, q.CONSTANT, Ground("Confidence", "none is claimed for a sum of vendors' figures")]
     grounds += use_conditions.use_grounds(use, air, 0)[1:]  # The first is of junctions.
+    # Any cell of a list multiplies a rate or adds to it, and the sum has no margin that could absorb a misreading.
+    is_doubted = TABLE_DOUBT.among(findings_in(parts.attrs.get("notes", ())))
     return Board(
         headline=Headline(
             "Failure rate of the board" + (", at least" if missing else ""), fit, "FIT", target=target_fit
         ),
-        verdict=None if target_fit is None else judge(fit <= target_fit, incomplete=bool(missing)),
+        verdict=None if target_fit is None else judge(fit <= target_fit, doubted=is_doubted, incomplete=bool(missing)),
         findings=[
             *_findings(rows, missing, assumed, quoted_c, ea),
             *kelvin_slip("air temperature", air),
@@ -148,6 +150,8 @@ def _words(r: Board, rows: pd.DataFrame, given: pd.DataFrame, where: str, ground
         second = f"No figure is given for {count(len(r.missing), 'part')} of the list."
     elif r.verdict in (PASS, FAIL):
         second = f"That {'meets' if r.passed else 'misses'} the target of {show(r.target_fit or 0, 6)} FIT."
+    elif r.verdict:
+        second = "A warning about the list of parts holds a Pass back."
     numbers: Array = rows[["quantity", "fit", "temp_c", "ea", "junction_c", "factor", "total"]].to_numpy()
     table: list[list[Cell]] = [
         [name, *row, 100 * part] for (name, part), row in zip(r.shares, numbers.tolist(), strict=True)

@@ -78,7 +78,7 @@ def _analysis(study: Study, at: int, heading: str, numbers: dict[int, int]) -> I
     yield Heading(heading, 1)
     yield from parts.lead(result, is_example=at in study.examples)
     yield from (parts.warning(text) for text in result.cautions if text not in first.cautions)
-    yield from parts.overrides(study, at)
+    yield from parts.overrides(result)
     if leader is not None:
         yield Text(_sharing(result, first, [row for row in shared if row not in rows], numbers[leader]), "quiet")
     if own := [row for row in rows if row not in shared]:

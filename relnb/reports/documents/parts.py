@@ -76,8 +76,8 @@ def verdict_of(result: Result) -> str:
     return capital(f"{'provisionally ' if result.provisional else ''}{result.verdict}") if result.verdict else ""
 
 
-def overrides(study: Study, at: int) -> Iterator[Text]:
-    if labels := study.overrides.get(at):
+def overrides(result: Result) -> Iterator[Text]:
+    if labels := result.overridden:
         yield Text(f"This analysis has its own value for: {listed(labels)}.", lead="Set by the author.")
 
 

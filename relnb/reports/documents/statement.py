@@ -55,7 +55,7 @@ def _sheet(study: Study, at: int, title: str, most: int) -> Iterator[Block]:
     is_tabled = len(result.figures) > _MOST_FACTS and isinstance(result.main_table, int) and bool(result.tables)
     yield from parts.lead(result, is_example=at in study.examples, with_figures=not is_tabled)
     yield from map(parts.warning, result.cautions)
-    yield from parts.overrides(study, at)
+    yield from parts.overrides(result)
     labels = {ground.name: ground.label for ground in result.grounds}
     for name, frame in tables.items():
         yield from _data(labels.get(name, "Data"), study.printed_tables[study.table_number(frame) - 1], most)

@@ -56,7 +56,7 @@ def build(table: SourceTable) -> pd.DataFrame:
     if counted := table.find("quantity"):
         found["quantity"] = summed(table, counted)
     elif len(table) > 1:
-        table.caution("No column gives the quantity, so each row counts as one part.", Place())
+        table.caution("No column gives the quantity, so each row counts as one part. Add such a column.", Place())
     if not table.find("fit") and not table.find("mttf_hours"):
         for rate in (column for column in table.columns if column.says(hints("parts", "fit")) and not column.chosen):
             ask_role(table, rate, "fit", "per_million_hours")

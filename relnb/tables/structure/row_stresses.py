@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from relnb.core.checks import Array, InputError
+from relnb.core.findings import TABLE_DOUBT, note
 from relnb.tables.formats.cells import Flags, Ints, listed, quote
 from relnb.tables.meaning.conditions import TEMPERATURES, Conditions, conditions_in
 from relnb.tables.meaning.stress_names import LIFE, REASONS, UNCLEAR, headings, is_test_name, is_unpowered, kind_of_test
@@ -18,6 +19,8 @@ from relnb.tables.structure.odd_rows import doubt_rows
 from relnb.tables.structure.rows import check_widths
 from relnb.tables.structure.table import SourceTable
 
+OTHER_TESTS = note("other-tests-left-out", "Rows of other tests, such as storage, had no failure and are left out.")
+_NO_FAILURE = re.compile(r"0(\.0+)?( ?/ ?[\d x]+)?|pass(ed)?")
 _KINDS = ["", LIFE, UNCLEAR, *REASONS]
 _NONE, _LIFE, _UNCLEAR = range(3)
 _DRY_PCT = 30  # Room air that is heated to a life test's temperature is far drier than this.
@@ -127,6 +130,7 @@ def keep_life_tests(table: SourceTable) -> None:
     kinds = _by_conditions(table, named, texts)
     unknown = (kinds == _UNCLEAR) | ((kinds == _NONE) & (named.codes > 0))
     unpowered, unheated = _unpowered(table, texts, kinds == _LIFE), _unheated(table, named, texts)
+    is_clean = _without_failure(table)
     _doubt_labels(table, (kinds == _NONE) & ~unknown & ~unpowered)
     if named.column is None and (kinds > _UNCLEAR).all() and (named.rows < table.header.rows.start).all():
         unknown = np.ones(len(rows), bool)  # A title alone is too little to empty the table on.
@@ -140,6 +144,7 @@ def keep_life_tests(table: SourceTable) -> None:
     here = unheated & ~here & ~table.kept[rows] & (unknown | (kinds == _NONE))
     gone += _leave_out(table, rows[here], named.codes[here], "No temperature is given, so this is not a life test.")
     unknown &= ~here
+    is_plain = (named.kinds > _UNCLEAR) | unpowered | unknown  # The table or the user says so, and it is no guess.
     for number, code in enumerate(pd.unique(named.codes[unknown])):
         here = unknown & (named.codes == code)
         if number == _MOST_QUESTIONS:
@@ -149,7 +154,7 @@ def keep_life_tests(table: SourceTable) -> None:
             break
         if _is_another_test(table, named, here, firm=(kinds[here] > _UNCLEAR).any()):
             gone += _leave_out(table, rows[here], named.codes[here], "You said that this is not a life test.")
-    _report(table, gone)
+    _report(table, gone, is_sound=bool((is_plain & is_clean)[~np.isin(rows, table.rows)].all()))
 
 
 def _by_conditions(table: SourceTable, named: Named, texts: list[Column]) -> Ints:
@@ -267,13 +272,20 @@ def _leave_out(table: SourceTable, rows: Ints, codes: Ints, reason: str) -> list
     return [what]
 
 
-def _report(table: SourceTable, gone: list[str]) -> None:
+def _without_failure(table: SourceTable) -> Flags:
+    """The rows that plainly say so."""
+    columns = [c for c in table.columns if c.slot in ("failures", "result", "of_lot", "at_readout")]
+    clean = np.array([table.each(c, _NO_FAILURE.fullmatch) & ("passed" not in c.words) for c in columns], bool)
+    blank = np.array([table.blank(c) for c in columns], bool)
+    return np.asarray((clean | blank).all(axis=0) & clean.any(axis=0))
+
+
+def _report(table: SourceTable, gone: list[str], *, is_sound: bool) -> None:
     if not len(table):
         raise InputError(f"No row is a powered, steady life test, so there is no failure rate. See {'; '.join(gone)}.")
+    said = f"Only powered, steady life tests count toward a failure rate. These were left out: {'; '.join(gone)}."
     if gone:
-        table.caution(
-            f"Only powered, steady life tests count toward a failure rate. These were left out: {'; '.join(gone)}."
-        )
+        table.tell(OTHER_TESTS(said) if is_sound else TABLE_DOUBT(said))
 
 
 def keep_one_test(table: SourceTable) -> None:

@@ -117,7 +117,7 @@ def kinds_of_file(result: Result, *, is_drawn: bool) -> list[str]:
 def saved(panel: Panel, kind: str) -> tuple[str, bytes]:
     examples = (0,) if panel.is_example else ()
     study = Study(panel.title, (panel.shown,), panel.draw, cover=panel.cover(), examples=examples)
-    return export(replace(study, overrides={0: panel.overridden}, settings=panel.surroundings.settings), kind)
+    return export(replace(study, settings=panel.surroundings.settings), kind)
 
 
 def press(panel: Panel, key: str) -> tuple[str, bytes] | None:

@@ -120,9 +120,11 @@ def test_bad_input_is_named(given, named):
         relnb.plan_hours(units=77, **PLAN, **given)
 
 
-def test_the_fit_s_findings_come_along_but_for_those_that_the_plan_allows_for():
+def test_the_fit_s_findings_come_along_and_reach_the_plan_s_statement(tmp_path):
     given = PLAN | {"units": 77, "acceleration": 100}
     assert "few-failures" in warned(relnb.fit_life(RARE))
-    assert "few-failures" not in warned(relnb.plan_hours(**given, fitted_from=RARE))
+    plan = relnb.plan_hours(**given, fitted_from=RARE)
+    assert "few-failures" in warned(plan)
+    assert "The fit rests on only" in relnb.save(plan, tmp_path / "s.html", one_page=True).read_text(encoding="utf-8")
     pooled = relnb.plan_hours(**given, fitted_from=simulated_readouts(), fitted_with={"stresses": {}})
     assert "stress-pooled" in warned(pooled)

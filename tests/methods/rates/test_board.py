@@ -72,3 +72,13 @@ def test_the_junction_in_use_never_passes_for_the_quoted_one():
 def test_what_is_unclear_is_refused(text, said):
     with pytest.raises(relnb.InputError, match=said):
         board(text)
+
+
+@pytest.mark.parametrize("text", ["Part,Qty,FIT,Chains\nA,1,10,8\nB,2,5,8", "Part,FIT\nA,10\nB,10"])
+def test_a_list_whose_counts_are_in_doubt_gives_no_pass(text):
+    assert [board(text, use_c=55, target_fit=target).verdict for target in (21, 19)] == ["not proven", "fail"]
+
+
+def test_a_pass_stands_once_the_doubt_is_settled():
+    parts = relnb.read_parts("Part,Qty,FIT,Chains\nA,1,10,8\nB,2,5,8", columns={"Chains": "ignore"})
+    assert relnb.board_rate(parts, target_fit=21).verdict == "pass"
