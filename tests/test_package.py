@@ -11,6 +11,7 @@ import jedi
 import pytest
 
 import relnb
+from relnb.methods.life.in_use.cycling import Cycling
 
 ROOT = Path(__file__).parents[1]
 DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -40,6 +41,13 @@ def test_an_editor_shows_the_arguments_of_every_public_function():
         if inspect.isfunction(function := getattr(relnb, name)):
             (shown,) = jedi.Script(f"import relnb\nrelnb.{name}(", project=project).get_signatures()
             assert {p.name for p in shown.params} >= set(inspect.signature(function).parameters) - {"choices"}, name
+
+
+@pytest.mark.parametrize("function", [relnb.compare_distributions, relnb.stress_limit])
+def test_the_questions_about_life_in_use_declare_their_cycling_arguments_alike(function):
+    usual, own = (inspect.signature(each).parameters for each in (relnb.life_at_use, function))
+    assert [own[name] for name in Cycling._fields] == [usual[name] for name in Cycling._fields]
+    assert Cycling.among({name: each.default for name, each in own.items()}) == Cycling()
 
 
 def test_the_plain_functions_load_no_widgets_and_no_plots():
