@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from types import ModuleType
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,19 +21,12 @@ from relnb.tables.formats.loading import LeftOut, Loaded, load
 from relnb.tables.kinds import drift, life_data, life_tests, mission_profile, parts, planned_tests
 from relnb.tables.kinds.planned_results import failed_rows
 from relnb.tables.meaning.roles import Roles, role_of
+from relnb.tables.structure import leftovers
 from relnb.tables.structure.account import Place
 from relnb.tables.structure.choices import Choices, Option, Question
 from relnb.tables.structure.columns import assign
 from relnb.tables.structure.decimal_mark import settle_decimal_mark
 from relnb.tables.structure.headers import HeaderJudge, find_header
-from relnb.tables.structure.leftovers import (
-    account_for_columns,
-    ask_if_suited,
-    fill_needed_roles,
-    keep_other_columns,
-    set_aside_sums,
-    settle_rivals,
-)
 from relnb.tables.structure.notes import read_notes
 from relnb.tables.structure.odd_rows import doubt_odd_rows
 from relnb.tables.structure.overruled import tell_of_counted_rows, tell_of_lost_failures
@@ -63,10 +57,9 @@ class Kind:
     prepare: Callable[[SourceTable], None] = field(repr=False)
     build: Callable[[SourceTable], pd.DataFrame] = field(repr=False)
     check: Callable[[object], object] = field(repr=False)
-    likely: Sequence[str] = field(repr=False)  # the roles that an unknown column of numbers may have
-    binding: Callable[[SourceTable, object], Flags] | None = field(
-        default=None, repr=False
-    )  # rows that cannot be left out
+    likely: Sequence[str] = field(repr=False)
+    # The rows that cannot be left out.
+    binding: Callable[[SourceTable, object], Flags] | None = field(default=None, repr=False)
 
     @property
     def roles(self) -> dict[str, str]:
@@ -173,8 +166,8 @@ class Kind:
         table.columns = assign(table.header, self.known, kept | dict(table.choices.columns), filled)
         sort_rows(table)
         self.prepare(table)
-        fill_needed_roles(table)
-        settle_rivals(table)
+        leftovers.fill_needed_roles(table)
+        leftovers.settle_rivals(table)
         read_notes(table)
         settle_decimal_mark(table)
         frame = self.build(table)
@@ -183,12 +176,12 @@ class Kind:
         try:
             self.check(frame)
         except InputError as error:
-            ask_if_suited(table, error.field)
+            leftovers.ask_if_suited(table, error.field)
             raise table.restate(error) from None
         doubt_odd_rows(table)
-        set_aside_sums(table, frame)
-        account_for_columns(table, self.likely, kept)
-        keep_other_columns(table, frame, loaded.headers)
+        leftovers.set_aside_sums(table, frame)
+        leftovers.account_for_columns(table, self.likely, kept)
+        leftovers.keep_other_columns(table, frame, loaded.headers)
         return frame
 
 
@@ -217,71 +210,17 @@ def survey(kind: Kind, source: object, *, sheet: str | int | None = None, encodi
     return Survey(loaded.sheets, names, loaded.editable())
 
 
-LIFE_TESTS = Kind(
-    "life tests",
-    "Device,Units on test,Hours on test,Junction temperature (°C),Failures,Failure mechanism,Activation energy (eV)\n"
-    "A1,231,1000,125,0,,\nB2,77,2000,150,1,oxide,0.7\nC3,1540,168,125,0,,\n",
-    life_tests.ROLES,
-    life_tests.prepare,
-    life_tests.build,
-    check_life_tests,
-    life_tests.LIKELY,
-)
-LIFE_DATA = Kind(
-    "life data",
-    "Time (h),Readout before (h),Status,Number of units,Junction temperature (°C)\n"
-    "500,168,failed,6,150\n1000,500,failed,17,150\n1000,,censored,54,150\n"
-    "120,,failed,1,175\n168,0,failed,8,175\n500,168,failed,36,175\n500,,censored,32,175\n",
-    life_data.ROLES,
-    life_data.prepare,
-    life_data.build,
-    check_life_data,
-    life_data.LIKELY,
-)
-DRIFT = Kind(
-    "drift",
-    "Unit,Time (h),Measured value\n"
-    "A,0,0\nA,500,1.9\nA,1000,4.1\nB,0,0\nB,500,2.6\nB,1000,5.0\nC,0,0\nC,500,1.4\nC,1000,3.1\n",
-    drift.ROLES,
-    drift.prepare,
-    drift.build,
-    check_drift,
-    drift.LIKELY,
-)
-PROFILE = Kind(
-    "mission profile",
-    "Condition,Hours,Cycles,Junction temperature (°C),Ambient temperature (°C),Relative humidity (%),"
-    "Temperature swing (°C),Powered\n"
-    "Running,12000,,105,85,10,,yes\nParked,119400,,25,25,60,,no\nCold starts,,11000,,,,70,yes\n",
-    mission_profile.ROLES,
-    mission_profile.prepare,
-    mission_profile.build,
-    check_profile,
-    mission_profile.LIKELY,
-)
-PLANNED_TESTS = Kind(
-    "planned tests",
-    "Test,Mechanism,Duration,Units,Temperature (°C),Relative humidity (%),Voltage (V),Cycles a day,Ea (eV),"
-    "Exponent or β,Weibull shape,Failures allowed\n"
-    "HTOL,Heat alone,1000 h,3 x 77,125,,,,0.7,,3,0\nHAST,Aluminium corrosion,96 h,3 x 77,130,85,,,0.8,3,4,0\n"
-    "TC,Wire fracture,1000 cycles,3 x 77,-55 to 150,,,,,4,5,0\nHTSL,Data loss,1000 h,45,150,,,,1,,4,0\n",
-    planned_tests.ROLES,
-    planned_tests.prepare,
-    planned_tests.build,
-    check_planned_tests,
-    planned_tests.LIKELY,
-    failed_rows,
-)
-PARTS = Kind(
-    "parts",
-    "Part,Quantity,FIT,MTTF (h),Quoted at (°C),Activation energy (eV),Self-heating (°C)\n"
-    "Controller,1,12,,55,0.7,15\nRegulator,2,,50000000,85,0.9,25\nResistor,120,0.1,,40,0.15,0\n",
-    parts.ROLES,
-    parts.prepare,
-    parts.build,
-    check_parts,
-    (),
-)
+def _kind(module: ModuleType, check: Callable[[object], object]) -> Kind:
+    roles: Roles = module.ROLES
+    return Kind(roles.name, roles.template, roles, module.prepare, module.build, check, roles.likely)
+
+
+LIFE_TESTS = _kind(life_tests, check_life_tests)
+LIFE_DATA = _kind(life_data, check_life_data)
+DRIFT = _kind(drift, check_drift)
+PROFILE = _kind(mission_profile, check_profile)
+PLANNED_TESTS = replace(_kind(planned_tests, check_planned_tests), binding=failed_rows)
+PARTS = _kind(parts, check_parts)
 
 
 def kind_of(frame: pd.DataFrame) -> Kind:

@@ -1,7 +1,9 @@
 """The acceleration models of Table 8. Each is a product of terms with one interface."""
 
 import math
+import tomllib
 from collections.abc import Callable, Mapping, Sequence
+from importlib.resources import files
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -166,64 +168,19 @@ class Mechanism(NamedTuple):
         return {column for term in self.terms for column in term.columns}
 
 
-_OXIDE, _CORROSION = {"ea": (0.3, 0.7, 1.1)}, {"ea": (0.7, 0.8, 0.9)}
-MECHANISMS = {
-    "tddb": Mechanism(
-        "Oxide breakdown (TDDB), by voltage",
-        "exponential voltage × Arrhenius",
-        POWERED,
-        {"exponent": (3, 4, 8), **_OXIDE},
-    ),
-    "tddb_field": Mechanism(
-        "Oxide breakdown, by field", "exponential field × Arrhenius", POWERED, {"exponent": (2, 3, 4), **_OXIDE}
-    ),
-    "tddb_thin": Mechanism(
-        "Oxide breakdown, below 2 nm", "power-law voltage × Arrhenius", POWERED, {"exponent": (30, 40, 50), **_OXIDE}
-    ),
-    "hot_carrier": Mechanism(
-        "Hot carrier injection",
-        "substrate current × Arrhenius",
-        POWERED,
-        {"exponent": (2, 3, 4), "ea": (-0.2, -0.15, -0.1)},
-    ),
-    "migration_al": Mechanism(
-        "Electromigration, aluminium", "Black", POWERED, {"exponent": (1, 2, 3), "ea": (0.55, 0.58, 0.6)}
-    ),
-    "migration_cu": Mechanism(
-        "Electromigration, copper", "Black", POWERED, {"exponent": (1, 1.5, 2), "ea": (0.8, 0.9, 1.0)}
-    ),
-    "bond_alloy": Mechanism("Al-Au alloy in bonds", "Arrhenius", CALENDAR, {"ea": (1.0, 1.1, 1.26)}),
-    "retention": Mechanism("Memory data retention", "Arrhenius", CALENDAR, {"ea": (1.0, 1.0, 1.0)}),
-    "vapour": Mechanism("Corrosion, by vapour pressure", "absolute vapour pressure", CALENDAR, {"exponent": (2, 2, 2)}),
-    "corrosion_al": Mechanism(
-        "Corrosion of aluminium (Peck)", "Peck", CALENDAR, {"exponent": (2.7, 2.85, 3), **_CORROSION}
-    ),
-    "humidity": Mechanism("Moisture, in general (Peck)", "Peck", CALENDAR, {"exponent": (4, 5, 6), **_CORROSION}),
-    "al_slide": Mechanism("Aluminium slide", "Coffin-Manson", CYCLES, {"exponent": (6, 6.75, 7.5)}),
-    "film_crack": Mechanism("Interlayer film cracks", "Coffin-Manson", CYCLES, {"exponent": (4.4, 7.7, 11)}),
-    "wire": Mechanism("Gold wire fracture", "Coffin-Manson", CYCLES, {"exponent": (4, 4, 7)}),
-    "package_crack": Mechanism("Package cracks", "Coffin-Manson", CYCLES, {"exponent": (5, 5, 5)}),
-    "solder": Mechanism(
-        "Solder fatigue", "Norris-Landzberg", CYCLES, {name: (value, value, value) for name, value in SOLDER.items()}
-    ),
-}
+def _mechanism(entry: Mapping[str, Any]) -> Mechanism:
+    ranges = entry.get("published") or {name: [value] * 3 for name, value in SOLDER.items()}
+    return Mechanism(entry["label"], entry["model"], entry["clock"], {name: tuple(own) for name, own in ranges.items()})
+
+
+CATALOGUE: dict[str, Any] = tomllib.loads(files(__package__).joinpath("mechanisms.toml").read_text(encoding="utf-8"))
+MECHANISMS = {key: _mechanism(entry) for key, entry in CATALOGUE["mechanisms"].items()}
 
 EXPONENT = Range("a number from 0 to 200", 0, 200)
 DAMP = Range("a relative humidity above 0 and at most 100 %", 0, 100, open_low=True)
 COEFFICIENTS = {"ea": ENERGY, "exponent": EXPONENT, "dwell": EXPONENT}
 LEVELS = {"temp_c": CELSIUS, "ambient_c": CELSIUS, "humidity_pct": DAMP}
-
-
-class Levels(NamedTuple):
-    """The arguments for use, or for the test, by how their names end."""
-
-    c: Any
-    voltage: Any
-    field: Any
-    current: Any
-    humidity_pct: Any
-    swing_c: Any
-    cycles_per_day: Any
+_ENDINGS = "c", "voltage", "field", "current", "humidity_pct", "swing_c", "cycles_per_day"
 
 
 def ending(column: str) -> str:
@@ -231,7 +188,7 @@ def ending(column: str) -> str:
 
 
 # Every coefficient and condition that some model takes.
-ARGUMENTS = {*COEFFICIENTS} | {f"{prefix}_{end}" for prefix in ("use", "stress") for end in Levels._fields}
+ARGUMENTS = {*COEFFICIENTS} | {f"{prefix}_{end}" for prefix in ("use", "stress") for end in _ENDINGS}
 
 
 def setting_of(mechanism: Mechanism, given: Mapping[str, Any]) -> Setting:
@@ -244,12 +201,12 @@ def setting_of(mechanism: Mechanism, given: Mapping[str, Any]) -> Setting:
     return setting
 
 
-def condition(prefix: str, mechanism: Mechanism, levels: Levels) -> dict[str, float]:
-    """Those that the mechanism needs. A refusal names its argument, which starts with `prefix`."""
+def condition(prefix: str, mechanism: Mechanism, given: Mapping[str, Any]) -> dict[str, float]:
+    """The levels that the mechanism needs, from the arguments whose names start with `prefix`."""
     found = {}
     for column in sorted(mechanism.columns):
         name = f"{prefix}_{ending(column)}"
-        found[column] = LEVELS.get(column, POSITIVE)(name, getattr(levels, ending(column)))
+        found[column] = LEVELS.get(column, POSITIVE)(name, given[name])
         if column == "humidity_pct" and found[column] <= 1:
             raise InputError(like_a_fraction(found[column]), name)
     return found

@@ -10,47 +10,15 @@ import pandas as pd
 
 from relnb.core.checks import CELSIUS, POSITIVE, RISE, SHAPE, UNITS, InputError, check_table
 from relnb.core.user_columns import others_of
-from relnb.methods.acceleration.models import CALENDAR, COEFFICIENTS, CYCLES, DAMP, MECHANISMS, Mechanism
+from relnb.methods.acceleration.models import CALENDAR, CATALOGUE, COEFFICIENTS, CYCLES, DAMP, MECHANISMS, Mechanism
 from relnb.methods.profile_checks import like_a_fraction
 from relnb.methods.wear_out.plan_acceleration import HEAT_ALONE
 from relnb.methods.wear_out.sampling import ALLOWED
 
 TESTED = {"heat": HEAT_ALONE, "storage_heat": HEAT_ALONE._replace(clock=CALENDAR), **MECHANISMS}
+_NAMED = CATALOGUE["general"] | CATALOGUE["mechanisms"]
 # What a table and an answer call each mechanism.
-NAMES = {
-    "heat": "Heat alone",
-    "storage_heat": "Heat in storage",
-    "tddb": "Oxide breakdown",
-    "tddb_field": "Oxide breakdown by field",
-    "tddb_thin": "Thin-oxide breakdown",
-    "hot_carrier": "Hot carriers",
-    "migration_al": "Aluminium electromigration",
-    "migration_cu": "Copper electromigration",
-    "bond_alloy": "Bond alloy growth",
-    "retention": "Data loss",
-    "vapour": "Corrosion",
-    "corrosion_al": "Aluminium corrosion",
-    "humidity": "Moisture damage",
-    "al_slide": "Aluminium slide",
-    "film_crack": "Film cracks",
-    "wire": "Wire fracture",
-    "package_crack": "Package cracks",
-    "solder": "Solder fatigue",
-}
-_OTHER_NAMES = {
-    "heat": "arrhenius, thermal, temperature",
-    "tddb": "oxide, gate oxide, oxide breakdown tddb",
-    "hot_carrier": "hci",
-    "migration_al": "al migration, al em, em al, aluminium migration, al electromigration, electromigration al",
-    "migration_cu": "cu migration, cu em, em cu, copper migration, cu electromigration, electromigration cu",
-    "bond_alloy": "intermetallics, intermetallic growth, purple plague",
-    "retention": "data retention",
-    "vapour": "vapour pressure",
-    "corrosion_al": "peck, corrosion peck, al corrosion",
-    "humidity": "moisture",
-    "wire": "wire fatigue, bond wire, coffin manson",
-    "solder": "solder joint, solder joints, norris landzberg",
-}
+NAMES: dict[str, str] = {key: entry["name"] for key, entry in _NAMED.items()}
 # Each column of numbers: its rule, and its name in a sentence.
 COLUMNS = {
     "hours": (POSITIVE, "time in hours"),
@@ -86,7 +54,7 @@ def _spelt(text: str) -> frozenset[str]:
 _KEYS = {
     _spelt(name): key
     for key in reversed(TESTED)
-    for name in (key, NAMES[key], TESTED[key].label, *_OTHER_NAMES.get(key, key).split(", "))
+    for name in (key, NAMES[key], TESTED[key].label, *_NAMED[key].get("also", ()))
 }
 UNKNOWN_MECHANISM = f"is not a mechanism that relnb knows. Write one of these: {'; '.join(NAMES.values())}."
 

@@ -12,7 +12,7 @@ from relnb.core.result import Figure, Ground, Words
 from relnb.core.verdicts import FAIL, INCOMPLETE, NOT_PROVEN, is_within
 from relnb.methods.acceleration import grounds
 from relnb.methods.acceleration.mission_profile import counted
-from relnb.methods.acceleration.models import CALENDAR, CYCLES, POWERED
+from relnb.methods.acceleration.models import CALENDAR, CATALOGUE, CYCLES, POWERED
 from relnb.methods.conventions import YEAR
 from relnb.methods.profile_checks import Profile
 from relnb.methods.qualification import tables
@@ -28,21 +28,7 @@ _LOTS = (
     "Rows with one name are lots of one test. Each is judged with the units and the failures of every such lot that "
     "aged at least as much. A lot with far more than its share of the failures is judged alone."
 )
-# What a reader may take for covered, and the mechanisms whose tests do cover it.
-_FAMILIES = {
-    "oxide breakdown": {"tddb", "tddb_field", "tddb_thin"},
-    "corrosion": {"vapour", "corrosion_al", "humidity"},
-    "wire fracture": {"wire"},
-    "data loss": {"retention"},
-    "solder fatigue": {"solder"},
-    "package cracks": {"package_crack"},
-    "electromigration": {"migration_al", "migration_cu"},
-    "hot carriers": {"hot_carrier"},
-    "bond alloy growth": {"bond_alloy"},
-    "aluminium slide": {"al_slide"},
-    "film cracks": {"film_crack"},
-    "early failures": set(),
-}
+_FAMILIES = CATALOGUE["families"]
 
 
 def words(plan: Qualification, rows: Profile, ranges: Ranges, sizes: list[int]) -> Words:
@@ -137,7 +123,9 @@ def _coverage(stresses: Sequence[Stress]) -> list[Ground]:
     tested = {stress.row.mechanism for stress in stresses}
     return [
         Ground("Covered", listed(dict.fromkeys(map(_covers, stresses))), origin=DERIVED),
-        Ground("Not covered", listed(name for name, own in _FAMILIES.items() if not own & tested), origin=DERIVED),
+        Ground(
+            "Not covered", listed(name for name, own in _FAMILIES.items() if tested.isdisjoint(own)), origin=DERIVED
+        ),
     ]
 
 

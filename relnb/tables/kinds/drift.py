@@ -9,11 +9,11 @@ import pandas as pd
 from relnb.core.checks import Array
 from relnb.tables.formats.cells import Flags, Ints, listed, quote
 from relnb.tables.formats.numerals import tidy
-from relnb.tables.kinds.stresses import STRESSES, level_in_own_unit, one_unit, stresses
+from relnb.tables.kinds.stresses import level_in_own_unit, one_unit, stresses
 from relnb.tables.kinds.tally import groups_by
-from relnb.tables.kinds.times import TIME_UNIT, check_cycles, find_unit_column, header_times, names_a_time, times
+from relnb.tables.kinds.times import check_cycles, find_unit_column, header_times, names_a_time, times
 from relnb.tables.meaning.conditions import conditions_in
-from relnb.tables.meaning.roles import ASIDES, BRACKETS, IGNORE, Role, Roles, numbered
+from relnb.tables.meaning.roles import BRACKETS, IGNORE, numbered, roles_of
 from relnb.tables.meaning.vocabulary import header_words, tokens
 from relnb.tables.structure.account import Place
 from relnb.tables.structure.choices import Option
@@ -30,34 +30,7 @@ def _names_a_reading(cell: str) -> bool:
     return bool(first) or names_a_time("drift", "value_at_time")(cell)
 
 
-ROLES = Roles(
-    "drift",
-    {
-        "unit": Role("Name of the unit", "text"),
-        "time": Role("Time (h)", "time", styles=("cycles",)),
-        "value": Role("Measured value", "free"),
-        "value_at_time": Role(
-            "Values at the time in the header", "free", many=True, weak=True, named_by=_names_a_reading
-        ),
-        "value_of_unit": Role(
-            "Values of the unit in the header",
-            "free",
-            many=True,
-            weak=True,
-            named_by=numbered("drift", "value_of_unit"),
-        ),
-        "parameter": Role("Name of what is measured", "text"),
-        "lot": Role("Lot name", "text"),
-        "test": Role("Name of the test", "text", many=True),
-        **STRESSES,
-        "time_unit": TIME_UNIT,
-        **ASIDES,
-    },
-    least=2,
-    needed=("time",),
-    usual=("time", "value", "temp_c", "voltage"),
-)
-LIKELY = ["value_at_time", "value_of_unit"]
+ROLES = roles_of("drift", value_at_time=_names_a_reading, value_of_unit=numbered("drift", "value_of_unit"))
 _MOST_CHOICES = 12
 _NO_UNITS = "cells.controls", "rows.statistic"
 _MEASURES = "(a|v|w|ω|ohms?|f|hz|dbm?)"

@@ -8,19 +8,9 @@ from relnb.methods.conventions import YEAR
 from relnb.methods.profile_checks import looks_like_shares, whole_life_note
 from relnb.tables.formats.cells import Flags, quote
 from relnb.tables.kinds.profile_cycles import RATES, cycles_from_rates
-from relnb.tables.kinds.stresses import (
-    ENDS,
-    HUMIDITY,
-    TEMPERATURES,
-    VOLTAGE,
-    humidity,
-    level_in_own_unit,
-    one_unit,
-    swing,
-    temperatures,
-)
-from relnb.tables.kinds.times import TIME_UNIT, find_unit_column, times
-from relnb.tables.meaning.roles import ASIDES, Role, Roles
+from relnb.tables.kinds.stresses import humidity, level_in_own_unit, one_unit, swing, temperatures
+from relnb.tables.kinds.times import find_unit_column, times
+from relnb.tables.meaning.roles import roles_of
 from relnb.tables.structure.account import Place
 from relnb.tables.structure.columns import Column
 from relnb.tables.structure.leftovers import ask_if_hinted, ask_role, hinted, need
@@ -29,34 +19,7 @@ from relnb.tables.structure.rows import check_widths
 from relnb.tables.structure.table import SourceTable
 from relnb.tables.structure.totals import check_totals, leave_out_sums
 
-ROLES = Roles(
-    "profile",
-    {
-        "label": Role("Name of the condition", "text"),
-        "hours": Role("Hours", "time", adds=True),
-        **HUMIDITY,
-        "share": Role("Share of the time", "percent", adds=True),
-        "hours_per_day": Role("Hours each day", "free", slot="share", adds=True),
-        "hours_per_year": Role("Hours each year", "free", slot="share", adds=True),
-        "repeats": Role("Number of times", "count"),
-        "cycles_per_day": Role("Cycles a day", "free"),
-        "cycles_per_year": Role("Cycles a year", "free"),
-        "cycles": Role("Cycles", "cycles", adds=True),
-        "swing_c": Role("Temperature swing (°C)", "rise"),
-        **TEMPERATURES,
-        **ENDS,
-        "voltage": VOLTAGE,
-        "field": Role("Electric field", "free"),
-        "current": Role("Current or its density", "free"),
-        "powered": Role("Powered (yes or no)", "flag"),
-        "time_unit": TIME_UNIT,
-        **ASIDES,
-    },
-    least=2,
-    needed=("hours",),
-    usual=("hours", "cycles", "temp_c", "ambient_c", "humidity_pct", "voltage", "swing_c"),
-)
-LIKELY = ["repeats", "share"]
+ROLES = roles_of("profile")
 _PERIODS = {"hours_per_day": 24, "hours_per_year": YEAR}
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from relnb.core.checks import Array
-from relnb.tables.meaning.roles import ASIDES, Role, Roles
+from relnb.tables.meaning.roles import roles_of
 from relnb.tables.meaning.vocabulary import hints
 from relnb.tables.structure.account import Place
 from relnb.tables.structure.columns import Column
@@ -15,23 +15,7 @@ from relnb.tables.structure.rows import check_widths
 from relnb.tables.structure.table import SourceTable
 from relnb.tables.structure.totals import summed
 
-ROLES = Roles(
-    "parts",
-    {
-        "part": Role("Part", "text", many=True),
-        "quantity": Role("Quantity", "count", adds=True),
-        "fit": Role("Quoted rate of one part (FIT)", "free"),
-        "per_million_hours": Role("Quoted failures in a million hours", "free", slot="fit"),
-        "mttf_hours": Role("Quoted MTTF (h)", "time"),
-        "temp_c": Role("Quoted at (°C)", "temp"),
-        "ea": Role("Activation energy (eV)", "energy"),
-        "rise_c": Role("Self-heating (°C)", "rise"),
-        **ASIDES,
-    },
-    least=2,
-    has_bare_names=True,
-    usual=("quantity", "fit", "per_million_hours", "mttf_hours", "temp_c", "ea", "rise_c"),
-)
+ROLES = roles_of("parts")
 
 
 def prepare(table: SourceTable) -> None:

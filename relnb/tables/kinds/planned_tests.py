@@ -1,7 +1,6 @@
 """Planned tests: one row a test, with its mechanism, conditions, length, sample and coefficients."""
 
 import re
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -12,14 +11,13 @@ from relnb.methods.acceleration.models import CYCLES, POWERED
 from relnb.methods.qualification.planned_tests import COLUMNS, FAILED, NAMES, TESTED, UNKNOWN_MECHANISM, mechanism_named
 from relnb.methods.qualification.stress_kinds import UNBIASED, stress_of_name
 from relnb.tables.formats.cells import Flags, listed, quote
-from relnb.tables.kinds.life_tests.results import FAILURE_STYLES, RESULTS
-from relnb.tables.kinds.life_tests.sample_sizes import SAMPLES
+from relnb.tables.kinds.life_tests.results import RESULT_HEADERS
 from relnb.tables.kinds.planned_conditions import Found, add, add_durations, conditions, find_conditions
 from relnb.tables.kinds.planned_results import doubt_tests_not_run, failed_tests, find_counts, samples
-from relnb.tables.kinds.stresses import CONDITIONS, ENDS, HUMIDITY, VOLTAGE, level_in_own_unit
+from relnb.tables.kinds.stresses import level_in_own_unit
 from relnb.tables.kinds.times import read_hours_or_cycles
 from relnb.tables.meaning.conditions import TEMPERATURES
-from relnb.tables.meaning.roles import ASIDES, Role, Roles
+from relnb.tables.meaning.roles import roles_of
 from relnb.tables.meaning.stress_names import LIFE, is_unpowered
 from relnb.tables.structure.account import Place
 from relnb.tables.structure.condition_cells import stated, states
@@ -28,44 +26,7 @@ from relnb.tables.structure.row_stresses import is_damp, named_tests
 from relnb.tables.structure.rows import check_widths
 from relnb.tables.structure.table import SourceTable
 
-ROLES = Roles(
-    "planned_tests",
-    {
-        "conditions": CONDITIONS,
-        "test": Role("Test", "text", many=True),
-        "mechanism": Role("Mechanism", "text"),
-        "cycles_per_day": Role("Cycles a day", "free"),
-        "cycles_per_hour": Role("Cycles an hour", "free", slot="cycles_per_day"),
-        "hours": Role("Duration", "time", styles=("cycles", "list", "marked")),
-        "cycles": Role("Cycles", "cycles"),
-        **SAMPLES,
-        "units": replace(SAMPLES["units"], label="Units"),
-        "failures": Role("Failures allowed", "count", adds=True, many=True, styles=FAILURE_STYLES),
-        "more_failures": Role("Failures found", "count", slot="failures", adds=True, many=True, styles=FAILURE_STYLES),
-        "allowed": Role("Most failures that pass", "count"),
-        **RESULTS,
-        "verdict": Role("Pass or Fail", "text", many=True),
-        **ENDS,
-        "temp_c": Role("Temperature (°C)", "temp"),
-        "ambient_c": Role("Air temp (°C)", "temp"),
-        "rise_c": Role("Self-heating (°C)", "rise"),
-        "swing_c": Role("Temperature swing (°C)", "rise"),
-        **HUMIDITY,
-        "humidity_pct": Role("Humidity (%)", "percent"),
-        "voltage": VOLTAGE,
-        "field": Role("Electric field", "free"),
-        "current": Role("Current or its density", "free"),
-        "ea": Role("Ea (eV)", "energy"),
-        "exponent": Role("Exponent or β", "free"),
-        "dwell": Role("Cycle-time exponent", "free"),
-        "shape": Role("Weibull shape", "free"),
-        **ASIDES,
-    },
-    least=2,
-    needed=("units",),
-    usual=("hours", "cycles", "units", "lots", "temp_c", "low_c", "humidity_pct", "voltage", "failures", "ea"),
-)
-LIKELY = ["units", "hours", "failures", "exponent", "shape"]
+ROLES = roles_of("planned_tests", **RESULT_HEADERS)
 SECOND_HAND = note("second-hand-tests", "AEC-Q100's conditions are typical ones, and not taken from your own copy.")
 USUAL_MECHANISM = note("usual-mechanism", "A planned test names no mechanism, so it has the usual one of its kind.")
 TYPICAL = SECOND_HAND(
@@ -174,7 +135,7 @@ def _leave_out_other_tests(table: SourceTable, kinds: Array, names: Array) -> No
 def _ask_about_hints(table: SourceTable) -> None:
     """A bare β may be a voltage coefficient or a Weibull shape, and a bare n an exponent or a sample size."""
     filled = {"units": ("units_per_lot",), "failures": ("result", "allowed")}
-    slots = [slot for slot in LIKELY if not any(map(table.find, (slot, *filled.get(slot, ()))))]
+    slots = [slot for slot in ROLES.likely if not any(map(table.find, (slot, *filled.get(slot, ()))))]
     for column in (column for slot in slots for column in hinted(table, slot)):
         if "result" not in column.words or table.where(column, r".*\d.*").any():
             ask_role(table, column, *(slot for slot in slots if column in hinted(table, slot)))

@@ -9,34 +9,12 @@ from relnb.methods.life.table_checks import stress_note, swing_note
 from relnb.methods.profile_checks import unit_note
 from relnb.tables.formats.cells import listed
 from relnb.tables.meaning.conditions import TEMPERATURES as DEGREES
-from relnb.tables.meaning.roles import Role
 from relnb.tables.meaning.vocabulary import header_words, tokens
 from relnb.tables.structure.account import Place
 from relnb.tables.structure.columns import Column
 from relnb.tables.structure.condition_cells import settle_leftovers, stated, states, steady_degrees
 from relnb.tables.structure.leftovers import ask_role, doubt_column, hinted, is_running_number, need
 from relnb.tables.structure.table import SourceTable
-
-TEMPERATURES = {
-    "temp_c": Role("Junction temperature (°C)", "temp"),
-    "temp_k": Role("Junction temperature (K)", "temp", slot="temp_c", unit="k"),
-    "temp_f": Role("Junction temperature (°F)", "temp", slot="temp_c", unit="f"),
-    "ambient_c": Role("Ambient temperature (°C)", "temp"),
-    "rise_c": Role("Self-heating (°C)", "rise"),
-}
-CONDITIONS = Role("Conditions", "temp", many=True)
-VOLTAGE = Role("Voltage (V)", "volt")
-HUMIDITY = {
-    "humidity_pct": Role("Relative humidity (%)", "percent"),
-    "humidity_fraction": Role("Relative humidity (0 to 1)", "percent", slot="humidity_pct", unit="fraction"),
-}
-ENDS = {"low_c": Role("Low temp (°C)", "temp"), "high_c": Role("High temp (°C)", "temp")}
-STRESSES = TEMPERATURES | HUMIDITY | {"conditions": CONDITIONS, "voltage": VOLTAGE}
-_RATES = {
-    "cycles_per_day": Role("Cycles a day", "free"),
-    "cycles_per_hour": Role("Cycles an hour", "free", slot="cycles_per_day"),
-}
-STRESSES |= ENDS | _RATES | {"stress": Role("Another stress", "free", many=True)}
 
 
 def cells_say(table: SourceTable, column: Column, which: str) -> Array:
@@ -140,7 +118,7 @@ def swing(table: SourceTable) -> dict[str, Array]:
     """From the two ends of a cycle."""
     if not table.find("low_c") or not table.find("high_c"):
         return {}
-    low, high = (table.numbers(need(table, end)) for end in ENDS)
+    low, high = (table.numbers(need(table, end)) for end in ("low_c", "high_c"))
     table.refuse_any(low > high, table.used["low_c"], f"is above {table.used['high_c']}.")
     table.note(f"The temperature swing is {table.used['high_c']} less {table.used['low_c']}.")
     table.use(table.used["high_c"], "swing_c")

@@ -9,7 +9,7 @@ from relnb.core.checks import Array, InputError
 from relnb.methods.life.table_checks import IN_CYCLES
 from relnb.tables.formats.numerals import NUMBER, marks, plain, tidy
 from relnb.tables.meaning.conditions import conditions_in
-from relnb.tables.meaning.roles import Role, all_beside, temperature_in
+from relnb.tables.meaning.roles import all_beside, temperature_in
 from relnb.tables.meaning.units import MIXED, SIZES, Unit, unit_in
 from relnb.tables.meaning.vocabulary import header_rules, tokens
 from relnb.tables.structure.account import Mark, Place
@@ -17,7 +17,6 @@ from relnb.tables.structure.columns import Column
 from relnb.tables.structure.notes import unit_in_notes
 from relnb.tables.structure.table import SourceTable
 
-TIME_UNIT = Role("Unit of the time", "text")
 _ONE_NUMBER = re.compile(rf"(\D*?)({NUMBER})(\D*)")
 
 

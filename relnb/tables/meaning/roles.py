@@ -1,15 +1,19 @@
 """What a column can hold, and which of those things a header names."""
 
 import re
+import tomllib
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from importlib.resources import files
+from typing import Any
 
 from relnb.tables.formats.numerals import parse_number
 from relnb.tables.meaning.units import is_unit
 from relnb.tables.meaning.vocabulary import FILLERS, HeaderRule, Tokens, all_tokens, header_rules, header_words, tokens
 
 IGNORE = "ignore"
+_DECLARED = tomllib.loads(files(__package__).joinpath("roles.toml").read_text(encoding="utf-8"))
 _VAGUE = {(word,) for word in ("n", "r", "s", "t", "min", "total", "days", "weeks", "months", "years")}
 _READOUTS = "at_readout", "value_at_time"
 BRACKETS = r"\([^)]*\)|\[[^]]*\]"
@@ -33,11 +37,6 @@ class Role:
     weak: bool = False  # a row of data could hold its header, so that alone marks no header row
 
 
-# Every kind of table has these.
-ASIDES = {
-    "remark": Role("Remarks", "text", many=True),
-    "harmless": Role("Date, group or other information", "text", many=True, weak=True),
-}
 NOT_USED = " (not used)"  # It ends the header of a kept column that would else be read for a role.
 UNKNOWN = Role("", "free", styles=("times", "list", "marked"))
 
@@ -53,6 +52,9 @@ class Roles:
     has_bare_names: bool = False  # a name with no number beside it is a row of data, and no heading
     usual: tuple[str, ...] = ()  # the roles that a question about an unknown column offers, if its cells suit them
     needed: tuple[str, ...] = ()  # of those, the ones that it cannot do without
+    likely: tuple[str, ...] = ()  # the roles that an unknown column of numbers may have
+    name: str = ""  # the kind's, in a sentence
+    template: str = ""  # a small table to start from
 
     def score(self, cells: Sequence[str]) -> int:
         """How many roles these cells name, if they can be a header."""
@@ -68,6 +70,18 @@ class Roles:
         if len(times) > 2 and times == sorted(set(times)):
             return max(len(found), 2)
         return 0 if all(self.by_name[name].weak for name in found) else len(found)
+
+
+def roles_of(kind: str, **named_by: Callable[[str], bool]) -> Roles:
+    """As `roles.toml` declares them."""
+
+    def frozen(entry: Mapping[str, Any]) -> dict[str, Any]:
+        return {key: tuple(value) if isinstance(value, list) else value for key, value in entry.items()}
+
+    entry = frozen(_DECLARED[kind])
+    known = _DECLARED["shared"] | entry.pop("own")
+    by_name = {name: Role(**frozen(known[name]), named_by=named_by.get(name)) for name in entry.pop("roles")}
+    return Roles(kind, by_name, **entry)
 
 
 def temperature_in(header: str) -> tuple[str, float | None]:

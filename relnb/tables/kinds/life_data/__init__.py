@@ -11,10 +11,10 @@ from relnb.tables.kinds.life_data.lists import find_lists, from_lists, lists_of,
 from relnb.tables.kinds.life_data.rows import one_time_a_row
 from relnb.tables.kinds.life_data.status import FAILED
 from relnb.tables.kinds.life_data.tallies import ask_about_unknown_columns, from_tallies
-from relnb.tables.kinds.stresses import STRESSES, stresses
+from relnb.tables.kinds.stresses import stresses
 from relnb.tables.kinds.tally import groups_by
-from relnb.tables.kinds.times import TIME_UNIT, find_unit_column, names_a_time
-from relnb.tables.meaning.roles import ASIDES, Role, Roles, numbered
+from relnb.tables.kinds.times import find_unit_column, names_a_time
+from relnb.tables.meaning.roles import numbered, roles_of
 from relnb.tables.structure.account import Place
 from relnb.tables.structure.leftovers import ask_about_failure_words, is_running_number
 from relnb.tables.structure.row_stresses import keep_one_test
@@ -22,59 +22,12 @@ from relnb.tables.structure.rows import check_widths
 from relnb.tables.structure.table import SourceTable
 from relnb.tables.structure.totals import leave_out_sums
 
-_TIMES = "cycles", "running", "failed", "before", "between"
-ROLES = Roles(
+ROLES = roles_of(
     "life_data",
-    {
-        "start": Role("Readout before the failure", "time", styles=("cycles",)),
-        "end": Role("End of the interval (blank: still working)", "time", slot="time", styles=_TIMES),
-        "survivor_times": Role("A list of censoring times", "time", many=True, styles=_TIMES),
-        "time": Role("Time (h)", "time", styles=_TIMES),
-        "readout": Role("Time of the readout (h)", "time", slot="time", styles=_TIMES),
-        "observed": Role("Time on test, where no failure time is given", "time", styles=("cycles",)),
-        "status": Role("Status", "flag"),
-        "failed_flag": Role("1 means failed", "flag", slot="status"),
-        "censored_flag": Role("1 means censored", "flag", slot="censored"),
-        "count": Role("Number of units", "count", adds=True, styles=("times",)),
-        "number_failed": Role("Number that failed", "count", adds=True),
-        "number_censored": Role("Number censored", "count", adds=True),
-        "number_working": Role("Number still working", "count"),
-        "failure_times": Role("A list of failure times", "time", many=True, styles=_TIMES),
-        "times_at_level": Role(
-            "Times at the stress in the header", "time", many=True, styles=_TIMES, named_by=names_a_level
-        ),
-        "times_of_lot": Role(
-            "Times of the lot in the header",
-            "time",
-            many=True,
-            styles=_TIMES,
-            named_by=numbered("life_data", "times_of_lot"),
-        ),
-        "at_readout": Role(
-            "Failures at the time in the header",
-            "count",
-            adds=True,
-            many=True,
-            weak=True,
-            named_by=names_a_time("life_data", "at_readout"),
-        ),
-        "start_date": Role("Date put in service", "text"),
-        "failure_date": Role("Date of failure", "text"),
-        "end_date": Role("Date last seen", "text"),
-        "test": Role("Name of the test", "text", many=True),
-        **STRESSES,
-        "mechanism": Role("Failure mode", "text"),
-        "serial": Role("Serial number", "text", many=True),
-        "lot": Role("Lot name", "text"),
-        "label": Role("Another name", "text", many=True, weak=True),
-        "time_unit": TIME_UNIT,
-        **ASIDES,
-    },
-    least=1,
-    needed=("time",),
-    usual=("time", "start", "count", "temp_c", "voltage"),
+    times_at_level=names_a_level,
+    times_of_lot=numbered("life_data", "times_of_lot"),
+    at_readout=names_a_time("life_data", "at_readout"),
 )
-LIKELY = ["count", "failed_flag", "censored_flag"]
 
 
 def prepare(table: SourceTable) -> None:

@@ -9,11 +9,11 @@ from relnb.tables.kinds.life_tests.counts import counts
 from relnb.tables.kinds.life_tests.hours import check_hours, with_hours
 from relnb.tables.kinds.life_tests.progress import check_finished, check_running_total
 from relnb.tables.kinds.life_tests.readouts import merge_readout_rows
-from relnb.tables.kinds.life_tests.results import FAILURE_STYLES, RESULTS, find_results
-from relnb.tables.kinds.life_tests.sample_sizes import SAMPLES, find_lots
-from relnb.tables.kinds.stresses import CONDITIONS, HUMIDITY, TEMPERATURES, optional_voltages, temperatures
-from relnb.tables.kinds.times import TIME_UNIT, find_unit_column, names_a_time, read_hours_or_cycles
-from relnb.tables.meaning.roles import ASIDES, Role, Roles
+from relnb.tables.kinds.life_tests.results import RESULT_HEADERS, find_results
+from relnb.tables.kinds.life_tests.sample_sizes import find_lots
+from relnb.tables.kinds.stresses import optional_voltages, temperatures
+from relnb.tables.kinds.times import find_unit_column, names_a_time, read_hours_or_cycles
+from relnb.tables.meaning.roles import roles_of
 from relnb.tables.meaning.vocabulary import header_words
 from relnb.tables.structure.account import Place
 from relnb.tables.structure.choices import Option
@@ -24,63 +24,8 @@ from relnb.tables.structure.row_stresses import keep_life_tests
 from relnb.tables.structure.table import SourceTable
 from relnb.tables.structure.totals import leave_out_sums
 
-_TIMES = "list", "marked"
-ROLES = Roles(
-    "life_tests",
-    {
-        "test": Role("Name of the test", "text", many=True),
-        "device": Role("Device", "text"),
-        "lot": Role("Lot name", "text"),
-        "process": Role("Process", "text"),
-        **SAMPLES,
-        "device_hours": Role("Device-hours", "time", adds=True, styles=("marked",)),
-        "hours": Role("Hours on test", "time", styles=_TIMES),
-        "readout": Role("Hours at this readout", "time", slot="hours", styles=_TIMES),
-        "equivalent_hours": Role("Hours that are already accelerated", "time", many=True, styles=("marked",)),
-        "failures": Role("Failures", "count", adds=True, many=True, styles=FAILURE_STYLES),
-        "more_failures": Role("Failures to add", "count", slot="failures", adds=True, many=True, styles=FAILURE_STYLES),
-        "passed": Role("Units that passed", "count", adds=True),
-        **RESULTS,
-        "at_readout": Role(
-            "Failures at the time in the header",
-            "count",
-            adds=True,
-            many=True,
-            styles=("passed",),
-            weak=True,
-            named_by=names_a_time("life_tests", "at_readout"),
-        ),
-        **TEMPERATURES,
-        "conditions": CONDITIONS,
-        "voltage": Role("Voltage on test (V)", "volt", many=True),
-        "powered": Role("Powered (yes or no)", "flag"),
-        "humidity_pct": HUMIDITY["humidity_pct"],
-        "mechanism": Role("Failure mechanism", "text"),
-        "ea": Role("Activation energy (eV)", "energy"),
-        "time_unit": TIME_UNIT,
-        **ASIDES,
-    },
-    least=3,
-    life_tests_only=True,
-    needed=("units", "hours", "failures"),
-    usual=("units", "hours", "device_hours", "temp_c", "failures", "rise_c", "voltage", "ea"),
-)
-LIKELY = ["more_failures", "lots"]
-_ORDER = (
-    "test",
-    "device",
-    "lot",
-    "process",
-    "units",
-    "hours",
-    "device_hours",
-    "temp_c",
-    "rise_c",
-    "voltage",
-    "failures",
-    "mechanism",
-    "ea",
-)
+ROLES = roles_of("life_tests", at_readout=names_a_time("life_tests", "at_readout"), **RESULT_HEADERS)
+_ORDER = "test device lot process units hours device_hours temp_c rise_c voltage failures mechanism ea"
 
 
 def prepare(table: SourceTable) -> None:
@@ -126,7 +71,7 @@ def build(table: SourceTable) -> pd.DataFrame:
         ask_about_failure_words(table, failed, table.find_all(None) if not failed.all() else [], firm=False)
     if "lot" not in found and (column := _naming_column(table)):
         found["lot"] = _distinct(pd.Series(table.labels(table.use(column, "lot")).array[at])).array
-    return pd.DataFrame({name: found[name] for name in _ORDER if name in found})
+    return pd.DataFrame({name: found[name] for name in _ORDER.split() if name in found})
 
 
 def _kinds_of_test(table: SourceTable) -> Array:

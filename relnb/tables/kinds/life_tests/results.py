@@ -9,7 +9,7 @@ import numpy as np
 from relnb.core.checks import Array
 from relnb.tables.formats.cells import Flags
 from relnb.tables.meaning.cell_forms import SLASHED
-from relnb.tables.meaning.roles import BRACKETS, Role, all_beside, names_in, numbered
+from relnb.tables.meaning.roles import BRACKETS, all_beside, names_in, numbered
 from relnb.tables.meaning.vocabulary import header_rules, tokens
 from relnb.tables.structure.account import Place
 from relnb.tables.structure.choices import Option
@@ -18,15 +18,8 @@ from relnb.tables.structure.notes import notes_of
 from relnb.tables.structure.table import SourceTable
 from relnb.tables.structure.totals import check_totals
 
-ORDERS = {
-    "failed_of_total": "Result: failed/total",
-    "total_then_failed": "Result: total/failed",
-    "passed_of_total": "Result: passed/total",
-    "total_then_passed": "Result: total/passed",
-    "passed_then_failed": "Result: passed/failed",
-    "failed_then_passed": "Result: failed/passed",
-}
-FAILURE_STYLES, _STYLES = ("passed", "list"), ("passed", "times", "list")
+_ORDERS = "failed_of_total total_then_failed passed_of_total total_then_passed passed_then_failed failed_then_passed"
+ORDERS = _ORDERS.split()
 _SIDES = {"lots": "lots", "failures": "failed", "passed": "passed", "units": "total"}
 _SHORT_SIDES = {"f": "failed", "p": "passed", "number": "total", "lot": "lots", "": "total"}
 
@@ -66,19 +59,7 @@ def names_a_result(cell: str) -> bool:
     return bool(plain or sides(cell))
 
 
-RESULTS = {
-    "result": Role("Result, such as 0/231", "result", adds=True, many=True, styles=_STYLES, named_by=names_a_result),
-    **{key: Role(label, "result", "result", adds=True, many=True, styles=_STYLES) for key, label in ORDERS.items()},
-    "of_lot": Role(
-        "Failures of one lot",
-        "count",
-        adds=True,
-        many=True,
-        styles=FAILURE_STYLES,
-        weak=True,
-        named_by=numbered("life_tests", "of_lot"),
-    ),
-}
+RESULT_HEADERS = {"result": names_a_result, "of_lot": numbered("life_tests", "of_lot")}
 
 
 def as_result(table: SourceTable, column: Column) -> Column:
@@ -162,7 +143,8 @@ def _ask_order(table: SourceTable, column: Column, first: Array, second: Array) 
     """Offer only the orders that the numbers allow."""
     barred = {"of": (first > second).any(), "total": (second > first).any()}
     keys = [key for key in ORDERS if not barred.get("of" if "_of_" in key else key.partition("_")[0])]
-    options = [Option(f"They are {ORDERS[key].partition(' ')[2]}.", {"columns": {column.name: key}}) for key in keys]
+    orders = {key: table.roles.by_name[key].label.partition(" ")[2] for key in keys}
+    options = [Option(f"They are {order}.", {"columns": {column.name: key}}) for key, order in orders.items()]
     odd = np.zeros(len(table), bool)
     odd[np.flatnonzero(is_slashed(table, column))[: len(first)]] = ~(2 * first < second)[
         : is_slashed(table, column).sum()

@@ -8,7 +8,6 @@ import numpy as np
 
 from relnb.core.checks import Array
 from relnb.tables.kinds.life_tests.results import all_or_each, as_result
-from relnb.tables.meaning.roles import Role
 from relnb.tables.structure.account import Place
 from relnb.tables.structure.choices import Option
 from relnb.tables.structure.columns import Column
@@ -18,12 +17,6 @@ from relnb.tables.structure.table import SourceTable
 from relnb.tables.structure.totals import check_totals
 
 _MOST_LOTS = 50
-_STYLES = "times", "list", "per lot", "in lots"
-SAMPLES = {
-    "units": Role("Units on test", "count", adds=True, styles=_STYLES),
-    "units_per_lot": Role("Units in each lot", "count", styles=_STYLES),
-    "lots": Role("Number of lots", "lots"),
-}
 
 
 def find_lots(table: SourceTable) -> None:
@@ -43,7 +36,7 @@ def find_lots(table: SourceTable) -> None:
             if named or table.where(column, ".*lots?").any() or (column.says("lot_quantity") and other_size):
                 table.recast(column, "lots")
     for column in table.find_all(None) if not table.find("units") and not table.find("units_per_lot") else ():
-        sized = replace(column, role=SAMPLES["units"])
+        sized = replace(column, role=table.roles.by_name["units"])
         if 2 * (table.styled(sized, "times", "per lot", "in lots") & table.where(column, ".*lot.*")).sum() > len(table):
             table.recast(column, "units")
     if lots := table.find("lots"):
