@@ -78,6 +78,10 @@ def percent(fraction: float, digits: int = 4) -> str:
     return f"{show(100 * fraction, digits)} %"
 
 
+def p_text(chance: float) -> str:
+    return "p < 0.001" if chance < 0.001 else f"p = {show(chance, 2)}"
+
+
 def count(number: float, noun: str) -> str:
     """A number with its noun.
 

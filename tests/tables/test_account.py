@@ -3,7 +3,7 @@
 import pytest
 
 from relnb import InputError
-from relnb.tables import DRIFT, LIFE_DATA, LIFE_TESTS, PROFILE, Choices, Question
+from relnb.tables import DRIFT, LIFE_DATA, LIFE_TESTS, PARTS, PLANNED_TESTS, PROFILE, Choices, Question
 
 TEST = "Test,Tj,Hours,Qty,Fails\nHTOL,125,1000,77,0\n"
 PART = "Part,Tj,Hours,Qty,Fails\nA1,125,1000,77,0\n"
@@ -324,3 +324,9 @@ def test_a_table_that_relnb_made_is_never_doubted():
     table = LIFE_TESTS.read("units,hours,temp_c,voltage,failures\n77,1000,125,5,0").assign(hours=231_000.0, voltage=0.0)
     account, again = reading(LIFE_TESTS, table)
     assert (again.equals(table), account.questions) == (True, [])
+
+
+@pytest.mark.parametrize("kind", [LIFE_TESTS, LIFE_DATA, DRIFT, PROFILE, PLANNED_TESTS, PARTS], ids=lambda k: k.name)
+def test_a_kind_s_declaration_offers_only_roles_that_it_has(kind):
+    assert {*kind.known.usual, *kind.likely} <= set(kind.roles)
+    assert set(kind.known.needed) <= set(kind.known.usual)

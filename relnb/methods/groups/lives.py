@@ -11,14 +11,14 @@ from scipy.special import chdtrc
 
 from relnb.core.arguments import LifeData
 from relnb.core.checks import REAL, Array, InputError, check_table
-from relnb.core.digits import precise, span
+from relnb.core.digits import p_text, precise, span
 from relnb.core.findings import Finding, note, warning
 from relnb.core.phrases import listed, quoted
 from relnb.core.result import Cell, Figure, Ground, Headline, Step, Table, Words, method
 from relnb.core.user_columns import others_of
 from relnb.core.verdicts import judge
 from relnb.methods.groups import ratios
-from relnb.methods.groups.ratios import Compared, Groups, Ratio, p_text
+from relnb.methods.groups.ratios import Compared, Groups, Ratio
 from relnb.methods.laws.arrhenius import KELVIN, ODD_ENERGY
 from relnb.methods.laws.roots import falling_root
 from relnb.methods.life import arguments as args

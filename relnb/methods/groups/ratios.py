@@ -11,7 +11,7 @@ import pandas as pd
 from relnb.core.checks import POSITIVE, Array, InputError
 from relnb.core.content import ENTERED, MEASURED, USUAL
 from relnb.core.declarations import Arg
-from relnb.core.digits import percent, show, three_digits
+from relnb.core.digits import p_text, percent, three_digits
 from relnb.core.phrases import MOST_WORDS, capital, listed, quoted, word_count
 from relnb.core.result import Cell, Ground, Headline, Result
 from relnb.core.user_columns import column_named, group_names, headers_of
@@ -137,10 +137,6 @@ def headline(what: str, name: str, reference: str, ratio: Ratio, target: float |
         return Headline(label, ratio.value, "times", target=target)
     side, limit = ("at least", ratio.low) if ratio.value else ("at most", ratio.high)
     return Headline(f"{label}, {side}", limit, "times", target=target)
-
-
-def p_text(chance: float) -> str:
-    return "p < 0.001" if chance < 0.001 else f"p = {show(chance, 2)}"
 
 
 def answer(r: Compared, name: str, claim: str, confidence: float, needed: str, *, is_nominal: bool = False) -> str:

@@ -10,20 +10,19 @@ from relnb.core.arguments import LifeTests, MissionProfile
 from relnb.core.checks import Array, InputError, Range
 from relnb.core.content import MEASURED
 from relnb.core.declarations import Arg
-from relnb.core.digits import count, percent, precise, show, three_digits
+from relnb.core.digits import count, p_text, percent, precise, show, three_digits
 from relnb.core.findings import warning
 from relnb.core.phrases import capital
 from relnb.core.result import Figure, Ground, Headline, Result, Step, Table, Words, method
 from relnb.core.verdicts import FAIL, PASS, judge
 from relnb.methods.groups.periods import Periods, periods_in
-from relnb.methods.groups.ratios import Ratio, p_text
+from relnb.methods.groups.ratios import Ratio
 from relnb.methods.laws.roots import falling_root
 from relnb.methods.life.engine.confidence_limits import drop
 from relnb.methods.quantities import Confidence
 from relnb.methods.rates import quantities as q
 from relnb.methods.rates.agreement import log_scatter_odds
-from relnb.methods.rates.pooled_in_use import pool_in_use
-from relnb.methods.rates.pooling import Pool
+from relnb.methods.rates.pooled_in_use import pool_of_call
 from relnb.methods.rates.rate_in_use import with_early_life
 from relnb.methods.rates.use_conditions import at_most, place, with_usual_temperature
 from relnb.methods.rates.wording.pooling import place_grounds, pool_findings, pool_grounds
@@ -113,9 +112,7 @@ def rate_trend(
     `by` names the column of dates, date codes or quarters, if its header does not show it. `period` gathers them by
     "month", "quarter", "half-year" or "year". A rising trend holds a Pass back. The rest is as in `failure_rate`.
     """
-    pool, junction = pool_in_use(
-        Pool.of(tests, ea, use_rise_c, test_rise_c, "exact"), use_c, profile, use_voltage, beta
-    )
+    pool, junction = pool_of_call(locals())
     periods = periods_in(tests.reset_index(drop=True).iloc[pool.lots.index], by, period)
     at, code = np.unique(periods.numbers, return_inverse=True)
     if not 3 <= len(at) <= MOST_PERIODS:
@@ -148,6 +145,7 @@ def rate_trend(
     ]
     where, rolled = place(pool.use, junction, use_rise_c, brief=True), min(window, int(at[-1]) + 1)
     last = f"the {periods.length if rolled == 1 else count(rolled, periods.length) + ' to'} {periods.labels[at[-1]]}"
+    what = f"{where}, {last} {'shows' if rolled == 1 else 'show'}"
     return RateTrend(
         headline=Headline(f"Upper bound for {last}", rolling[-1], "FIT", target=target_fit),
         verdict=None if target_fit is None else judge(rolling[-1] <= target_fit, doubted=doubted),
@@ -156,16 +154,7 @@ def rate_trend(
             *with_early_life(pool, None),
             *pool_findings(pool, junction, confidence),
         ],
-        words=lambda r: _words(
-            r,
-            periods,
-            failures,
-            hours,
-            found,
-            f"{where}, {last} {'shows' if rolled == 1 else 'show'}",
-            confidence,
-            grounds,
-        ),
+        words=lambda r: _words(r, periods, failures, hours, found, what, confidence, grounds),
         by=periods.header,
         growth=found.growth.value,
         growth_limits=found.growth[1:],

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from relnb.core.digits import count, percent, show
+from relnb.core.digits import count, p_text, percent
 from relnb.core.findings import Finding, note, warning
 from relnb.core.phrases import listed
 from relnb.methods.laws.arrhenius import energy_slip, kelvin_slip
@@ -144,12 +144,12 @@ def _legs(fit: Estimate, level: float) -> Iterator[Finding]:
     follows, same = leg_tests(fit)
     if follows < level:
         yield LEGS_MISS_LAW(
-            f"The legs do not follow the stress model (likelihood-ratio test, {_p(follows)}). "
+            f"The legs do not follow the stress model (likelihood-ratio test, {p_text(follows)}). "
             "The leg with the highest stress may fail by another mechanism. Fit again without that leg."
         )
     if same < level:
         yield SPREADS_DIFFER(
-            f"The legs' {fit.problem.family.spread}s disagree (likelihood-ratio test, {_p(same)}), "
+            f"The legs' {fit.problem.family.spread}s disagree (likelihood-ratio test, {p_text(same)}), "
             "although the model uses one value for all legs. The legs may fail by different mechanisms. "
             "Look at the plot, and fit each leg by itself."
         )
@@ -163,10 +163,6 @@ def _legs(fit: Estimate, level: float) -> Iterator[Finding]:
 def _lots(fit: Estimate, level: float) -> Iterator[Finding]:
     if (chance := lot_test(fit)) < level:
         yield LOTS_DIFFER(
-            f"The lots differ by more than chance explains (likelihood-ratio test, {_p(chance)}), but they are fitted "
-            "as one population. The life of the worst lot is shorter than this answer. Fit each lot by itself."
+            f"The lots differ by more than chance explains (likelihood-ratio test, {p_text(chance)}), but they are "
+            "fitted as one population. The life of the worst lot is shorter than this answer. Fit each lot by itself."
         )
-
-
-def _p(chance: float) -> str:
-    return "p < 0.001" if chance < 0.001 else f"p = {show(chance, 2)}"

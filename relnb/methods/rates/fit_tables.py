@@ -20,7 +20,7 @@ from relnb.methods.laws.arrhenius import temperatures_around
 from relnb.methods.quantities import Confidence, Constants
 from relnb.methods.rates import quantities as q
 from relnb.methods.rates.agreement import FALSE_ALARMS, bound_label, disagreeing, disagreement
-from relnb.methods.rates.pooled_in_use import pool_in_use, service
+from relnb.methods.rates.pooled_in_use import pool_in_use, pool_of_call, service
 from relnb.methods.rates.pooling import Pool
 from relnb.methods.rates.rate_in_use import FailureRate
 from relnb.methods.rates.use_conditions import with_usual_temperature
@@ -198,8 +198,7 @@ def energy_sweep(
     profile: MissionProfile | None = None,
 ) -> EnergySweep:
     """The failure rate as the default activation energy moves 0.1 eV either way, and further."""
-    lots = Pool.of(tests, ea, use_rise_c, test_rise_c, conventions, lowest_ea)
-    pool, junction = pool_in_use(lots, use_c, profile, use_voltage, beta)
+    pool, junction = pool_of_call(locals())
     found, rate = disagreement(pool), pool.rate(junction, confidence)
     quoted, energies = found.odd.pool if found else pool, np.linspace(min(0.3, ea), max(1.2, ea), 19)
     near = {e: quoted.rate(junction, confidence, e) for e in (ea - 0.1, ea, ea + 0.1)}
@@ -256,8 +255,7 @@ def at_other_temperatures(
         )
     if not given or not isinstance(result, FailureRate | EnergySweep):
         return None
-    lots = Pool.of(*(given[name] for name in ("tests", "ea", "use_rise_c", "test_rise_c", "conventions", "lowest_ea")))
-    whole, _ = pool_in_use(lots, *(given[name] for name in ("use_c", "profile", "use_voltage", "beta")))
+    whole, _ = pool_of_call(given)
     pool = (found.odd.pool if (found := disagreement(whole)) else whole).steady()
     tested = [t for t in temps_c if t + pool.use_rise_c <= pool.exposure[0][-1]]
     said = {

@@ -1,7 +1,8 @@
 """Pooled life tests, taken to the conditions of use: the rate there, each profile row's part of it, and ppm."""
 
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,6 +19,13 @@ def pool_in_use(
     junction = pool.junction("use_c" if use.profile is None else "profile", hottest)
     pool.check(junction)
     return replace(pool, use=use.against(pool.lots["voltage"].to_numpy(), pool.ea, junction)), junction
+
+
+def pool_of_call(given: Mapping[str, Any]) -> tuple[Pool, float]:
+    """The same, from a method's arguments by the names that `failure_rate` gives them."""
+    heat = given["ea"], given["use_rise_c"], given["test_rise_c"]
+    pool = Pool.of(given["tests"], *heat, given.get("conventions", "exact"), given.get("lowest_ea"))
+    return pool_in_use(pool, given["use_c"], given["profile"], given["use_voltage"], given["beta"])
 
 
 def row_shares(pool: Pool, rate: Rate) -> Array:

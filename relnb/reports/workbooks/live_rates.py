@@ -8,7 +8,7 @@ import numpy as np
 from relnb.core.digits import show
 from relnb.core.findings import WARNING
 from relnb.methods.laws import voltage_law as law
-from relnb.methods.rates.pooled_in_use import pool_in_use, row_shares
+from relnb.methods.rates.pooled_in_use import pool_of_call, row_shares
 from relnb.methods.rates.pooling import Pool, Rate
 from relnb.methods.rates.rate_in_use import FailureRate
 from relnb.methods.rates.table_checks import label, row_names
@@ -83,8 +83,7 @@ def failure_rate_sheet(page: Page, result: FailureRate) -> None:
     """Voltage has cells only where the lots give it."""
     assert result.call is not None
     given = result.call.inputs
-    lots = Pool.of(*(given[name] for name in ("tests", "ea", "use_rise_c", "test_rise_c", "conventions", "lowest_ea")))
-    pool, junction = pool_in_use(lots, given["use_c"], given["profile"], given["use_voltage"], given["beta"])
+    pool, junction = pool_of_call(given)
     volts, rate = not pool.lots["voltage"].isna().all(), pool.rate(junction, given["confidence"])
     main, alone = _Bound(pool, rate, volts), None
     if volts:

@@ -68,10 +68,10 @@ def _find_readouts(table: SourceTable) -> None:
     series += [others] * (len(others) > 1)
     every = dict.fromkeys((column.name for column in (*others, *(c for each in series for c in each))), IGNORE)
     options = [
-        Option(f"Use {each[0]} to {each[-1]}.", {"columns": every | {c.name: "value_at_time" for c in each}})
+        Option.giving(f"Use {each[0]} to {each[-1]}.", every | {c.name: "value_at_time" for c in each})
         for each in series[:_MOST_CHOICES]
     ]
-    table.ask("The readouts are of several things. Which do you want?", options, Place(column=series[0][0]), "columns")
+    table.ask_about(series[0][0], "The readouts are of several things. Which do you want?", options)
 
 
 def _check_units_of_measure(table: SourceTable) -> None:
@@ -172,8 +172,8 @@ def _unit_names(table: SourceTable, time: Array) -> Array:
         if other.index == column.index or groups_by(table, [column, other]).max() == groups_by(table, [column]).max():
             continue
         if other.key == "unit" and not column.chosen:
-            options = [Option(f"Use {c}.", {"columns": {c.name: "unit"}}) for c in (other, column)]
-            table.ask(f"Which of {column} and {other} names each single unit?", options, Place(column=other), "columns")
+            options = [Option.giving(f"Use {c}.", {c.name: "unit"}) for c in (other, column)]
+            table.ask_about(other, f"Which of {column} and {other} names each single unit?", options)
         grouping = other.key not in ("value", "value_at_time", IGNORE) and 2 * len(set(table.codes(other))) <= len(
             table
         )
@@ -197,7 +197,7 @@ def _named_with(table: SourceTable, column: Column, other: Column) -> Array:
     shared = (groups.groupby(names).transform("nunique") > 1).to_numpy()
     text = f"{table.cite_first(shared, column)} comes with more than one value of {other}. Are those different units?"
     answers = {"different": f"They are different units: name each by its {other} too."}
-    also = [Option(f"{other} names different things that were measured.", {"columns": {other.name: "parameter"}})]
+    also = [Option.giving(f"{other} names different things that were measured.", {other.name: "parameter"})]
     also = also if other.key is None else []
     for group in groups.unique()[:_MOST_CHOICES] if other.holds_values else ():
         label = f"They are one unit, measured in several ways: use only the readings at {quote(group)}."
@@ -233,7 +233,7 @@ def _check_headers(table: SourceTable, by_time: list[Column], time: Array) -> No
             f"{first} and {second} are at the same time. "
             "Keep the readouts of one measurement, and leave out the others."
         )
-        table.ask(text, [], Place(column=second), "columns")
+        table.ask_about(second, text, [])
     if len(time) > 1 and time[0] <= 1 and (np.diff(time) == 1).all() and not by_time[-1].words[-1].isalpha():
         table.caution(
             f"{by_time[0]} to {by_time[-1]} were taken as hours. "

@@ -131,6 +131,10 @@ class Account:
         self.marks.append(Mark(place, text, True))
         raise Question(text, options, field)
 
+    def ask_about(self, column: Column, text: str, options: Iterable[Option]) -> NoReturn:
+        """A question that the roles of the columns settle."""
+        self.ask(text, options, Place(column=column), "columns")
+
     def doubt(self, text: str, options: Iterable[Option], place: Place, meanwhile: str) -> None:
         """Only a word is unknown. The reading goes on as `meanwhile` says."""
         if not self.settled:
@@ -165,7 +169,7 @@ class Account:
         names = {key: self.roles.by_name[key].label for key in keys if key in self.roles.by_name}
         labels = {key: f"Here, {n}." if n[0].isdigit() else f"It holds this: {n}." for key, n in names.items()}
         labels |= {IGNORE: LEAVE_COLUMN}
-        return [Option(label, {"columns": {column.name: key}}) for key, label in labels.items()]
+        return [Option.giving(label, {column.name: key}) for key, label in labels.items()]
 
     def line_option(self, label: str, rows: Ints, *, keep: bool = False) -> Option:
         return Option(label, {"keep_lines" if keep else "skip_lines": self.grid.lines[rows].tolist()})

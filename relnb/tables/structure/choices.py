@@ -67,6 +67,11 @@ class Option(NamedTuple):
     label: str
     choices: Mapping[str, Any]
 
+    @classmethod
+    def giving(cls, label: str, roles: Mapping[str, str]) -> "Option":
+        """An answer that gives roles to columns, by their headers."""
+        return cls(label, {"columns": roles})
+
 
 class Question(InputError):
     """A doubt that one choice settles. `text` is for a page; the message adds how to answer in Python.

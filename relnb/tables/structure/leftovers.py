@@ -59,11 +59,11 @@ def _ask_which(table: SourceTable, rivals: list[Column]) -> None:
             f"The columns {listed(rivals)} begin tables that stand side by side. "
             "Put one below the other, with a row for each group of units."
         )
-        table.ask(text, [], Place(column=rivals[-1]), "columns")
+        table.ask_about(rivals[-1], text, [])
     options = [
-        Option(
+        Option.giving(
             f"Only {c} is needed: leave the rest out.",
-            {"columns": {other.name: str(c.key) if other is c else IGNORE for other in rivals}},
+            {other.name: str(c.key) if other is c else IGNORE for other in rivals},
         )
         for c in rivals[:6]
     ]
@@ -73,7 +73,7 @@ def _ask_which(table: SourceTable, rivals: list[Column]) -> None:
         f"The columns {listed(rivals)} seem to hold the same thing: {rivals[0].role.label}. Which is the right one? "
         "If each of them counts, give each a row of its own."
     )
-    table.ask(text, options, Place(column=rivals[-1]), "columns")
+    table.ask_about(rivals[-1], text, options)
 
 
 def one_list(table: SourceTable, columns: Sequence[Column]) -> list[Option]:
@@ -83,8 +83,8 @@ def one_list(table: SourceTable, columns: Sequence[Column]) -> list[Option]:
         return []
     roles = dict.fromkeys((column.name for column in columns), "failure_times")
     return [
-        Option("They are one list of times, with one unit in each cell.", {"columns": roles}),
-        Option("Each lists the times of one lot.", {"columns": dict.fromkeys(roles, "times_of_lot")}),
+        Option.giving("They are one list of times, with one unit in each cell.", roles),
+        Option.giving("Each lists the times of one lot.", dict.fromkeys(roles, "times_of_lot")),
     ]
 
 
@@ -108,7 +108,7 @@ def need(table: SourceTable, slot: str) -> Column:
             (c for c in spare if holds_numbers(table, c) or slot in open_roles(table, c)),
             key=lambda c: c.key is not None,
         )
-    options = [Option(f"It is in {c}.", {"columns": {c.name: slot}}) for c in spare[:8]]
+    options = [Option.giving(f"It is in {c}.", {c.name: slot}) for c in spare[:8]]
     if slot == "time":
         options += one_list(table, spare)
     if not table.header.rows:
@@ -142,7 +142,7 @@ def ask_if_suited(table: SourceTable, slot: str | None) -> None:
 
 def ask_role(table: SourceTable, column: Column, *keys: str) -> None:
     offered = dict.fromkeys([*keys, *open_roles(table, column)]) if column.key is None else keys
-    table.ask(_what_is(table, column), table.role_options(column, *offered), Place(column=column), "columns")
+    table.ask_about(column, _what_is(table, column), table.role_options(column, *offered))
 
 
 def open_roles(table: SourceTable, column: Column) -> list[str]:
@@ -294,7 +294,7 @@ def ask_about_failure_words(table: SourceTable, failed: Flags, columns: Sequence
             )
             options = table.role_options(column, "mechanism", *["lot"] * bool(failed.all()))
             if firm and column.key is None and len(modes) > 1 and (~failed).any():
-                table.ask(text, options, Place(column=column), "columns")
+                table.ask_about(column, text, options)
             table.doubt(text, options, Place(column=column), "It was not used, so all failures count as one kind.")
 
 

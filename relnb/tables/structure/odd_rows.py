@@ -52,7 +52,7 @@ def _doubt_flags(table: SourceTable, column: Column) -> None:
     options = [
         table.line_option(f"Use only the rows with {said}.", table.rows[~yes]),
         table.line_option(f"Leave out the rows with {said}.", table.rows[yes]),
-        Option(LEAVE_COLUMN, {"columns": {column.name: IGNORE}}),
+        Option.giving(LEAVE_COLUMN, {column.name: IGNORE}),
     ]
     text = f"The column {column} marks some rows with {said}. Does it say which rows to use?"
     table.doubt(text, options, table.at(yes, column), "Every row was used.")

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import relnb
-from relnb.methods.acceleration.models import MECHANISMS, vapour_kpa
+from relnb.methods.acceleration.models import CALENDAR, CATALOGUE, CYCLES, MECHANISMS, POWERED, vapour_kpa
 from tests.methods.reading import ground, noted, warned, with_origin
 
 K = 8.617333262e-5
@@ -125,3 +125,11 @@ def test_splitting_a_row_changes_nothing(share, temp):
 def test_a_factor_beyond_the_range_of_a_number_is_refused_at_once():
     with pytest.raises(relnb.InputError, match="beyond the range"):
         relnb.equivalent_test(PROFILE.assign(temp_c=[85, -260, 25]), stress_c=150, stress_voltage=2.5)
+
+
+def test_the_data_file_gives_each_mechanism_a_clock_a_family_and_a_range_for_each_term():
+    assert sorted(key for family in CATALOGUE["families"].values() for key in family) == sorted(MECHANISMS)
+    for mechanism in MECHANISMS.values():
+        assert mechanism.clock in (POWERED, CALENDAR, CYCLES)
+        assert set(mechanism.published) == {term.coefficient for term in mechanism.terms}
+        assert all(low <= usual <= high for low, usual, high in mechanism.published.values())

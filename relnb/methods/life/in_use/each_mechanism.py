@@ -8,13 +8,12 @@ import numpy as np
 
 from relnb.core.content import ENTERED, FITTED, MEASURED
 from relnb.core.digits import count, percent, precise, show
-from relnb.core.phrases import listed, quoted
+from relnb.core.phrases import capital, listed, quoted
 from relnb.core.result import Cell, Figure, Ground, Step, Table
 from relnb.methods.life import fit_wording
 from relnb.methods.life.engine.fit_inputs import FitInputs
 from relnb.methods.life.engine.interval import Interval
 from relnb.methods.life.fit_grounds import (
-    capital,
     fit_grounds,
     naming,
     scale_figures,

@@ -11,7 +11,6 @@ from relnb.tables.meaning.conditions import TEMPERATURES, conditions_in
 from relnb.tables.meaning.roles import all_beside
 from relnb.tables.meaning.units import unit_in
 from relnb.tables.meaning.vocabulary import header_rules, tokens
-from relnb.tables.structure.account import Place
 from relnb.tables.structure.columns import Column
 from relnb.tables.structure.leftovers import ask_role, holds_numbers, one_list
 from relnb.tables.structure.table import SourceTable
@@ -92,9 +91,7 @@ def _find_times_across(table: SourceTable, time: Column) -> None:
     rising = any(pd.Series(cells.to_numpy(float).ravel(order)).dropna().is_monotonic_increasing for order in ("C", "F"))
     if not rising or len(table) < 2:
         options = [*one_list(table, [time, *others]), *table.role_options(others[0], "count")]
-        table.ask(
-            f"What do the columns beside {time} hold? They have no header.", options, Place(column=others[0]), "columns"
-        )
+        table.ask_about(others[0], f"What do the columns beside {time} hold? They have no header.", options)
     for column in (time, *others):
         table.recast(column, "failure_times")
 
@@ -114,7 +111,7 @@ def from_lists(table: SourceTable, columns: list[Column]) -> pd.DataFrame:
         level = _level(column.name)[1]
         if column.key == "times_at_level" and not level:
             text = f"The header {column} names no stress. Write its temperature or voltage in it, as in 150 °C."
-            table.ask(text, table.role_options(column, "times_of_lot"), Place(column=column), "columns")
+            table.ask_about(column, text, table.role_options(column, "times_of_lot"))
         lot = {"lot": column.name if column.key == "times_of_lot" else ""} if table.find("times_of_lot") else {}
         parts.append(pd.DataFrame(found | {"failed": failed} | level | lot)[cells["time"].notna()])
     lives = pd.concat(parts, ignore_index=True)

@@ -122,7 +122,7 @@ def _sense(table: SourceTable, column: Column) -> bool:
         return bool(legend[2]) == (legend[1] == "1")
     if column.key == "status":
         text = f"The column {quote(column.name)} holds 1 and 0. Programs differ on what those mean. Which is it here?"
-        table.ask(text, table.role_options(column, "failed_flag", "censored_flag")[:2], Place(column=column), "columns")
+        table.ask_about(column, text, table.role_options(column, "failed_flag", "censored_flag")[:2])
     return column.key == "failed_flag"
 
 
@@ -134,7 +134,7 @@ def unit_counts(table: SourceTable) -> Array:
             firm = column.says("count_or_number") and len(table) > 3
             options = table.role_options(column, "count", "label")[:2]
             if firm:
-                table.ask(text, options, Place(column=column), "columns")
+                table.ask_about(column, text, options)
             table.doubt(text, options, Place(column=column), "It was read as a count.")
         return summed(table, column)
     for column in table.find_all("label"):

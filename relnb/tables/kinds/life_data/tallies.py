@@ -84,11 +84,10 @@ def from_tallies(table: SourceTable, about: Mapping[str, Array]) -> pd.DataFrame
             f"The column {lone} counts some of the units, but the table does not show how many others there were. "
             "Add a column with the number on test at each time, or say what this one holds."
         )
-        table.ask(
+        table.ask_about(
+            lone,
             text,
             table.role_options(lone, "count", "failed_flag" if lone.key == "number_failed" else "survivor_times")[:2],
-            Place(column=lone),
-            "columns",
         )
     return None
 

@@ -132,7 +132,7 @@ def _temperatures(table: SourceTable) -> dict[str, Array]:
     ask_if_hinted(table, "temp_c", "temp_k", "temp_f")
     if (stated := stated_in_headings(table, "temp")) is None:
         spare = [c for c in table.find_all(None) if "temp_c" in open_roles(table, c) and not table.is_used(c)]
-        options = [Option(f"It is in {c}.", {"columns": {c.name: "temp_c"}}) for c in spare[:8]]
+        options = [Option.giving(f"It is in {c}.", {c.name: "temp_c"}) for c in spare[:8]]
         text = "The table gives no temperature. At what junction temperature were the lots tested?"
         table.ask(text, options, Place(), "temp_c")
     return found | {"temp_c": stated}

@@ -50,23 +50,17 @@ def _main(table: SourceTable, plain: list[Column]) -> Column | None:
     best = [c for c in best if c.says("total")] or best
     if any((table.codes(c) != table.codes(best[0])).any() for c in best[1:]):
         options = [
-            Option(
-                "They are different failures: add them.",
-                {"columns": dict.fromkeys((c.name for c in best), "more_failures")},
+            Option.giving(
+                "They are different failures: add them.", dict.fromkeys((c.name for c in best), "more_failures")
             )
         ]
         options += [
-            Option(
-                f"{c} holds all the failures.", {"columns": {o.name: "failures" if o is c else IGNORE for o in best}}
-            )
+            Option.giving(f"{c} holds all the failures.", {o.name: "failures" if o is c else IGNORE for o in best})
             for c in best
             if all((np.nan_to_num(table.numbers(c)) >= np.nan_to_num(table.numbers(o))).all() for o in best)
         ]
-        table.ask(
-            f"The columns {listed(best)} both count failures. Are they the same failures?",
-            options,
-            Place(column=best[1]),
-            "columns",
+        table.ask_about(
+            best[1], f"The columns {listed(best)} both count failures. Are they the same failures?", options
         )
     for column in plain:
         if column is not best[0] and not column.chosen:
@@ -98,7 +92,7 @@ def _check_others(table: SourceTable, others: list[Column], failures: Array) -> 
         table.set_aside(column, f"These failures are counted in {main}." if own.any() else "It holds no failure.")
         if parts or not own.any():
             continue
-        options = [Option("They are further failures: add them.", {"columns": {column.name: "more_failures"}})]
+        options = [Option.giving("They are further failures: add them.", {column.name: "more_failures"})]
         leave = {"columns": {column.name: IGNORE}}
         if (more := own > failures).any():
             options += [Option("They are not failures of the parts: leave them out.", leave)] * (column.key is None)
@@ -149,7 +143,7 @@ def check_passed(table: SourceTable, units: Array, failures: Array) -> None:
                 "failed."
             )
             options = [
-                Option("Every unit that did not pass is a failure.", {"columns": {counted.name: IGNORE}}),
-                Option(f"The other units did not fail: {counted} is right.", {"columns": {column.name: IGNORE}}),
+                Option.giving("Every unit that did not pass is a failure.", {counted.name: IGNORE}),
+                Option.giving(f"The other units did not fail: {counted} is right.", {column.name: IGNORE}),
             ]
             table.ask(f"{text} Which count is right?", options, table.at(differ, column), "columns")

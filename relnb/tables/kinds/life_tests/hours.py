@@ -41,7 +41,7 @@ def with_hours(table: SourceTable, lots: pd.DataFrame) -> pd.DataFrame:
                 f"{stated} gives only the lowest temperature, while {column} allows for each lot's own. Which counts?"
             )
             options = [
-                Option(f"Use {c}.", {"columns": {other.name: IGNORE, c.name: "device_hours"}})
+                Option.giving(f"Use {c}.", {other.name: IGNORE, c.name: "device_hours"})
                 for c, other in ((column, stated), (stated, column))
             ]
             table.doubt(text, options, Place(column=column), "The real hours were used, which errs on the safe side.")
@@ -103,10 +103,10 @@ def _ask_accelerated(table: SourceTable, column: Column, why: str) -> None:
             for c in table.find_all(slot)
         }
         label = f"Take them as device-hours at {column.at_c:g} °C, with no further credit for the test's temperature."
-        options.append(Option(label, {"columns": others | {column.name: "device_hours"}}))
+        options.append(Option.giving(label, others | {column.name: "device_hours"}))
     else:
         text += " Give the real hours, or put in the temperature that these hours stand for and head them Device-hours."
-    table.ask(text, options, Place(column=column), "columns")
+    table.ask_about(column, text, options)
 
 
 def check_hours(table: SourceTable, lots: pd.DataFrame, temp_c: Array) -> None:
@@ -133,9 +133,9 @@ def _check_product(table: SourceTable, column: Column, lots: pd.DataFrame) -> No
             f"{table.cite(rows[0], column)} differs by over 1 % from the units × the hours, "
             f"{product[differ][0]:,.12g}. Which is right?"
         )
-        options = [Option("Use the units and the hours.", {"columns": {column.name: IGNORE}})]
+        options = [Option.giving("Use the units and the hours.", {column.name: IGNORE})]
         if (hours := table.find("hours")) and np.allclose(lots["device_hours"], product, rtol=0.9):
-            options.append(Option("Use the device-hours.", {"columns": {hours.name: IGNORE}}))
+            options.append(Option.giving("Use the device-hours.", {hours.name: IGNORE}))
         table.ask(text, options, Place(rows, column))
 
 

@@ -144,7 +144,7 @@ def _ask_order(table: SourceTable, column: Column, first: Array, second: Array) 
     barred = {"of": (first > second).any(), "total": (second > first).any()}
     keys = [key for key in ORDERS if not barred.get("of" if "_of_" in key else key.partition("_")[0])]
     orders = {key: table.roles.by_name[key].label.partition(" ")[2] for key in keys}
-    options = [Option(f"They are {order}.", {"columns": {column.name: key}}) for key, order in orders.items()]
+    options = [Option.giving(f"They are {order}.", {column.name: key}) for key, order in orders.items()]
     odd = np.zeros(len(table), bool)
     odd[np.flatnonzero(is_slashed(table, column))[: len(first)]] = ~(2 * first < second)[
         : is_slashed(table, column).sum()

@@ -178,7 +178,7 @@ def _is_for_each(table: SourceTable, column: Column, several: Array, lots: Array
     if "lots" in table.choices.answers:
         return table.choose("lots", text, answers, table.at(several, column)) == "each"
     roles = zip(answers.values(), ("units", "units_per_lot"), strict=True)
-    options = [Option(label, {"columns": {column.name: role}}) for label, role in roles]
+    options = [Option.giving(label, {column.name: role}) for label, role in roles]
     table.ask(text, options, table.at(several, column), "columns")
 
 
