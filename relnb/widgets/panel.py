@@ -164,16 +164,17 @@ class Panel(PanelInputs):
 
     @property
     def shown(self) -> Result:
-        """The result as a page or a report gives it."""
-        return self.result.resting_on(self.provisional)
-
-    def _marked(self, result: Result) -> Result:
-        """With the origins and the overrides, which only the panel knows."""
-        (_, origins, given), overrides = self.values, self.overrides
+        """The result as a page or a report gives it, with the origins that only the panel knows."""
+        result, (_, origins, given) = self.result.resting_on(self.provisional), self.values
         source = self.leader.values.given | given if self.leader else given
         known = {name: source[name].how or origin for name, origin in origins.items() if origin in (PRODUCT, COMPANY)}
         known |= {field.name: EXAMPLE for field in self.example_values if not isinstance(field, Carried)}
-        known |= {name: f"entered, in place of {each.origin} value" for name, each in overrides.items()}
+        return self._marked(result.with_origins(known))
+
+    def _marked(self, result: Result) -> Result:
+        """Saying which inputs do not follow the product, a link or the company."""
+        overrides = self.overrides
+        known = {name: f"entered, in place of {each.origin} value" for name, each in overrides.items()}
         return result.with_origins(known, [self.fields[name].label for name in overrides])
 
     @property

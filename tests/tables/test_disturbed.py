@@ -68,7 +68,8 @@ def clean(kind):
 def test_a_row_of_another_test(kind, name, at, like, separator):
     rows = CLEAN[kind]
     found = outcome(kind, [*rows[:at], [name, *rows[like][1:]], *rows[at:]], separator)
-    assert found is None or name in found[1]
+    is_noted = kind is LIFE_TESTS and rows[like][-1] == "0"  # A row with no failure needs no warning.
+    assert found is None or name in found[1] or (is_noted and found[0] == clean(kind) and name in found[2])
 
 
 @settings(max_examples=100)

@@ -271,7 +271,7 @@ def test_whatever_header_is_not_known_the_question_offers_its_role(kind, header)
 
 
 def test_several_sources_keep_all_their_cautions():
-    first, second = "Units,Hours,Ta,Fails\n77,1000,125,0", "Test,Units,Hours,Tj,Fails\nHTOL,154,1000,125,0\nTC,9,9,9,0"
+    first, second = "Units,Hours,Ta,Fails\n77,1000,125,0", "Test,Units,Hours,Tj,Fails\nHTOL,154,1000,125,0\nTC,9,9,9,1"
     result = relnb.failure_rate(relnb.read_life_tests([first, second]))
     assert result.fit == pytest.approx(51.086, rel=1e-4)
     assert [caution[:8] for caution in result.cautions[:2]] == ["Table 1:", "Table 2:"]

@@ -241,7 +241,7 @@ def test_a_unit_in_a_column_of_its_own():
         ("Qty,Hours,Ta (°C),Fails\n77,1000,125,0", "ambient"),
         ("Qty,Hours,Temp (ambient),Fails\n77,1000,125,0", "ambient"),
         ("Qty,Hours,Temp,Fails\n77,1000,Ta=125C,0", "ambient"),
-        ("Test,Qty,Hours,Temp,Fails\nHTOL,77,1000,125,0\nTC,77,500,150,0", "line 3"),
+        ("Test,Qty,Hours,Temp,Fails\nHTOL,77,1000,125,0\nTC,77,500,150,1", "line 3"),
         (HEAD + ROWS + "Total Dose,77,1000,125,0", "Total Dose"),
         (HEAD + ROWS + "Max,77,1000,125,0", "Max.*row of data"),
         (HEAD + ROWS + "# C3,77,1000,125,0", "C3.*row of data"),

@@ -43,7 +43,7 @@ def test_a_title_about_the_product_changes_nothing(title):
 )
 def test_an_unpowered_row_is_left_out_wherever_the_table_says_so(text):
     assert lots(text) == ONE
-    assert "line 3" in cautions(LIFE_TESTS, text)
+    assert any("These were left out: line 3" in note for note in LIFE_TESTS.read(text).attrs["notes"])
 
 
 @pytest.mark.parametrize(

@@ -171,7 +171,7 @@ class UseQuestion:
         self.cycling = Cycling.among(given)
         self._held = {"shape": given.get("shape"), "sigma": given.get("sigma"), "ea": self.cycling.energy(given["ea"])}
 
-    def conditions(self, **changed: object) -> Conditions:
+    def conditions(self, **changed: Any) -> Conditions:
         given, has_ea = self._given | changed, self._held["ea"] is not None or self.causes.has_ea
         found = Conditions(given["data"], given["use_c"], has_ea, Cycling.among(given), given["exponent"])
         found.add_stresses(*itemgetter("voltage_model", "use_voltage", "stress", "stress_model", "use_stress")(given))
