@@ -11,6 +11,7 @@ import jedi
 import pytest
 
 import relnb
+from relnb.methods.life import compare_distributions
 from relnb.methods.life.in_use.cycling import Cycling
 
 ROOT = Path(__file__).parents[1]
@@ -43,7 +44,7 @@ def test_an_editor_shows_the_arguments_of_every_public_function():
             assert {p.name for p in shown.params} >= set(inspect.signature(function).parameters) - {"choices"}, name
 
 
-@pytest.mark.parametrize("function", [relnb.compare_distributions, relnb.stress_limit])
+@pytest.mark.parametrize("function", [compare_distributions, relnb.stress_limit])
 def test_the_questions_about_life_in_use_declare_their_cycling_arguments_alike(function):
     usual, own = (inspect.signature(each).parameters for each in (relnb.life_at_use, function))
     assert [own[name] for name in Cycling._fields] == [usual[name] for name in Cycling._fields]

@@ -37,7 +37,21 @@ def numbers(value, depth=0):
     return {f".{name}{place}": number for name, found in inner for place, number in found.items()}
 
 
+class Calls(pickle.Unpickler):
+    def find_class(self, module, name):
+        """A table's `attrs` hold tuples of relnb's own classes, which an older commit may lack."""
+        try:
+            return super().find_class(module, name)
+        except (ImportError, AttributeError):
+            return tuple
+
+
 def outcome(name, inputs):
+    """It is empty if this commit lacks the method, or one of the arguments."""
+    try:
+        inspect.signature(methods()[name]).bind(**inputs)
+    except (KeyError, TypeError):
+        return {}
     try:
         result = methods()[name](**inputs)
         assert result.answer
@@ -75,14 +89,14 @@ def main(commit, runs=20, *wanted):
     with tempfile.TemporaryDirectory() as folder:
         archive = subprocess.run(["git", "archive", commit, "relnb", "notebooks"], check=True, capture_output=True)
         subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
-        source = "import pickle, sys, numpy as np, relnb\nfrom relnb.reports.study import methods\n"
-        source += f"WORDS = {WORDS}\n{inspect.getsource(numbers)}{inspect.getsource(outcome)}"
-        source += "pickle.dump([outcome(*call) for call in pickle.load(sys.stdin.buffer)], sys.stdout.buffer)"
+        source = "import inspect, pickle, sys, numpy as np, relnb\nfrom relnb.reports.study import methods\n"
+        source += f"WORDS = {WORDS}\n" + "".join(map(inspect.getsource, (numbers, Calls, outcome)))
+        source += "pickle.dump([outcome(*call) for call in Calls(sys.stdin.buffer).load()], sys.stdout.buffer)"
         there = {"cwd": folder, "env": os.environ | {"PYTHONPATH": folder}, "input": pickle.dumps(made)}
         before = pickle.loads(subprocess.run([sys.executable, "-c", source], stdout=subprocess.PIPE, **there).stdout)
     changed, shown, compared = Counter(), {}, 0
     for (name, inputs), then in zip(made, before, strict=True):
-        now = outcome(name, inputs)
+        now = outcome(name, inputs) if then else {}
         # A number inside a record may have moved, but none of a result's own.
         places = [place for place in then if place in now or place.count(".") < 2]
         compared += len(places)
@@ -92,8 +106,9 @@ def main(commit, runs=20, *wanted):
             shown.setdefault((name, odd), f"{then[odd]!r:.60} became {now.get(odd, 'absent')!r:.60}, with {plain}")
     for (name, place), times in changed.items():
         print(f"{name} {place}, {times} times: {shown[name, place]}")
-    refused = sum(then["refused"] for then in before)
-    print(f"{len(made):,} calls ({refused:,} refused), {compared:,} values; {changed.total():,} calls differ.")
+    refused, new = sum(then.get("refused", 0) for then in before), before.count({})
+    print(f"{new:,} calls are left out, since {commit} lacks their method or an argument.")
+    print(f"{len(made) - new:,} calls ({refused:,} refused), {compared:,} values; {changed.total():,} calls differ.")
     return bool(changed)
 
 
