@@ -39,10 +39,10 @@ class Keeper(anywidget.AnyWidget):
     name, cell, notebook = (traitlets.Unicode().tag(sync=True) for _ in range(3))
     first, in_use = (traitlets.Bool().tag(sync=True) for _ in range(2))
 
-    def __init__(self, work: Work, name: str, **traits: Any) -> None:
+    def __init__(self, work: Work, name: str, *, at_once: bool = False, **traits: Any) -> None:
         request = getattr(get_ipython(), "parent_header", None) or {}
         run = request.get("header", {}).get("msg_id", "")
-        first, _shown[run] = not _shown, _shown[run] + 1
+        first, _shown[run] = at_once or not _shown, _shown[run] + 1
         place = {
             "cell": request.get("metadata", {}).get("cellId", ""),
             "notebook": os.environ.get("JPY_SESSION_NAME", ""),
@@ -105,9 +105,12 @@ class ShelfKeeper(Keeper):
     is_shelf = traitlets.Bool(default_value=True).tag(sync=True)
 
     def _hear(self, _: object, message: dict[str, Any], __: object) -> None:
-        if message["kind"] != "import":
+        if message["kind"] not in ("import", "open"):
             return super()._hear(_, message, __)
         shelf: Any = self._work
+        if message["kind"] == "open":
+            self.send({"restored": False, "problems": shelf.open_link(*message["values"])})
+            return None
         try:
             self.send({"imported": True, "problems": shelf.take_earlier(message["values"])})
         except Exception:  # Whatever a browser holds, the page must work.
