@@ -45,7 +45,7 @@ def three_temperatures() -> Panel:
 
 
 def median_line() -> Panel:
-    fields = [_CHANNEL, _UNITS, _EA, _SIGMA, _SEED]
+    fields = [_CHANNEL, _UNITS, _EA, _SIGMA, _SEED, Argument("runs", slider=steps(1, 30, 1), plays=True)]
     return Panel("The medians on an Arrhenius line (simulated)", life.median_line, fields)
 
 
@@ -77,7 +77,7 @@ _HELP = [
     "Include every survivor: without them, each life comes out too short. With no failure at all, enter a known shape "
     "under “More inputs” to get a bound. If you tested a small structure, enter the area ratio there.",
     "If you measured a drifting value, paste it under “Drift readings”, and link its times to the fit. The method is "
-    "in lesson 5.",
+    "in the lesson on accelerated life.",
 ]
 
 
@@ -171,6 +171,15 @@ def from_data(example: str) -> Panel:
     fields = [like(f, value=usual[f.name], usual=usual[f.name]) if f.name in usual else f for f in fields]
     title = "Shape and Ea from life data"
     return Panel(title, life.life_at_use, fields, presets={example: starts[example]}).on_screen(title, _FOLDS)
+
+
+def shape_from_data(example: str) -> Panel:
+    """That fit, as a lesson shows it."""
+    return from_data(example).teach(
+        "confidence",
+        figure="Weibull shape",
+        say=lambda r: f"The limits of the shape are {r.intervals['shape'].text()}.",
+    )
 
 
 def compare() -> Panel:

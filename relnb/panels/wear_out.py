@@ -1,10 +1,12 @@
 """The panels on wear-out plans, in lesson 7."""
 
+from relnb.core.digits import show
+from relnb.core.result import Figure
 from relnb.methods.teaching import sample_luck
 from relnb.methods.wear_out import area_scaling
 from relnb.methods.wear_out import plans as wear_out
 from relnb.methods.wear_out import risks as wear_out_risks
-from relnb.panels.acceleration import IEC
+from relnb.panels.acceleration import IEC, factor
 from relnb.panels.shared.common_fields import (
     ALLOWED,
     CONFIDENCE,
@@ -21,7 +23,7 @@ from relnb.panels.shared.common_fields import (
     like,
 )
 from relnb.panels.shared.handed_on import ACCELERATION_FROM, FITTED
-from relnb.plots.wear_out import plan_trade
+from relnb.plots.wear_out import TEN_YEARS, life_on_test, plan_trade
 from relnb.widgets.argument_fields import Argument
 from relnb.widgets.fields import Seed, decades, steps
 from relnb.widgets.panel import Panel
@@ -49,6 +51,19 @@ def pass_shows() -> Panel:
     return Panel("What a passed test shows", sample_luck.pass_shows, [UNITS, CONFIDENCE])
 
 
+def one_life() -> Panel:
+    return (
+        factor("tddb")
+        .start(conventions="iec")
+        .teach(
+            "stress_voltage",
+            figure=lambda r: Figure("One life on test", TEN_YEARS / (r.heat_alone or r.factor), "h"),
+            say=lambda r: f"With an AF of {show(r.heat_alone or r.factor, 3)}, this time is worth ten years in use.",
+            plot=life_on_test,
+        )
+    )
+
+
 def plan_hours() -> Panel:
     fields = [UNITS, SHAPE, _FACTOR, FRACTION, IEC, *folded(_LIFE, CONFIDENCE, ALLOWED, _SCREENED), *_CARRIED]
     presets = {"77 units": {"units": 77}, "22 units": {"units": 22}}
@@ -68,7 +83,9 @@ def trade_off() -> Panel:
 
 
 def early_wear() -> Panel:
-    return Panel("The years before the target", wear_out_risks.early_wear, [SHAPE, FRACTION, YEARS])
+    return Panel("The years before the target", wear_out_risks.early_wear, [SHAPE, FRACTION, YEARS]).teach(
+        "shape", figure=lambda r: Figure(f"Failed by year {show(0.3 * r.ages[-1])}", r.ppm[0], "ppm")
+    )
 
 
 def chance_to_pass() -> Panel:

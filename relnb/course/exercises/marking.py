@@ -165,6 +165,12 @@ class Problem:
         return {SLIPS.get(slip, slip): value for slip, value in self.slips.items()}
 
     @property
+    def known_slips(self) -> list[str]:
+        """Every sentence that a mark may give as its slip."""
+        reasons = (why for option, why in self.options.items() if option != self.answer)
+        return [*self.slips_said, *reasons, _SHORT]
+
+    @property
     def stated(self) -> str:
         number = f"{precise(float(self.figure.value), 4)} {self.figure.unit}".strip() if self.figure else ""
         if not self.options:
@@ -231,10 +237,11 @@ class Exercise(NamedTuple):
     title: str
     make: Callable[[Random], Problem]
     kind: str = EXERCISE
+    is_extra: bool = False  # optional under its old title, by which kept answers know it
 
     @property
     def is_optional(self) -> bool:
-        return bool(re.search(r"^optional:|\(optional\)$", self.title, re.I))
+        return self.is_extra or bool(re.search(r"^optional:|\(optional\)$", self.title, re.I))
 
     def problem(self, name: str, number: int = 1) -> Problem:
         """The same name and number give the same problem, whatever the case and spacing."""
