@@ -24,7 +24,7 @@ from relnb.widgets.panel_inputs import PanelInputs
 from relnb.widgets.tables.cell_names import CellName
 from relnb.widgets.tables.table_field import Rows
 from relnb.widgets.teaching import Teaching
-from relnb.widgets.whose_values import LINKED, PRODUCT, Given, is_same
+from relnb.widgets.whose_values import LINKED, PRODUCT, is_same
 
 _FOR_PYTHON = re.compile(r" \((?:in Python, )?[a-z_]+=(?:True|…|[{\[].*?[}\]])\)")  # A page has fields for these.
 
@@ -149,7 +149,7 @@ class Panel(PanelInputs):
         """The current result. While an input is bad, this raises its `InputError`."""
         if isinstance(outcome := self.outcome, Exception):
             raise outcome
-        return outcome
+        return self._marked(outcome)
 
     @property
     def is_example(self) -> bool:
@@ -169,17 +169,13 @@ class Panel(PanelInputs):
         source = self.leader.values.given | given if self.leader else given
         known = {name: source[name].how or origin for name, origin in origins.items() if origin in (PRODUCT, COMPANY)}
         known |= {field.name: EXAMPLE for field in self.example_values if not isinstance(field, Carried)}
-        known |= {name: f"entered, in place of {each.origin} value" for name, each in self._all_overrides.items()}
-        return result.with_origins(known)
+        return self._marked(result.with_origins(known))
 
-    @property
-    def overridden(self) -> list[str]:
-        """The label of each input that does not follow the product, a link or the company."""
-        return [self.fields[name].label for name in self._all_overrides if name in self.fields]
-
-    @property
-    def _all_overrides(self) -> dict[str, Given]:
-        return self.leader.overrides | self.overrides if self.leader else self.overrides
+    def _marked(self, result: Result) -> Result:
+        """Saying which inputs do not follow the product, a link or the company."""
+        overrides = self.overrides
+        known = {name: f"entered, in place of {each.origin} value" for name, each in overrides.items()}
+        return result.with_origins(known, [self.fields[name].label for name in overrides])
 
     @property
     def judges(self) -> bool:

@@ -9,11 +9,11 @@ import pandas as pd
 from relnb.core.checks import Array
 from relnb.tables.formats.cells import Flags, Ints, listed, quote
 from relnb.tables.formats.numerals import tidy
-from relnb.tables.kinds.stresses import STRESSES, level_in_own_unit, one_unit, stresses
+from relnb.tables.kinds.stresses import level_in_own_unit, one_unit, stresses
 from relnb.tables.kinds.tally import groups_by
-from relnb.tables.kinds.times import TIME_UNIT, check_cycles, find_unit_column, header_times, names_a_time, times
+from relnb.tables.kinds.times import check_cycles, find_unit_column, header_times, names_a_time, times
 from relnb.tables.meaning.conditions import conditions_in
-from relnb.tables.meaning.roles import ASIDES, BRACKETS, IGNORE, Role, Roles, numbered
+from relnb.tables.meaning.roles import BRACKETS, IGNORE, numbered, roles_of
 from relnb.tables.meaning.vocabulary import header_words, tokens
 from relnb.tables.structure.account import Place
 from relnb.tables.structure.choices import Option
@@ -30,34 +30,7 @@ def _names_a_reading(cell: str) -> bool:
     return bool(first) or names_a_time("drift", "value_at_time")(cell)
 
 
-ROLES = Roles(
-    "drift",
-    {
-        "unit": Role("Name of the unit", "text"),
-        "time": Role("Time (h)", "time", styles=("cycles",)),
-        "value": Role("Measured value", "free"),
-        "value_at_time": Role(
-            "Values at the time in the header", "free", many=True, weak=True, named_by=_names_a_reading
-        ),
-        "value_of_unit": Role(
-            "Values of the unit in the header",
-            "free",
-            many=True,
-            weak=True,
-            named_by=numbered("drift", "value_of_unit"),
-        ),
-        "parameter": Role("Name of what is measured", "text"),
-        "lot": Role("Lot name", "text"),
-        "test": Role("Name of the test", "text", many=True),
-        **STRESSES,
-        "time_unit": TIME_UNIT,
-        **ASIDES,
-    },
-    least=2,
-    needed=("time",),
-    usual=("time", "value", "temp_c", "voltage"),
-)
-LIKELY = ["value_at_time", "value_of_unit"]
+ROLES = roles_of("drift", value_at_time=_names_a_reading, value_of_unit=numbered("drift", "value_of_unit"))
 _MOST_CHOICES = 12
 _NO_UNITS = "cells.controls", "rows.statistic"
 _MEASURES = "(a|v|w|ω|ohms?|f|hz|dbm?)"
@@ -95,10 +68,10 @@ def _find_readouts(table: SourceTable) -> None:
     series += [others] * (len(others) > 1)
     every = dict.fromkeys((column.name for column in (*others, *(c for each in series for c in each))), IGNORE)
     options = [
-        Option(f"Use {each[0]} to {each[-1]}.", {"columns": every | {c.name: "value_at_time" for c in each}})
+        Option.giving(f"Use {each[0]} to {each[-1]}.", every | {c.name: "value_at_time" for c in each})
         for each in series[:_MOST_CHOICES]
     ]
-    table.ask("The readouts are of several things. Which do you want?", options, Place(column=series[0][0]), "columns")
+    table.ask_about(series[0][0], "The readouts are of several things. Which do you want?", options)
 
 
 def _check_units_of_measure(table: SourceTable) -> None:
@@ -199,8 +172,8 @@ def _unit_names(table: SourceTable, time: Array) -> Array:
         if other.index == column.index or groups_by(table, [column, other]).max() == groups_by(table, [column]).max():
             continue
         if other.key == "unit" and not column.chosen:
-            options = [Option(f"Use {c}.", {"columns": {c.name: "unit"}}) for c in (other, column)]
-            table.ask(f"Which of {column} and {other} names each single unit?", options, Place(column=other), "columns")
+            options = [Option.giving(f"Use {c}.", {c.name: "unit"}) for c in (other, column)]
+            table.ask_about(other, f"Which of {column} and {other} names each single unit?", options)
         grouping = other.key not in ("value", "value_at_time", IGNORE) and 2 * len(set(table.codes(other))) <= len(
             table
         )
@@ -224,7 +197,7 @@ def _named_with(table: SourceTable, column: Column, other: Column) -> Array:
     shared = (groups.groupby(names).transform("nunique") > 1).to_numpy()
     text = f"{table.cite_first(shared, column)} comes with more than one value of {other}. Are those different units?"
     answers = {"different": f"They are different units: name each by its {other} too."}
-    also = [Option(f"{other} names different things that were measured.", {"columns": {other.name: "parameter"}})]
+    also = [Option.giving(f"{other} names different things that were measured.", {other.name: "parameter"})]
     also = also if other.key is None else []
     for group in groups.unique()[:_MOST_CHOICES] if other.holds_values else ():
         label = f"They are one unit, measured in several ways: use only the readings at {quote(group)}."
@@ -260,7 +233,7 @@ def _check_headers(table: SourceTable, by_time: list[Column], time: Array) -> No
             f"{first} and {second} are at the same time. "
             "Keep the readouts of one measurement, and leave out the others."
         )
-        table.ask(text, [], Place(column=second), "columns")
+        table.ask_about(second, text, [])
     if len(time) > 1 and time[0] <= 1 and (np.diff(time) == 1).all() and not by_time[-1].words[-1].isalpha():
         table.caution(
             f"{by_time[0]} to {by_time[-1]} were taken as hours. "
