@@ -154,9 +154,12 @@ def test_a_panel_keeps_its_answer_back_until_the_reader_has_predicted_skipped_or
 
     question, figure = step("one-test")
     expect(figure).to_have_css("opacity", "0")
+    moral = page.locator("[data-cell=one-test-try] .jp-RenderedMarkdown")
+    expect(moral).to_have_css("opacity", "0")
     question.get_by_role("button", name="It rises by about a third").click()
     expect(question.get_by_role("status")).to_contain_text("Not quite. The answer is “It changes by less than 1 %”.")
     expect(figure).to_have_css("opacity", "1")
+    expect(moral).to_have_css("opacity", "1")
     question, figure = step("size")
     question.get_by_role("button", name="Skip").click()
     expect(figure).to_have_css("opacity", "1")
