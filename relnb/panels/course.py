@@ -86,7 +86,7 @@ def case() -> Dashboard:
 
 
 def blind_case() -> Exercise:
-    """A product's file to review. The trainee's name draws its data and its faults."""
+    """A product's file to review. The trainee's name chooses its data and its faults."""
     return Exercise("A release review", partial(review, product_file))
 
 

@@ -117,6 +117,12 @@ def test_a_plan_may_not_fall_short():
     assert "Right" in card.check(207)
 
 
+def test_a_later_set_says_which_set_was_solved():
+    card = calculation()
+    card.check(206.4)
+    assert "set 2 ✓ solved in set 1" in card.press("another:0")
+
+
 def test_clicking_through_the_choices_solves_nothing():
     card = judgement(evidence=("Life", 123, "h"))
     for _ in range(12):

@@ -120,7 +120,7 @@ def _problem(problem: Problem, *, drawn: bool) -> dict[str, Any]:
     shown = table_html(problem.table) if drawn and problem.table else ""
     shown += plot_html(problem.chart) if drawn and problem.chart else ""
     # A review has a choice on each line, and a link to the dashboards.
-    lines = {part.text: [*part.options] for part in getattr(problem, "parts", ())}
+    lines = [(part.text, part.hint, [*part.options]) for part in getattr(problem, "parts", ())]
     slips = {said: float(value) for said, value in problem.slips_said.items()}
     blank = problem.figure and {"label": problem.figure.label, "unit": problem.figure.unit}
     asked = {"text": problem.text, "options": [*problem.options], "blank": blank, "shown": shown}

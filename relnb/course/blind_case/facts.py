@@ -1,5 +1,6 @@
 """The facts about a made-up product: as a file holds them, as a brief tells them, and what they show."""
 
+import math
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -16,7 +17,7 @@ from relnb.tables import read_life_tests, read_planned_tests, read_profile
 
 YEARS, FRACTION = 15, 0.001
 _THETA, _MILD_C, _HOT_C, _OVEN_C = 50, 50, 90, 125
-_FIRST_READOUT, _TRIAL_HOURS, _TRIAL_UNITS, _BURN_IN_C = 2, 96, 50_000, 140
+_FIRST_READOUT, _TRIAL_HOURS, _TRIAL_UNITS, _BURN_IN_C = 2, 96, 100_000, 140
 _PROFILE = "Condition, Hours, Junction (°C), Air (°C), Humidity (%), Cycles, Swing (°C), Powered"
 # A draw tries many facts on the same few tables.
 _profile = lru_cache(16)(read_profile)
@@ -76,6 +77,24 @@ class Facts(NamedTuple):
         return listed(lot.name for lot in self.counted)
 
     @property
+    def unpowered_lot(self) -> str:
+        return self.lots[self.unpowered].name
+
+    @property
+    def old_lot(self) -> str:
+        return self.lots[self.old].name
+
+    @property
+    def first_failures(self) -> int:
+        return round(self.trial_failures * math.pow(_FIRST_READOUT / _TRIAL_HOURS, self.early_shape))
+
+    @property
+    def shape_sum(self) -> str:
+        first, last = self.first_failures, self.trial_failures
+        shape = math.log(last / first) / math.log(_TRIAL_HOURS / _FIRST_READOUT)
+        return f"ln({last} / {first}) / ln({_TRIAL_HOURS} / {_FIRST_READOUT}) = {shape:.3f}"
+
+    @property
     def inputs(self) -> dict[str, dict[str, Any]]:
         """By the tab of the product that holds them."""
         targets = {"target_ppm": self.target_ppm, "target_fit": self.target_fit, "fraction": FRACTION}
@@ -113,7 +132,6 @@ class Facts(NamedTuple):
     @property
     def brief(self) -> Table:
         """Every draw has the same sentences. Only the numbers and the names of the lots differ."""
-        early = round(self.trial_failures * (_FIRST_READOUT / _TRIAL_HOURS) ** self.early_shape)
         rows = [
             ("Customer", f"The part is powered for {self.hours_a_year:,} h a year, for {YEARS} years."),
             ("Customer", f"Its air is at {_MILD_C} °C, but at {_HOT_C} °C for {self.hot_percent} % of those hours."),
@@ -126,11 +144,11 @@ class Facts(NamedTuple):
             ("Customer", f"For defects, both in the FIT and in the burn-in, Ea is agreed as {self.ea} eV."),
             ("Data sheet", f"The part dissipates {self.use_watts} W in use. Its package has {_THETA} °C/W to the air."),
             ("Laboratory", f"The life tests for the FIT ran in air at {_OVEN_C} °C, at {self.test_watts} W a part."),
-            ("Laboratory", f"Lot {self.lots[self.unpowered].name} stood in that oven with its supply switched off."),
-            ("Laboratory", f"Lot {self.lots[self.old].name} was made before the change to the present gate oxide."),
+            ("Laboratory", f"Lot {self.unpowered_lot} stood in that oven with its supply switched off."),
+            ("Laboratory", f"Lot {self.old_lot} was made before the change to the present gate oxide."),
             (
                 "Laboratory",
-                f"In the burn-in trial, {early} parts had failed by {_FIRST_READOUT} h, "
+                f"In the burn-in trial, {self.first_failures} parts had failed by {_FIRST_READOUT} h, "
                 f"and {self.trial_failures} by {_TRIAL_HOURS} h.",
             ),
             ("Laboratory", f"Test structures for operating life wore out with a Weibull shape of {self.wear_shape}."),

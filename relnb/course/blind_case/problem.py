@@ -18,9 +18,10 @@ MakeFile = Callable[[Mapping[str, Mapping[str, Any]]], tuple[str, bytes]]
 
 def review(make_file: MakeFile, dice: Random) -> Review:
     case = draw(dice)
-    found = {item: _difference(case, item) for item in STOCK if item in (*case.faults, *case.safe)}
     kinds = dict.fromkeys(case.safe, SAFE) | dict.fromkeys(case.faults, FAULT)
-    lines = (_line(item, kinds.get(item, AGREES), found.get(item) or _agreement(case, item)) for item in STOCK)
+    found = {item: _compared(case, item) for item in STOCK}
+    lines = (_line(item, kinds.get(item, AGREES), said) for item, said in found.items())
+    differences = (f"{item.label} ({kinds[item].lower()}). {found[item]}" for item in STOCK if item in kinds)
     decision = Problem(text="Your decision", options=(RELEASE, HOLD), answer=HOLD if case.faults else RELEASE)
     faults = count(len(case.faults), "fault") if case.faults else "no fault"
     return Review(
@@ -31,28 +32,28 @@ def review(make_file: MakeFile, dice: Random) -> Review:
         file=cache(partial(make_file, case.filed.inputs)),
         why=f"{decision.answer}: the file has {faults}. With all the true facts, the product shows "
         f"{listed(shown(case.true, question) for question in QUESTIONS)}.",
-        steps=[f"{item.label} ({kinds[item].lower()}). {said}" for item, said in found.items()],
+        steps=[*differences, "Every other line agrees."],
     )
 
 
 def _line(item: Item, kind: str, facts: str) -> Problem:
     said = {
-        FAULT: {AGREES: "Missed.", SAFE: "Missed: this is not the safe side.", FAULT: "Found."},
-        SAFE: {AGREES: "Overlooked, but harmless.", SAFE: "Found.", FAULT: "Wrongly blamed: this is the safe side."},
+        FAULT: {AGREES: "Missed.", SAFE: "Missed: this is not harmless.", FAULT: "Found."},
+        SAFE: {AGREES: "Overlooked, but harmless.", SAFE: "Found.", FAULT: "Wrongly blamed: this is harmless."},
         AGREES: {AGREES: "", SAFE: "Wrongly blamed.", FAULT: "Wrongly blamed."},
     }
     options = {option: word and f"{word} {facts}" for option, word in said[kind].items()}
-    return Problem(text=item.label, options=options, answer=kind)
+    return Problem(text=item.label, hint=item.tabs, options=options, answer=kind)
 
 
-def _agreement(case: Case, item: Item) -> str:
-    return f"The file has {item.said.format(case.filed)}, and the brief agrees."
-
-
-def _difference(case: Case, item: Item) -> str:
-    corrected = case.corrected(item)
-    return (
-        f"The file has {item.said.format(case.filed)}, but the brief gives {item.said.format(corrected)}. "
-        f"With only this corrected, {shown(case.filed, item.question)} becomes {shown(corrected, item.question)}. "
-        f"See lesson {item.lesson}."
-    )
+def _compared(case: Case, item: Item) -> str:
+    told = item.told or f"The brief gives {item.said}"
+    said = f"The file has {item.said.format(case.filed)}. {told.format(case.true)}."
+    if item in case.safe:
+        return f"{said} With this corrected, every target is still met. See {item.taught_in}."
+    if item not in case.faults:
+        return f"{said} So the file agrees."
+    figures = (shown(case.corrected(item), question) for question in QUESTIONS)
+    missed = [figure for figure in figures if figure.value > figure.target]
+    misses = f"the product misses {count(len(missed), 'target')}: it shows {listed(missed)}"
+    return f"{said} With only this corrected, {misses}. See {item.taught_in}."

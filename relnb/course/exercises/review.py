@@ -8,8 +8,9 @@ from relnb.course.exercises.marking import Mark, Problem
 
 @dataclass(frozen=True, kw_only=True)
 class Review(Problem):
-    """Each of the `parts` is a judgement whose text is its label. `file` gives the name and the bytes of a product.
+    """Each of the `parts` is a judgement whose text is its label, and whose hint says where to look.
 
+    `file` gives the name and the bytes of a product.
     What is typed has a character for each part: the place of the option that was chosen.
     """
 

@@ -48,11 +48,11 @@ def _option(at: int, number: int, option: str, problem: Problem, attempt: Attemp
     return f'<button type="button" {marks}>{markup.escape(option + sign)}</button>'
 
 
-def exercise(at: int, problem: Problem, attempt: Attempt, heading: str, *, is_marked: bool, is_solved: bool) -> str:
+def exercise(at: int, problem: Problem, attempt: Attempt, heading: str, *, is_marked: bool, solved_set: int) -> str:
     labels = {"check": "Check", "hint": "Hint" if problem.hint else "", "solution": "Worked solution"}
     labels["another"] = "Another like this"
     buttons = "".join(button(f"{key}:{at}", label) for key, label in labels.items() if label)
-    solved = ' <small class="rn-solved">✓ solved</small>' if is_solved else ""
+    solved = f' <small class="rn-solved">✓ solved in set {solved_set}</small>' if solved_set else ""
     parts = [
         f"<h3>{markup.escape(heading)} <small>set {attempt.set}</small>{solved}</h3>",
         f"<p>{markup.sentence(problem.text)}</p>{_shown_with(problem)}",
@@ -71,7 +71,7 @@ def exercise(at: int, problem: Problem, attempt: Attempt, heading: str, *, is_ma
         parts.append(f"<p><b>Answer: {markup.escape(problem.stated)}</b></p>")
         parts.append(markup.bullets(problem.steps))
         parts += [markup.working(result) for result in problem.solution]
-        if not is_solved:
+        if not solved_set:
             parts.append('<p class="rn-help">For this exercise to count as solved, solve another like it.</p>')
     return f'<section class="rn-exercise">{"".join(parts)}</section>'
 

@@ -138,9 +138,9 @@ class ExerciseCards:
         is_marked = bool(attempt.checked or attempt.checked_figure) or any(a is attempt for a in self._asked)
         if exercise.kind != EXERCISE:
             return card_markup.prediction(at, problem, attempt, is_marked=is_marked)
-        is_solved = any(other.outcome == SOLVED for other in self.answers.own(exercise.title))
+        solved = max((other.set for other in self.answers.own(exercise.title) if other.outcome == SOLVED), default=0)
         heading = f"{self._number(at)}{exercise.title}"
-        return card_markup.exercise(at, problem, attempt, heading, is_marked=is_marked, is_solved=is_solved)
+        return card_markup.exercise(at, problem, attempt, heading, is_marked=is_marked, solved_set=solved)
 
     def _number(self, at: int) -> str:
         lesson = self.answers.lesson or self.lesson

@@ -39,4 +39,5 @@ def _line(at: int, number: int, problem: Review, attempt: Attempt) -> str:
     said = "" if is_open or not part.options.get(chosen) else f"<p>{markup.sentence(part.options[chosen])}</p>"
     look = ' class="rn-wrong"' if sign == "✗ " else ""
     label = f'aria-label="{html.escape(part.text)}"'
-    return f'<div role="radiogroup" {label}{look}><span>{sign}{markup.escape(part.text)}</span>{radios}{said}</div>'
+    name = f"<span>{sign}{markup.escape(part.text)}<small>{markup.escape(part.hint)}</small></span>"
+    return f'<div role="radiogroup" {label}{look}>{name}{radios}{said}</div>'

@@ -181,8 +181,10 @@ function openStore(courseKey) {
       const { name, ...attempts } = course.read();
       return Object.entries(attempts).filter(([, attempt]) => name && attempt?.name === name);
     },
+    // An exercise whose answer was given away stays, or the same set would come back to be copied.
     remove(titles) {
-      const here = Object.fromEntries(course.own().filter(([, attempt]) => titles.has(attempt.exercise)));
+      const isSpent = ({ kind = "exercise", outcome, shown }) => kind === "exercise" && (outcome === "wrong" || shown);
+      const here = Object.fromEntries(course.own().filter(([, attempt]) => titles.has(attempt.exercise) && !isSpent(attempt)));
       if (!isEmpty(here)) course.write(Object.fromEntries(Object.entries(course.read()).filter(([key]) => !(key in here))));
       return here;
     },
