@@ -58,9 +58,13 @@ def test_a_second_trainee_neither_gets_nor_clears_the_first_one_s_results(exerci
     expect(page.locator("#rn-kept")).not_to_contain_text(RESTORED)
     solve(page, 1, "Bob")
     assert record(page) == ["Bob"]
+    seen = page.locator(".rn-exercise").nth(1)
+    seen.get_by_role("button", name="Worked solution").click()
+    page.wait_for_function("relnbKept.course.own().some(([, attempt]) => attempt.shown)")
     with page.expect_navigation():
         press(page, "Start afresh")
     build_exercises(page)
+    expect(seen).to_contain_text("solve another like it")
     has_solved(page, 0)
     call(page, "Ann")
     has_solved(page, 1)

@@ -80,13 +80,13 @@ def test_the_brief_alone_says_little(cases):
 def test_the_trainee_is_told_every_target_that_the_dashboards_show_as_missed(item, summary):
     name = next(name for name in NAMES if item in case_of(name).faults)
     problem, after = problem_of(name), summary(course.product_file(case_of(name).corrected(item).inputs))
-    said = problem.parts[STOCK.index(item)].options["Fault"].partition("it shows")[2]
+    said = problem.parts[STOCK.index(item)].options["Fault"].partition("fails with")[2]
     assert after.verdict == "fail"
     for row, words in zip(after.rows, ("first year|later years", "constant rate", "worn out"), strict=True):
         told = re.findall(rf"([\d.,]+ (?:ppm|FIT|%)) [a-z ]*?(?:{words})", said)
         assert bool(told) == (row.verdict == "fail")
         assert all(figure in row.shown for figure in told)
-    assert f"{item.label} (fault)" in problem.stated
+    assert f"{item.label} (fault)" in " ".join(problem.steps)
 
 
 @pytest.mark.parametrize("name", NAMES[:2])

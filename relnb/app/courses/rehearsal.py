@@ -124,7 +124,12 @@ def _problem(problem: Problem, *, drawn: bool) -> dict[str, Any]:
     slips = {said: float(value) for said, value in problem.slips_said.items()}
     blank = problem.figure and {"label": problem.figure.label, "unit": problem.figure.unit}
     asked = {"text": problem.text, "options": [*problem.options], "blank": blank, "shown": shown}
-    asked |= {"answer": str(problem.answer), "why": problem.why, "known_slips": problem.known_slips}
+    asked |= {
+        "answer": str(problem.answer),
+        "why": problem.why,
+        "known_slips": problem.known_slips,
+        "steps": [*problem.steps],
+    }
     return asked | {"stated": problem.stated, "slips": slips, "lines": lines, "tolerance": problem.tolerance}
 
 

@@ -55,5 +55,4 @@ def _compared(case: Case, item: Item) -> str:
         return f"{said} So the file agrees."
     figures = (shown(case.corrected(item), question) for question in QUESTIONS)
     missed = [figure for figure in figures if figure.value > figure.target]
-    misses = f"the product misses {count(len(missed), 'target')}: it shows {listed(missed)}"
-    return f"{said} With only this corrected, {misses}. See {item.taught_in}."
+    return f"{said} With only this corrected, the product fails with {listed(missed)}. See {item.taught_in}."

@@ -24,7 +24,7 @@ class Review(Problem):
 
     @property
     def stated(self) -> str:
-        return " ".join([self.why, *self.steps])
+        return self.why
 
     def chosen(self, typed: str) -> Mapping[str, str]:
         """The option of each part that has one, by the part's label."""
