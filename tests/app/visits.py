@@ -57,6 +57,8 @@ class Tab:
         if '"progressiveRendering": true' in html:
             self.run_cells()
             self.scroll()
+            while self.unbuilt and not any(state.get("content", {}).get("pictures") for state in self.widgets.values()):
+                self.scroll()  # A lesson opens with questions.
         else:  # Release 394fedc, which the benchmark also visits, has made every widget by now.
             self.widgets = self.states()
 
@@ -90,8 +92,8 @@ class Tab:
         def done(message):
             content = message["content"]
             changed.append(content.get("data", {}).get("state", {}))
-            if message["header"]["msg_type"] == "comm_open":
-                self.widgets[content["comm_id"]] = changed[-1]
+            if message["header"]["msg_type"] in ("comm_open", "comm_msg"):
+                self.widgets.setdefault(content["comm_id"], {}).update(changed[-1])
             ours = message["parent_header"].get("msg_id") == sent
             return ours and content.get("execution_state") == "idle"
 

@@ -36,9 +36,11 @@ def plot(age=5):
     plt.grid(True)
     plt.show()
 """
-PICTURE = "#rn-page img[src^='data:']"  # A diagram is a file.
+PICTURE = "#rn-page img[src^='data:image/png']"  # A diagram is SVG.
 # A panel's answer and its plot come in one message, and not every first panel has a plot or a slider.
+# In a lesson it stands below prose and questions, so the page goes straight to it.
 USABLE = """(selector) => {
+  document.querySelector("[data-cell$='-panel']")?.scrollIntoView();
   const picture = document.querySelector(selector);
   if (document.querySelector(".rn-answer")?.checkVisibility()) return !picture || picture.naturalWidth > 0;
   return picture?.naturalWidth > 0 && document.querySelector(".noUi-handle")?.checkVisibility();
@@ -94,6 +96,7 @@ def move_ms(browser, *urls):
     pages = [browser.new_page(viewport=SCREEN) for _ in urls]
     for page, url in zip(pages, urls, strict=True):
         seconds_to_open(page, url)
+        page.evaluate("document.querySelector('.rn-panel')?.classList.add('rn-touched')")
     time.sleep(3)
     moves = [[page.evaluate(ONE_MOVE, PICTURE) for page in pages] for _ in range(MOVES)]
     for page in pages:

@@ -60,9 +60,16 @@ def _draw(axes, mark, look):
         axes.plot(x, y, ls=mark.style, **look)
 
 
+def first_slider(panel):
+    """Of those that are in sight."""
+    names = panel.teaching.controls if panel.teaching else panel.fields
+    fields = (panel.fields.get(name) for name in names)
+    return next((f for f in fields if isinstance(f, Number) and f.slider and panel.typed[f.name].strip()), None)
+
+
 def race(panel):
     """Mean seconds for a step of the first slider: ours, then theirs. No step is a repeat."""
-    field = next(f for f in panel.fields.values() if isinstance(f, Number) and f.slider)
+    field = first_slider(panel)
     now = field.shown(panel.typed[field.name])
     above, below = [s for s in field.slider if s > now], [s for s in field.slider if s < now]
     stops = [plain(stop) for stop in max(above, below[::-1], key=len)[:MOVES]]
@@ -70,7 +77,7 @@ def race(panel):
 
     def redraw(step):
         moved = inputs | {field.name: field.read(stops[step - 1])}
-        with_pyplot(panel.draw(panel.function(**moved)))
+        with_pyplot(panel.plots(panel.function(**moved)))
 
     slider = ipywidgets.interactive(redraw, step=(0, len(stops))).children[0]
     slider.value = 0
@@ -96,8 +103,7 @@ def measure():
             panel.leader, panel.followed = None, ()  # Each is timed alone, as its baseline is.
             panel.watchers.clear()
             panel.readers.clear()
-            slides = any(getattr(field, "slider", ()) for field in panel.fields.values())
-            if slides and panel.draw(panel.result):
+            if first_slider(panel) and panel.plots(panel.result):
                 found[f"{page[:10]:11}{place:2} {panel.title[:40]}"] = race(panel)
     return json.dumps(found)
 

@@ -36,6 +36,10 @@ from tests.serving import chromium, descendants, serve, until
 
 RELEASE, ROOT = "394fedc", Path(__file__).parents[2]
 LATER = "/voila/render/lessons/05-accelerated-life.ipynb"
+FIRST_PLOT = """() => {
+  document.querySelector("[data-cell$='-panel']")?.scrollIntoView();
+  return document.querySelector(".rn-pane img");
+}"""
 MOVES, LIMIT_SECONDS, MIB = 5, 400, 2**20
 READINGS, MOST_GROWTH_MIB = 5, 5
 
@@ -160,7 +164,7 @@ def alone(folders, rounds=5):
                 time.sleep(6)  # The user reads.
                 start = time.perf_counter()
                 page.goto(server.url + address, wait_until="commit")
-                page.wait_for_selector(".rn-pane img")
+                page.wait_for_function(FIRST_PLOT, polling=20)
                 seconds.append(time.perf_counter() - start)
         return [{"one user's next page, median": statistics.median(seconds[1:])} for *_, seconds in sides]
 

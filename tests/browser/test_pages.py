@@ -141,7 +141,7 @@ def test_the_answer_stays_in_view_at_the_foot_of_a_long_column_of_inputs(visit, 
     tab.set_viewport_size({"width": 1366, "height": 768})
     review = build_cell(visit("lessons/08-qualification-plan", whole=False), "case-panels")
     panel = review.locator(".rn-panel", has_text="Burn-in to reach a target").first
-    panel.get_by_role("slider", name="Weibull shape").evaluate("slider => slider.scrollIntoView(false)")
+    panel.get_by_role("slider").last.evaluate("slider => slider.scrollIntoView(false)")
     expect(panel.locator(".rn-answer")).to_be_in_viewport(ratio=1)
 
 

@@ -27,7 +27,7 @@ def test_every_page_shows_what_the_release_kept(path, visit):
             cell = page.locator(f'[data-cell="{item.split()[0]}"]')
             expect(cell.locator(".rn-answer").first).to_contain_text(told(panels[0])[:60])
         if is_lesson:
-            expect(page.get_by_label("Your name or code")).to_have_value(kept["name"])
+            expect(page.get_by_label("Your name or code").first).to_have_value(kept["name"])
             expect(page.locator(".rn-solved")).to_have_count(1)
 
 
