@@ -3,6 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
+from relnb.core.digits import percent, show, three_digits
+from relnb.core.verdicts import is_within
+from relnb.methods.burn_in.plan import BurnIn
 from relnb.methods.burn_in.plan import burn_in as plan_burn_in
 from relnb.panels.early_failures import CAR_DUTY, EARLY_SHAPE, OPTIONAL_CONFIDENCE, TRIAL_FAILURES, TRIAL_UNITS
 from relnb.panels.life import from_data
@@ -55,6 +58,18 @@ def burn_in(planned_hours: float | None = None) -> Panel:
     }  # fmt: skip
     presets = {"The standard's trial": {}, "Heat alone (made up)": heat_alone}
     return Panel("Burn-in to reach a target", plan_burn_in, fields, presets=presets, complete=True)
+
+
+def against_target(r: BurnIn) -> str:
+    """A sentence for a teaching view. Where more than the first year decides, the whole answer is given."""
+    if r.target_ppm is None:
+        return r.answer
+    is_met, ppm = is_within(r.first_year_ppm, r.target_ppm), three_digits(r.first_year_ppm, target=r.target_ppm)
+    does = "meets" if is_met else "misses"
+    said = f"A burn-in of {show(r.judged_hours)} h gives {ppm} ppm, which {does} {show(r.target_ppm)} ppm."
+    if r.wear_share > 1:
+        return f"{said} It would wear the parts out, because it uses {percent(r.wear_share, 3)} of their life."
+    return f"{said} {r.answer}" if is_met and not r.passed else said
 
 
 _HELP = [

@@ -13,6 +13,7 @@ from relnb.panels.further import life as further_life
 from relnb.panels.shared import cycling_fields as cycles
 from relnb.panels.shared.common_fields import degrees, duration, folded, like
 from relnb.panels.shared.mechanism_fields import mechanism_fields
+from relnb.plots.steps.life import slope_alone
 from relnb.tables import DRIFT, LIFE_DATA, Kind
 from relnb.widgets.argument_fields import Argument
 from relnb.widgets.dashboard import Dashboard
@@ -179,6 +180,7 @@ def shape_from_data(example: str) -> Panel:
         "confidence",
         figure="Weibull shape",
         say=lambda r: f"The limits of the shape are {r.intervals['shape'].text()}.",
+        plot=slope_alone,
     )
 
 

@@ -63,9 +63,8 @@ def measured() -> Panel:
     units = int(data["count"].sum())
 
     def sentence(r: LifeAtUse) -> str:
-        whose = f"{percent(r.model.weak_fraction, 3)} of the parts" if r.model.weak_fraction < 1 else "all the parts"
-        shape, scale = (show(value or 0, 2) for value in (r.shape, r.eta))
-        return f"By this law, {whose} fail in the end. Its shape is {shape}, and its scale is {scale} h."
+        whose = f"{percent(r.model.weak_fraction, 1)} of the parts" if r.model.weak_fraction < 1 else "all the parts"
+        return f"By this law, {whose} fail in the end. Its shape is {show(r.shape or 0, 2)}."
 
     return Panel(
         f"{units:,} integrated circuits, measured: {_MEEKER}",

@@ -32,4 +32,5 @@ def first_year_alone(r: BurnIn) -> Chart:
     marks += [Rule(y=r.target_ppm, label="Target", colour=RED)] if r.target_ppm else []
     marks += here(r.judged_hours, r.first_year_ppm, f"{show(r.judged_hours)} h") if r.judged_hours else []
     about = "The failures of the first year against the burn-in time. The curve must fall below the target."
-    return Chart(about, Axis("Burn-in (oven hours)", "log"), Axis("First year (ppm)", "log", 0.1), marks)
+    hours = Axis("Burn-in (oven hours)", "log", high=r.oven_hours[-1])
+    return Chart(about, hours, Axis("First year (ppm)", "log", 0.1), marks)

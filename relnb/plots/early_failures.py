@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from relnb.core.digits import percent, show
+from relnb.core.digits import percent, show, three_digits
 from relnb.methods.burn_in.early_failures import EarlyFailure, Ratio, TwoRates
 from relnb.methods.life.in_use.life_in_use import LifeAtUse
 from relnb.methods.teaching.weak_parts import FailedByAge, FirstYear, SimulatedLot
@@ -48,7 +48,7 @@ def during_trial(r: FailedByAge) -> list[Chart]:
     marks = [
         Line([0, *r.ages[shown]], [0, *r.counts[shown]], "Expected failures"),
         Points(r.tested_hours, r.trial_failures, "End of the trial", ORANGE, marker="s"),
-        *here(r.hours, r.failed, f"{show(r.failed)} parts"),
+        *here(r.hours, r.failed, f"{three_digits(r.failed)} parts"),
     ]
     about = "The failures so far against age. With a smaller shape, more of them come at the very start."
     failed = Axis("Parts failed so far", low=0, high=1.25 * max(r.failed, r.trial_failures))
@@ -64,7 +64,7 @@ def _failed_by_age(r: FailedByAge) -> list[Chart]:
     ]
     about = "The accumulated hazard against age, on logarithmic axes. It is a straight line through the trial's result."
     hazards = Axis(_HAZARD, "log", min(r.trial_hazard / 20, r.hazard / 2), max(10 * r.trial_hazard, 2 * r.hazard))
-    return [Chart(about, Axis(_AGE, "log"), hazards, marks)]
+    return [Chart(about, Axis(_AGE, "log", r.ages[0] / 1.3, r.ages[-1] * 1.3), hazards, marks)]
 
 
 @charts.register
@@ -107,10 +107,13 @@ def _early(r: EarlyFailure) -> list[Chart]:
 
 
 def early_hazard(r: EarlyFailure) -> list[Chart]:
+    assert r.call is not None
+    later = [r.year_hours, r.year_hours * r.call.inputs["years"]]
     marks = [
+        Band(later, [r.hazards.max()] * 2, "Later years", SKY),
+        Line(r.hours, r.hazards[1], "After screening", width=3),
         Line(r.hours, r.hazards[0], "Without screening", ORANGE, style="--"),
-        Line(r.hours, r.hazards[1], "After screening"),
-        Rule(x=r.year_hours, label="End of year one"),
+        Line(later, [r.operating_fit] * 2, "Mean", INK),
     ]
     about = "The failure rate against time since shipment. Screening removes the high rate at the start."
     return [Chart(about, _SHIPPED, Axis("Failure rate (FIT)", "log"), marks, "hazard")]

@@ -82,7 +82,7 @@ def _area(r: AreaScaling) -> list[Chart]:
 @charts.register
 def _plan(r: Plan) -> list[Chart]:
     marks = [
-        Line(r.line[0], r.line[1], "A part that just meets the target"),
+        Line(r.line[0], r.line[1], "A product that just meets the target"),
         Points(r.life_on_test, r.fraction, "The target", RED, marker="s", size=10),
         *here(r.aged_hours, r.test_fraction, f"{count(r.units, 'unit')}, {show(round_up(r.hours))} h"),
     ]
@@ -99,6 +99,18 @@ def plan_trade(r: Plan) -> list[Chart]:
     ]
     about = "Every plan on this curve shows the same target: more units need fewer hours."
     return [Chart(about, Axis("Units on test", "log"), Axis("Test time (h)", low=0), marks, "trade")]
+
+
+def units_for_hours(r: Plan) -> Chart:
+    units, hours = r.trade
+    marks = [Line(hours, units), *here(r.hours, r.units, f"{count(r.units, 'unit')}, {show(r.hours)} h")]
+    about = "The units that a plan needs fall steeply as its test time grows."
+    return Chart(
+        about,
+        Axis("Test time (h)", low=0, high=1.1 * max(*hours, r.hours)),
+        Axis("Units on test", "log", units[0] / 1.5, units[-1] * 1.5),
+        marks,
+    )
 
 
 @charts.register
@@ -122,7 +134,7 @@ def _pass_chance(r: PassChance) -> list[Chart]:
         r.margins[-1],
         {m: f"{m:g}" for m in (0.5, 0.7, 1, 1.5, 2, 3, 5)} if r.margins[-1] / r.margins[0] < 20 else None,
     )
-    return [Chart("The chance to pass rises with the part's true life.", life, _PASSES, marks)]
+    return [Chart("The chance to pass rises with the product's true life.", life, _PASSES, marks)]
 
 
 @charts.register

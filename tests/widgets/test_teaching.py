@@ -6,7 +6,7 @@ import ipywidgets as w
 import pytest
 
 from relnb import InputError
-from relnb.panels import fit_tables, rates
+from relnb.panels import burn_in, fit_tables, rates
 
 
 def labels(panel):
@@ -77,3 +77,35 @@ def test_words_that_do_not_suit_the_reader_s_table_give_way_to_the_answer():
 def test_a_view_that_is_asked_for_wrongly_says_how(controls, more, words):
     with pytest.raises(InputError, match=words):
         fit_tables.self_heating().teach(*controls, **more)
+
+
+def test_a_fold_leaves_the_examples_and_the_other_folds_in_place():
+    panel = burn_in.burn_in().teach("target_ppm", "example")
+    closed = labels(panel)
+    more = panel._view.inputs.column.children[-2]
+    more.value = True
+    assert (labels(panel)[0], labels(panel)[-1]) == ("Example", "Working")
+    assert "Planned burn-in (h)" in labels(panel)
+    more.value = False
+    assert labels(panel) == closed
+
+
+def test_a_slider_goes_to_its_start_when_its_box_is_blank_and_the_box_stays_blank():
+    panel = burn_in.burn_in(24).teach("planned_hours")
+    box, slider = panel._view.inputs.column.children[:2]
+    assert slider.value > 0
+    box.value = ""
+    assert (slider.value, box.value, panel.inputs["planned_hours"]) == (0, "", None)
+
+
+@pytest.mark.parametrize(
+    ("inputs", "words"),
+    [
+        ({"planned_hours": 73}, "A burn-in of 73 h gives 129 ppm, which meets 500 ppm."),  # the standard's result
+        ({"planned_hours": 73, "target_ppm": 100}, "gives 129 ppm, which misses 100 ppm."),
+        ({"planned_hours": 73, "target_fit": 1}, "misses the FIT limit"),
+        ({"target_ppm": 1}, "would wear the parts out, because it uses 110 %"),  # 1,000 × 963 / 876,000
+    ],
+)
+def test_the_burn_in_step_says_what_a_time_gives_and_hides_no_missed_limit(inputs, words):
+    assert words in burn_in.against_target(burn_in.burn_in().set(**inputs).result)

@@ -15,6 +15,7 @@ _LINES = (
     "The first line below gives the acceleration factor. The last line is the formula of step 4, with both values "
     "of H written out in one bracket."
 )
+_PANEL = "In the burn-in panel, start from the example “Heat alone”."
 
 
 def _trial(dice: Random) -> dict[str, Any]:
@@ -91,7 +92,7 @@ def _burn_in_time(dice: Random) -> Problem:
         return round_up(burn_in(**given, target_ppm=target, **changes).hours or 0)
 
     return Problem(
-        text=f"{story} How many oven hours of burn-in at 140 °C bring the first year down to {target} ppm?",
+        text=f"{story} How many oven hours of burn-in at 140 °C bring the first year down to {target} ppm? {_PANEL}",
         answer=round_up(hours),
         unit="h",
         slips={
@@ -120,7 +121,7 @@ def _promise(dice: Random) -> Problem:
     then = f"Try longer times in the same way: {show(tried.judged_hours)} h gives {show(tried.first_year_ppm)} ppm."
     return Problem(
         text=f"{story} The factory now burns in for 24 h at 140 °C. Sales wants to promise at most {target} ppm "
-        "in the first year. How many ppm fail with today's burn-in, and what is your advice?",
+        f"in the first year. How many ppm fail with today's burn-in, and what is your advice? {_PANEL}",
         answer=answer,
         evidence=Figure("First year with today's burn-in", result.first_year_ppm, "ppm"),
         slips={"point": burn_in(**given, target_ppm=target, planned_hours=24, confidence=None).first_year_ppm},

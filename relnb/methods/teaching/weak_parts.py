@@ -126,7 +126,7 @@ def failed_by_age(
     ages = np.geomspace(min(hours, law.tested_hours / 1000), max(hours, 100 * law.tested_hours), 151)
     hazards, failed = hazard_by(law, ages), units * fraction_failed(hazard)
     return FailedByAge(
-        headline=Headline("Failed by this age", failed, f"of {count(units, 'part')}"),
+        headline=Headline(f"Failed by {show(hours)} h", failed, f"of {count(units, 'part')}"),
         words=lambda result: _age_words(result, law),
         hours=hours,
         hazard=hazard,

@@ -124,9 +124,9 @@ def _chance_words(result: PassChance, target: Target, test: SizedTest) -> Words:
     ratio = f"({hours} / ({precise(margin)} × {precise(target.life_on_test)}))^{precise(target.shape)}"
     return Words(
         answer=f"The plan is {count(test.units, 'unit')} for {show(hours)} h, allowing {count(failures, 'failure')}. "
-        f"A part with {show(margin)} × the target life passes it {grounds.headline(result).text} of the time.",
+        f"A product with {show(margin)} × the target life passes it {grounds.headline(result).text} of the time.",
         figures=[
-            Figure("A part exactly at the target passes", 100 * float(at_target[0]), "%"),
+            Figure("A product exactly at the target passes", 100 * float(at_target[0]), "%"),
             Figure("Failures to expect on test", test.units * lost),
         ],
         grounds=[WEIBULL],

@@ -120,6 +120,12 @@ def guess_over_record(r: SmallLikelihood) -> Chart:
     return Chart(about, x, Axis("The bell of your guess", low=0, high=1.2, ticks={0: ""}), [*marks, Rule(x=READOUTS)])
 
 
+def slope_alone(r: LifeAtUse) -> Chart:
+    """Where the shape is what is asked for, no time is marked as the answer."""
+    chart = charts(r)[0]
+    return replace(chart, marks=[mark for mark in chart.marks if mark.label != "The answer"])
+
+
 def legs_and_line(r: LifeAtUse, all_legs: LifeAtUse | None) -> Chart:
     """With the legs that had no failure and, for comparison, the fit of `all_legs`."""
     chart, own = against_stress(r, "temp_c"), r.model.estimate.problem

@@ -129,7 +129,7 @@ class TextControl(Control):
         super()._show(typed)
         if self._stops and isinstance(self.field, Number):
             with suppress(InputError):
-                number = self.field.shown(typed)
+                number = self.field.shown(typed) if typed.strip() else self._stops[0]
                 nearest = min(self._stops, key=lambda stop: abs(stop - number))
                 self.widgets[1].value = self._stops.index(nearest)
 

@@ -44,15 +44,16 @@ class Inputs:
         self._helping = fold_button(_HELP, self._redo) if on_screen and boxes else None
         self._opened: set[str] = set()
         self.column = make(w.Box, "rn-inputs")
+        self.first: list[w.Widget] = []  # A layout may put widgets of its own at either end of the column.
+        self.last: list[w.Widget] = []
 
     def tables(self) -> list[tuple[Rows, list[w.Widget]]]:
         """The widgets of each table in use, after its list of examples if it has one."""
         tables = (f for f in self.fields if isinstance(f, Rows) and self.panel.shows(f))
         return [(f, self._widgets([*filter(None, [self.pickers.get(f.name)]), f])) for f in tables]
 
-    def show(self, first: Sequence[w.Widget] = (), last: Sequence[w.Widget] = ()) -> None:
-        """A layout may put widgets of its own `first` and `last` in the column."""
-        children = [*first]
+    def show(self) -> None:
+        children = [*self.first]
         for title, fields in self._groups.items():
             shown = [field for field in fields if self.panel.shows(field) and not self._is_product_s(field)]
             if title and shown:
@@ -60,7 +61,7 @@ class Inputs:
                 children.append(self._folds[title])
             if not title or (shown and self._folds[title].value):
                 children += self._widgets(shown, has_help=bool(title) or not self.panel.teaching)
-        self.column.children = [*children, *filter(None, [self._helping]), *last]
+        self.column.children = [*children, *filter(None, [self._helping]), *self.last]
 
     def _open_if_it_matters(self, title: str, fields: Sequence[Field]) -> None:
         """A fold opens for an input that is wrong, lacking or asked for, or that is unusual and easily missed."""

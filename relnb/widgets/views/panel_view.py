@@ -51,10 +51,11 @@ class PanelView:
             self._across.children = across
             self.box.children = [self.head, self.inputs.column, *([self._across] if across else []), self.pane]
             table_fold = self._table_fold if any(map(self.panel.shows, self._tables)) else None
-            self.inputs.show([*filter(None, [self.presets])], [*filter(None, [table_fold, self._working])])
+            self.inputs.first = [*filter(None, [self.presets])]
+            self.inputs.last = [*filter(None, [table_fold, self._working])]
         else:
             self.box.children = [self.head, *across, self.inputs.column, self.pane]
-            self.inputs.show()
+        self.inputs.show()
         self._show_history()
         self.head.children[0].value = markup.escape(self._title)
         if self.presets:

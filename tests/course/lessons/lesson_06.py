@@ -13,8 +13,9 @@ CLAIMS = [
     ("shape-panel", "", {"shape": 0.6}, "50.6"),
     ("shape-panel", "", {"shape": 0.03}, "187|1.07"),
     ("hazard-panel", "", {}, "0.04031|395"),
-    ("hazard-panel", "", {"hours": 100000}, "0.08043|773"),
-    ("first-year-panel", "", {}, "0.04868|37,999 ppm|8,340 ppm"),
+    ("hazard-panel", "", {"shape": 1}, "0.202|1,830"),
+    ("first-year-panel", "", {}, "0.04868|8,340 ppm"),
+    ("first-year-panel", "", {"screened_hours": 0}, "38,000 ppm"),
     ("first-year-panel", "", {"screened_hours": 20000}, "5,700 ppm"),
     ("first-year-panel", "", {"screened_hours": 25000}, "4,990 ppm"),
     ("confidence-panel", "", {}, "52.49"),
@@ -25,7 +26,7 @@ CLAIMS = [
     ("real-trial-panel", "", {"screened_hours": 35149}, "240 ppm"),
     ("real-trial-panel", "", {"shape": 0.3}, "1,310 ppm"),
     ("measured-panel", "", {}, "44.3|0.2"),
-    ("measured-panel", "", {"weak": True}, "0.674 %"),
+    ("measured-panel", "", {"weak": True}, "0.7 %"),
     ("elfr-panel", "", {}, "585 ppm|77.6"),
     ("elfr-panel", "", {"shape": 1}, "897 ppm"),
     ("later-years-panel", "", {}, "898 ppm|9.75 FIT"),
@@ -33,7 +34,7 @@ CLAIMS = [
     ("one-digit-panel", "m = 0.3, as printed", {}, "1,310 ppm|110.2 FIT"),
     ("burn-in-panel", "", {}, "15 h|963"),
     ("burn-in-panel", "", {"target_ppm": 50}, "202 h"),
-    ("burn-in-panel", "", {"target_ppm": 1}, "out of reach"),
+    ("burn-in-panel", "", {"target_ppm": 1}, "out of reach|wear the parts out"),
     ("duty-panel", "A car, 500 h a year", {}, "0.858 FIT|15.04 FIT"),
     ("two-rates-panel", "", {"conventions": "iec"}, "1.36 FIT"),
 ]
@@ -41,12 +42,6 @@ CLAIMS = [
 
 def _customer_s(lot):
     return ((lot.ages > lot.screened_hours) & (lot.ages <= lot.year_ends)).sum()
-
-
-def _doubled(at):
-    before, after = at("hazard-panel"), at("hazard-panel", hours=100_000)
-    gap = round(after.failed / before.failed - after.hazard / before.hazard, 3)
-    return "It is less than doubled" if gap < 0 else "It is more than doubled" if gap else "It is exactly doubled"
 
 
 def _times(cell, name, options, **move):
@@ -66,7 +61,9 @@ ANSWERS = {
     "A larger early shape": lambda at: nearest(
         at("shape-panel", shape=0.6), {"About 50": 50, "About 100": 100, "About 150": 150}
     ),
-    "Twice the accumulated hazard": _doubled,
+    "The same trial, a steady rate": lambda at: nearest(
+        at("hazard-panel", shape=1).failed, {"About 1,300": 1300, "About 1,800": 1800, "About 2,000": 2000}
+    ),
     "Twice the screening": _times(
         "first-year-panel",
         "first_year_ppm",

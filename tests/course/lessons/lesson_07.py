@@ -16,7 +16,7 @@ CLAIMS = [
     ("hours-panel", "", {}, "207 h|2.28"),
     ("hours-panel", "", {"units": 22}, "315 h"),
     ("hours-panel", "", {"units": 22, "conventions": "iec"}, "317 h"),
-    ("hours-panel", "", {"shape": 1}, "1,079 h"),
+    ("hours-panel", "", {"shape": 1}, "1,079 h|1,080 h"),
     ("units-panel", "", {"hours": 100}, "683 units"),
     ("units-panel", "", {"hours": 100, "conventions": "iec"}, "687 units"),
     ("units-panel", "", {"hours": 181.3664596273292}, "115 units"),
