@@ -28,6 +28,10 @@ def range_of_runs(r: MedianLine) -> str:
     return f"The latest test gives {show(r.ea, 3)} eV." + (so_far if lives[1:] else "")
 
 
+def with_and_without_survivors(r: MedianLine) -> str:
+    return f"{r.answer} The colleague gets {three_digits(r.hours_without_survivors or 0)} h."
+
+
 def watch() -> Panel:
     frame, units = Argument("frame", slider=steps(1, TRUTH, 1), plays=True), Argument("units", slider=decades(5, 100))
     return Panel("Watch one test (simulated)", life.watched_test, [frame, units, Seed(value=3)])

@@ -47,14 +47,20 @@ def _credited(draw: Callable[[Any], Sequence[Chart]]) -> Callable[[Result], list
     return drawn
 
 
+def _failed_legs_first(r: LifeAtUse) -> Sequence[Chart]:
+    """They then keep their colours when a leg with no failure is left out."""
+    return charts(replace(r, legs=tuple(sorted(r.legs, key=lambda leg: not len(leg.hours)))))
+
+
 def device_a() -> Panel:
     presets = {
-        f"All 165 units, from {_DEVICE_A}": {"data": _measured("device_a")},
-        f"No leg at 10 °C, from {_DEVICE_A}": {"data": _measured("device_a", ",10$")},
-        f"No survivors (a mistake), from {_DEVICE_A}": {"data": _measured("device_a", "censored")},
+        "All 165 units": {"data": _measured("device_a")},
+        "No leg at 10 °C": {"data": _measured("device_a", ",10$")},
+        "No survivors (a mistake)": {"data": _measured("device_a", "censored")},
     }
     fields = [_TABLE, degrees("use_c", 10, 0, 150, usual=None), _SHARE, _LOGNORMAL, Argument("confidence")]
-    return Panel("Fit a table", life_at_use, fields, presets=presets, draw=_credited(charts))
+    title = f"Fit a table, with examples from {_DEVICE_A}"
+    return Panel(title, life_at_use, fields, presets=presets, draw=_credited(_failed_legs_first))
 
 
 @cache
@@ -70,24 +76,25 @@ def _hot_legs(r: LifeAtUse) -> Sequence[Chart]:
 
 def ic_device() -> Panel:
     presets: dict[str, dict[str, Any]] = {
-        f"All five legs, from {_IC}": {"data": _measured("ic_device")},
-        f"No leg at 300 °C, from {_IC}": {"data": _measured("ic_device", ",300$"), "ea": 0.5},
+        "All five legs": {"data": _measured("ic_device")},
+        "No 300 °C leg, and 0.5 eV": {"data": _measured("ic_device", ",300$"), "ea": 0.5},
     }
     energy = Argument("ea", "Assumed Ea", slider=steps(0.4, 1, 0.05))
     fields = [_TABLE, energy, degrees("use_c", 100, usual=None), _SHARE, _LOGNORMAL, Argument("confidence")]
-    return Panel("Fit a table", life_at_use, fields, presets=presets, draw=_credited(_hot_legs))
+    title = f"Fit a table, with examples from {_IC}"
+    return Panel(title, life_at_use, fields, presets=presets, draw=_credited(_hot_legs))
 
 
 def highest_temperature() -> Panel:
     fields = [_TABLE, duration("life_hours", 2000, 1000, 30_000), _SHARE, _LOGNORMAL, Argument("confidence")]
-    presets = {f"Device A, from {_DEVICE_A}": {"data": _measured("device_a")}}
-    title, fixed = "The highest temperature for a life", {"stress": "temperature"}
+    presets = {"Device A": {"data": _measured("device_a")}}
+    title, fixed = f"The highest temperature, with an example from {_DEVICE_A}", {"stress": "temperature"}
     return Panel(title, stress_limit, fields, presets=presets, draw=_credited(charts), fixed=fixed)
 
 
 def two_lots() -> Panel:
-    tables = {units: simulated_lots(units=units).to_csv(index=False, lineterminator="\n") for units in (10, 100)}
-    presets = {f"{n} units a lot (simulated)": {"data": "Simulated data\n" + text} for n, text in tables.items()}
+    tables = {units: simulated_lots(units=units).to_csv(index=False, lineterminator="\n") for units in (10, 150)}
+    presets = {f"{n} in each lot (simulated)": {"data": "Simulated data\n" + text} for n, text in tables.items()}
     least = Argument("least_ratio", value=0.9, slider=steps(0.5, 1, 0.05))
     fields = [_TABLE, least, Argument("by"), Argument("reference"), _LOGNORMAL, Argument("confidence")]
     return Panel("Two lots compared", compare_life, fields, presets=presets)

@@ -45,7 +45,7 @@ def _bathtub(r: Bathtub) -> list[Chart]:
     ]
     hazard = Axis("Hazard (FIT)", "log", min(1, r.fit / 2), max(1e4, 2 * r.fit))
     about = "Hazard against age: a falling, a flat and a rising part add up to a bathtub."
-    return [Chart(about, _AGE, hazard, marks)]
+    return [Chart(about, Axis(_AGE.label, low=0, high=r.ages[-1]), hazard, marks)]
 
 
 @charts.register

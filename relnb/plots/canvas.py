@@ -149,7 +149,8 @@ def _axes(frame: Frame, page: FigureBase) -> Axes:
     axes.spines[["top", "right"]].set_visible(False)
     if labels:
         samples = [marks.sample(entry) for entry in frame.legend]
-        tight = {"borderaxespad": 0, "columnspacing": 1.2, "handlelength": 1.6, "labelspacing": 0.3}
+        # A sample and its gaps take the five letters that `_layout` allows for them.
+        tight = {"borderaxespad": 0, "columnspacing": 1, "handlelength": 1.6, "handletextpad": 0.4, "labelspacing": 0.3}
         legend = page.legend(samples, labels, loc="upper center", ncols=columns, frameon=False, **tight)
         for text in legend.get_texts():
             text.set(parse_math=False, color=INK, fontsize=marks.FONT)

@@ -204,7 +204,8 @@ def _arrhenius(slope: Slope) -> Chart:
 def _comparison(r: Comparison) -> list[Chart]:
     label = "Test structures" if r.is_scaled else "Data"
     label += ", moved to use" if r.models[r.best].coefficients else ""
-    marks: list[Mark] = [Points(*r.points, label if len(r.points[0]) else "", GREY, size=6), Rule(y=r.fraction)]
+    marks: list[Mark] = [Points(*r.points, label if len(r.points[0]) else "", GREY, size=6)]
+    marks.append(Rule(y=r.fraction, label="Chosen share"))
     for name, line in r.lines.items():
         i = list(FAMILIES).index(name)
         marks.append(Line(*line, name.capitalize() + (", product" if r.is_scaled else ""), COLOURS[i], style=STYLES[i]))

@@ -66,8 +66,9 @@ def _mean(dice: Random) -> Problem:
 
 
 def _margin(dice: Random) -> Problem:
-    units, sigma, median = (dice.randint(6, 16), dice.randint(6, 12) / 10, dice.randrange(1100, 2200, 10))
+    units, sigma, median = (dice.randint(5, 8), dice.randint(6, 12) / 10, dice.randrange(1300, 2900, 10))
     result = median_limits(median_hours=median, sigma=sigma, units=units)
+    known_sigma = median * math.exp(-1.645 * sigma / math.sqrt(units))
     yes, no = "Yes: the lower limit is above 1,000 h", "No: the lower limit is below 1,000 h"
     answer = yes if result.low_hours > 1000 else no
     advice = "The lower limit decides, and not the median. Compare it with 1,000 h."
@@ -78,7 +79,10 @@ def _margin(dice: Random) -> Problem:
         answer=answer,
         options={yes: advice, no: advice} | {answer: ""},
         evidence=Figure("Lower limit of the median", result.low_hours, "h"),
-        slips={"That is the upper limit. Use the minus sign for the lower one.": result.high_hours},
+        slips={
+            "That is the upper limit. Use the minus sign for the lower one.": result.high_hours,
+            "That uses 1.645. Sigma is only an estimate, so use Student's t.": known_sigma,
+        },
         fair=abs(result.low_hours / 1000 - 1) > 0.04,
         hint="The lower limit is the median × exp(−Student's t × σ / √N). The panel “Limits on a median” gives it.",
         solution=[result],

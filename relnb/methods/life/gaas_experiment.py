@@ -135,6 +135,7 @@ class MedianLine(Result):
     earlier: Array
     ea_limits: Interval | None = None
     use_limits: Interval | None = None
+    hours_without_survivors: float | None = None
 
 
 @method("Medians on an Arrhenius line", GAAS)
@@ -256,6 +257,7 @@ def unfinished_test(
         ea=best_ea,
         ea_limits=ea_limits,
         use_limits=ends,
+        hours_without_survivors=naive.medians[0],
         earlier=np.empty((0, 3)),
         use_c=use_c,
         use_hours=hours,

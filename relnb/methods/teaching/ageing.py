@@ -90,7 +90,7 @@ def bathtub(
     early_ppm: Annotated[float, Arg(PPM, "Early failures", "ppm", "These weak parts fail in the first year.")],
     early_shape: Annotated[float, Arg(_FALLING, "Early shape", "", "Below 1 the hazard falls with age.")],
     random_fit: Annotated[Fit, Like(label="Random failures", help="This rate is the same at every age.")],
-    wear_years: Annotated[float, Arg(_AGE, "Wear-out life", "years", "By this age, 0.1 % have worn out.")],
+    wear_years: Annotated[float, Arg(_AGE, "Age at 0.1 % worn out", "years", "Wear-out begins here.")],
     wear_shape: _WearShape,
     years: Annotated[float, Arg(_AGE, "Age", "years", "The plot marks this age.")],
 ) -> Bathtub:

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from relnb.core.digits import show
-from relnb.methods.life.gaas_experiment import MedianLine, ThreeLegs
+from relnb.core.digits import show, three_digits
+from relnb.methods.life.gaas_experiment import MedianLine, ThreeLegs, lognormal_leg
 from relnb.methods.life.gaas_formulas import MedianLimits, MedianMean
 from relnb.methods.life.in_use.life_in_use import LifeAtUse
 from relnb.methods.life.small_likelihood import COUNTS, READOUTS, SmallLikelihood, bell, chances
-from relnb.methods.life.watched_test import MEDIAN_HOURS
+from relnb.methods.life.watched_test import MEDIAN_HOURS, PAPER, WatchedTest
 from relnb.methods.teaching.bell import BellShare, Medians
 from relnb.plots.chart import (
     BLUE,
@@ -68,6 +68,13 @@ def first_failures(r: MedianMean) -> Chart:
     return replace(chart, marks=[*chart.marks, Points(r.early_hours, 1, "1 % failed", RED, marker="D", size=10)])
 
 
+def beside_lives(r: WatchedTest, hours: list[float]) -> Chart:
+    """Once the film reaches the paper, it also has the line of these other lives."""
+    chart, other = charts(r)[0], lognormal_leg("", np.log(hours))
+    line = Line(other.line_hours, other.line_fractions, "The five units in the picture", GREY, width=1)
+    return replace(chart, marks=[line, *chart.marks]) if r.frame >= PAPER else chart
+
+
 def steady_limits(r: MedianLimits) -> Chart:
     return replace(charts(r)[0], y=Axis("Median life (h)", low=0, high=max(2500, 1.1 * r.high_hours)))
 
@@ -85,18 +92,25 @@ def piled_lines(r: MedianLine) -> Chart:
         Points(np.full(runs, across_celsius(r.use_c)), r.earlier[:, 0], colour=GREY, size=4),
     ]
     latest = [mark for mark in chart.marks if mark.label != "Truth"]
+    lives = [*r.earlier[:, 0], r.use_hours]
+    # To the left of the fan, one below it and one above.
+    heights = {min(lives): min(lives) / 3, max(lives): max(lives)} if runs else {}
+    ends = [Note(chart.x.low or 0, height, f"{three_digits(life)} h") for life, height in heights.items()]
     about = "The line of each simulated test. The lines agree in the ovens, and fan out toward the temperature of use."
-    return Chart(about, chart.x, replace(chart.y, low=100, high=3e7), [*earlier, *latest])
+    return Chart(about, chart.x, replace(chart.y, low=100, high=3e7), [*earlier, *latest, *ends])
 
 
 def against_target(r: MedianLine, target_hours: float) -> Chart:
     chart, use = charts(r)[0], across_celsius(r.use_c)
     marks = [
-        Rule(y=target_hours, label="Target", colour=RED),
+        Rule(y=target_hours, label="Target", colour=INK),
         Line([use, use], r.use_limits or [], "Limits", GREEN, width=6),
         *(mark for mark in chart.marks if mark.label != "Truth"),
     ]
-    marks = [replace(mark, label="") if mark.label in ("Median", "In use") else mark for mark in marks]
+    names = {"Median": "Finished leg", "In use": ""}
+    marks = [replace(mark, label=names.get(mark.label, mark.label)) for mark in marks]
+    if short := r.hours_without_survivors:
+        marks.append(Points(use, short, colour=ORANGE, size=10, hollow=True))
     about = "The fit and its limits in use, against the target. The line that leaves the survivors out is too flat."
     return Chart(about, chart.x, replace(chart.y, low=100, high=1e8), marks)
 

@@ -44,7 +44,7 @@ ANSWERS = {
     "A buyer's limit and a data sheet": lambda at: way(
         at("units-panel", BUYER), at("units-panel", SHEET), ("No, it fails too often", "", "Yes, easily")
     ),
-    "A longer wear-out life": lambda at: way(at("bathtub-panel"), at("bathtub-panel", wear_years=30)),
+    "Later wear-out": lambda at: way(at("bathtub-panel"), at("bathtub-panel", wear_years=30)),
     "A tighter limit": tighter_limit,
     "Which measure costs the most parts": lambda at: max(
         zip(at("shipment-panel").counts, ("The AOQ", "The EFR", "The LFR"), strict=True)

@@ -9,8 +9,8 @@ from relnb import fit_life, read_life_data
 from relnb.methods.laws.arrhenius import arrhenius
 from tests.course.lessons.checks import nearest, way
 
-NO_COOL_LEG = "No leg at 10 °C, from Hooper and Amster (1990)"
-NO_HOT_LEG = "No leg at 300 °C, from Meeker and Escobar (1998)"
+NO_COOL_LEG = "No leg at 10 °C"
+NO_HOT_LEG = "No 300 °C leg, and 0.5 eV"
 K = 8.617333262e-5
 
 CLAIMS = [
@@ -18,19 +18,18 @@ CLAIMS = [
     ("mean-panel", "", {"sigma": 1.5}, "3.08 million|30,500 h"),
     ("root-panel", "", {}, "0.309"),
     ("root-panel", "", {"units": 20}, "0.154"),
-    ("student-panel", "", {}, "824 and 1,210 h|1.729"),
-    ("student-panel", "", {"units": 5}, "621 and 1,610 h"),
-    ("student-panel", "", {"units": 5, "sigma": 0.69}, "518 h|1,931 h|2.132"),
-    ("student-panel", "", {"units": 80}, "911|1,100 h"),
+    ("student-panel", "", {}, "518 h|1,931 h|2.132"),
+    ("student-panel", "", {"units": 20}, "766 and 1,310 h|1.729"),
+    ("student-panel", "", {"units": 80}, "880 and 1,140 h"),
     ("energy-panel", "", {"runs": 30}, "from 1.61 million to 9.58 million h"),
     ("channel-panel", "", {}, "2.77 times"),
     ("channel-panel", "", {"error_c": -10}, "0.373 times"),
     ("likelihood-panel", "", {}, "1,773 h|0.001"),
-    ("unfinished-panel", "", {}, "1.358|1.568|1.7 million"),
-    ("unfinished-panel", "", {"units": 10}, "nominal|only 23 failures"),
+    ("unfinished-panel", "", {}, "1.228|1.589|471,000 h|1.79 million"),
+    ("unfinished-panel", "", {"units": 10}, "nominal|only 22 failures"),
     ("device-a-panel", "", {}, "21,800 h|nominal|165 units"),
     ("device-a-panel", NO_COOL_LEG, {}, "21,800 h"),
-    ("device-a-panel", "No survivors (a mistake), from Hooper and Amster (1990)", {}, "2,220 h"),
+    ("device-a-panel", "No survivors (a mistake)", {}, "2,220 h"),
     ("ic-panel", "", {}, "1.67 million h|555,000"),
     ("ic-panel", NO_HOT_LEG, {}, "58,900 h"),
     ("repeat-panel", "", {}, "2.1|9.06 million"),
@@ -40,7 +39,7 @@ CLAIMS = [
     ("mechanisms-panel", "", {}, "2,650 h|7,360 h|74,700 h"),
     ("mechanisms-panel", "", {"units": 1000}, "3,770 h|57,800 h"),
     ("lots-panel", "", {}, "1.09 times|0.881 to 1.36"),
-    ("lots-panel", "100 units a lot (simulated)", {}, "0.901 to 1.11"),
+    ("lots-panel", "150 in each lot (simulated)", {}, "0.96 to 1.14"),
     ("highest-panel", "", {}, "33.8 °C"),
     ("highest-panel", "", {"life_hours": 10_000}, "11.8 °C|18.8 °C"),
 ]
@@ -77,14 +76,14 @@ def found_late(_):
     return way(*(fit.life(0.5) for fit in fits), ("It becomes too long", "It stays the same", "It becomes too short"))
 
 
-def hill(at):
-    rises = np.diff([at("likelihood-panel", median_hours=h).likelihood for h in range(1000, 4001, 500)]) > 0
-    return "It keeps rising" if rises.all() else "It rises, and then falls" if rises[0] else "It keeps falling"
+def peak(at):
+    best = max(range(500, 5001, 100), key=lambda hours: at("likelihood-panel", median_hours=hours).likelihood)
+    return nearest(best, {"Near 1,200 h": 1200, "Near 1,800 h": 1800, "Near 3,000 h": 3000})
 
 
 def without_survivors(at):
     lines = at("unfinished-panel").lines
-    assert lines["Survivors left out"][0] < 1e6 < at("unfinished-panel").use_limits[0]
+    assert 2 * lines["Survivors left out"][0] < 1e6 < at("unfinished-panel").use_limits[0]
     return way(lines["Truth"][0], lines["Survivors left out"][0], ("It is too long", "", "It is too short"))
 
 
@@ -109,14 +108,14 @@ ANSWERS = {
         np.log(at("root-panel", units=20).medians).std() / np.log(at("root-panel").medians).std(),
         {"A quarter as large": 0.25, "Half as large": 0.5, "The same": 1},
     ),
-    "Limits from a quarter of the units": lambda at: nearest(
-        width(at("student-panel", units=5)) / width(at("student-panel")),
-        {"Twice as far": 2, "About 2.5 times as far": 2.5, "Four times as far": 4},
+    "Limits from four times the units": lambda at: nearest(
+        width(at("student-panel", units=20)) / width(at("student-panel")),
+        {"50 % of that": 0.5, "25 % of that": 0.25, "About 40 % of that": 0.4},
     ),
     "Three lines and a higher energy": lines_move,
     "Thirty lines carried to use": fan,
     "Failed when it was found": found_late,
-    "Raise the guess": hill,
+    "The best guess at the median": peak,
     "Leave the survivors out": without_survivors,
     "Leave out the leg with no failures": lambda at: way(at("device-a-panel"), at("device-a-panel", NO_COOL_LEG)),
     "If the hottest leg breaks the line": bent_line,
@@ -130,7 +129,8 @@ ANSWERS = {
 def sign_off(level, target, units, median, sigma):
     low = math.exp(stats.t.interval(level / 100, units - 1, math.log(median), sigma / math.sqrt(units))[0])
     choice = "Yes: the lower limit is above 1,000 h" if low > target else "No: the lower limit is below 1,000 h"
-    return {"answer": low, "choice": choice}
+    slip = stats.lognorm(sigma / math.sqrt(units), scale=median).ppf(stats.norm.cdf(-1.645))
+    return {"answer": low, "choice": choice, "That uses 1.645. Sigma is only an estimate, so use Student's t.": slip}
 
 
 def two_legs(cool, hot, chart):

@@ -32,7 +32,7 @@ def test_the_credit_is_on_each_plot_and_in_saved_files(name, tmp_path):
     panel = getattr(measured_life, name)()
     for preset in panel.presets:
         result = panel.load(preset).result
-        assert CREDITS[name] in preset
+        assert CREDITS[name] in panel.title
         assert all(CREDITS[name] in chart.x.label for chart in panel.plots(result))
         for suffix in "html", "json", "csv", "py":
             relnb.save(result, path := tmp_path / f"fit.{suffix}")
@@ -46,6 +46,13 @@ def test_the_exercise_s_table_gives_its_answer_when_pasted_and_takes_no_credit()
     panel.set(data=panel.typed["data"].pasted(0, 0, copied), use_c=problem.solution[0].call.inputs["use_c"])
     assert panel.result.intervals["life"][0] == approx(problem.answer)
     assert "Hooper" not in panel.plots(panel.result)[0].x.label
+
+
+def test_each_leg_keeps_its_colour_in_every_example():
+    panel = measured_life.device_a()
+    drawn = [panel.plots(panel.load(preset).result)[0].marks for preset in panel.presets]
+    for leg in "40 °C", "60 °C", "80 °C":
+        assert len({mark.colour for marks in drawn for mark in marks if mark.label == leg}) == 1
 
 
 def test_the_bell_s_share_is_the_area_that_is_drawn():
