@@ -41,7 +41,8 @@ def _credit(result: Result) -> str:
 
 def _credited(draw: Callable[[Any], Sequence[Chart]]) -> Callable[[Result], list[Chart]]:
     def drawn(result: Result) -> list[Chart]:
-        below = f". Data from {credit}" if (credit := _credit(result)) else ""
+        # No-break spaces, so that a narrow plot puts the credit on the next line.
+        below = f". Data\xa0from\xa0{credit}" if (credit := _credit(result)) else ""
         return [replace(chart, x=replace(chart.x, label=chart.x.label + below)) for chart in draw(result)]
 
     return drawn
