@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from random import Random
+from typing import Any
 
 from relnb.core.checks import InputError
 from relnb.course.exercises import LESSONS, marking
@@ -46,9 +47,11 @@ class Predict(ExerciseCards):
         answer: str | float = "",
         why: str = "",
     ) -> None:
-        if isinstance(text, str):
-            problem = Problem(text=text, options=options, answer=answer, why=why)
-        super().__init__(0, [_question(title, text if callable(text) else lambda _: problem, self.kind)])
+        fixed = Problem(text=text, options=options, answer=answer, why=why) if isinstance(text, str) else None
+        if not fixed and (options or answer or why):
+            raise InputError("Where a function draws the problem, give its options, answer and why in that Problem.")
+        make = text if callable(text) else lambda _: fixed
+        super().__init__(0, [_question(title, make, self.kind)], is_drawn=not fixed)
 
 
 class Recall(Predict):
@@ -57,7 +60,7 @@ class Recall(Predict):
     kind = RECALL
 
 
-def _question(title: str, make: Callable[[Random], Problem], kind: str) -> marking.Exercise:
+def _question(title: str, make: Callable[[Random], Any], kind: str) -> marking.Exercise:
     if not isinstance(title, str) or not title.strip() or not callable(make):
         raise InputError("A question needs a title first, and then its text or the function that makes its problem.")
     return marking.Exercise(title.strip(), make, kind)

@@ -78,7 +78,7 @@ def test_a_browser_counts_once_and_its_first_choice_stands(server, trainees):
         ann.report(["chose", HEAT, "It rises"], ["slip", "Device-hours", SLIP], ["solved", "Device-hours", ""])
         bob.report(["chose", HEAT, "It falls"], ["slip", "Device-hours", SLIP], ["solved", "Optional: Again", ""])
     ann.report(["chose", HEAT, "It falls"])
-    eve.report(["opened", "1", ""], ["slip", "Optional: Again", SLIP])
+    eve.report(["opened", "one.ipynb", ""], ["slip", "Optional: Again", SLIP])
     counts = Instructor(server).counts()
     assert split(counts) == [(OPTIONS[0], 1, False), (OPTIONS[1], 0, False), (OPTIONS[2], 1, True)]
     assert [(lesson["began"], lesson["finished"]) for lesson in counts["lessons"]] == [(3, 1), (0, 0)]

@@ -81,7 +81,7 @@ def arrive(visitor, page, lesson):
     """Given a `lesson` of the counts, the trainee reports its first answers too, inside the measured time."""
     start = time.perf_counter()
     if lesson:
-        assert visitor.report(["opened", str(lesson["number"]), ""]) == 204
+        assert visitor.report(["opened", page.removeprefix("/voila/render/"), ""]) == 204
         for title, options in ((each["title"], each["options"]) for each in lesson["questions"][:MOVES]):
             facts = [["chose", title, options[0]["said"]], ["judged", title, "wrong"]] if options else []
             assert visitor.report(*facts or [["solved", title, ""]]) == 204

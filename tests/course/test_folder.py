@@ -173,6 +173,8 @@ FAULTS = [
     ("## Sums\n[a](last.ipynb#No-such-step)", "has no such heading"),
     (exercise("Rare", "return Problem(text='?', answer=1 / dice.randrange(30))"), "“Rare” fails for the name “Trainee"),
     (exercise("Loose", "import random; return Problem(text='?', answer=random.random())"), "from its dice"),
+    (exercise("Set", "return Problem(text=dice.choice([*{*'abcdefghijklmnop'}]), answer=1)"), "from its dice"),
+    (exercise("Lost") + "\nExercise('Shown', make)", "only its last question"),
     (exercise("Twice"), None),
 ]
 

@@ -112,6 +112,21 @@ def test_a_double_click_is_one_try_and_an_unknown_slip_is_told_its_side():
     assert card.rows == [(1, 4, "solved")]
 
 
+def test_a_comma_cannot_hide_a_slip_of_a_thousand_times():
+    card = calculation()
+    assert "Write 206400 or 206.4." in card.check("206,400")
+    assert card.rows == []
+    assert "Right" in card.check("206,4")
+
+
+def test_a_prediction_that_the_name_draws_is_asked_again_under_that_name():
+    card = Card(Predict("Drawn", lambda dice: Problem(text=f"Is it {dice.random()}?", options=["Yes"], answer="Yes")))
+    card.press("pick:0:0")
+    card.question._box.value = "Ann O’Neil"
+    assert card.question.exercises[0].problem("ann o'neil").text in card.text
+    assert "rn-open" in card.markup
+
+
 def test_a_plan_may_not_fall_short():
     card = calculation(is_plan=True)
     assert "less than is needed" in card.check(206)

@@ -14,6 +14,7 @@ from relnb.core.phrases import listed
 from relnb.course.folder import FILE, Course
 
 TRIALS = 200  # made-up names, for each exercise
+_TWICE = [f"Trainee {letter}" for letter in "ABCD"]
 _STALE = "What it prints is not what the notebook has stored, and trainees see what is stored. Run it, and save."
 
 _TO_PRODUCT = '<a href="../dashboards/product.ipynb">the dashboards</a>'
@@ -65,10 +66,12 @@ def check(course: Course, names: Sequence[str] = ()) -> int:
     for fault in _file_faults(course):
         count += 1
         print(f"{FILE}: {fault}")
-    for page, cells, unread in tried(course, course.pages, Wanted(names, trials=TRIALS, panels=True)):
+    wanted = Wanted([*names, *_TWICE], trials=TRIALS, panels=True)
+    for page, cells, unread in tried(course, course.pages, wanted):
         faults = [] if cells else unread
+        again = run_page(course, page, Wanted(_TWICE)) if any(ran.questions for _, ran in cells) else {}
         for at, (cell, ran) in enumerate(cells):
-            found = [*ran.faults]
+            found = [*ran.faults, *_unsteady(ran, again.get(at, Ran())), *_unshown(cell)]
             if is_prose(cell):
                 links = Links(course, page, cell, html_of(cell.source))
                 found += [*links.missing_pictures, *links.dead, *_missing_places(course, links)]
@@ -89,6 +92,20 @@ def check(course: Course, names: Sequence[str] = ()) -> int:
         dropped = listed(f"“{title_of(ours() if page in ours().pages else course, page)}”" for page in sorted(left_out))
         print(f"The course leaves out {dropped}. Each link to there is shown as text, with “not in this course”.")
     return count
+
+
+def _unsteady(ran: Ran, again: Ran) -> Iterator[str]:
+    """The key and the page are made by two processes, so two must agree."""
+    for first, second in zip(ran.questions, again.questions, strict=False):
+        both = first["problems"].keys() & second["problems"].keys()
+        pairs = ((first["problems"][name][0], second["problems"][name][0]) for name in both)
+        if any(one[part] != other[part] for one, other in pairs for part in ("text", "stated")):
+            yield f"“{first['title']}” gives one name other numbers each time. Draw every number from its dice."
+
+
+def _unshown(cell: Any) -> Iterator[str]:
+    if cell.cell_type == "code" and len(re.findall(r"^(?:Exercises?|Predict|Recall)\(", cell.source, re.M)) > 1:
+        yield "A cell shows only its last question. Give each a cell, or write Exercises(Exercise(…), Exercise(…))."
 
 
 def _file_faults(course: Course) -> Iterator[str]:

@@ -19,6 +19,7 @@ from traitlets.config import Config
 
 from relnb.core import markup
 from relnb.core.checks import InputError
+from relnb.core.digits import precise
 from relnb.course.exercises.marking import Exercise, Problem
 from relnb.reports.html_report import plot_html, table_html
 from relnb.widgets import Dashboard, Panel, Shelf
@@ -79,8 +80,6 @@ class Rehearsal:
         for at, name in enumerate([*names, *trials]):
             with self._guarded(f"The {exercise.kind} “{exercise.title}” fails for the name “{name}”. "):
                 drawn = [exercise.problem(name, number) for number in sets]
-                if at == 0 and _gist(exercise.problem(name)) != _gist(drawn[0]):
-                    raise InputError("It gives one name other numbers each time. Draw every number from its dice.")
                 if at == 0 or name in names:
                     problems[name] = [_problem(each, drawn=self.wanted["panels"] and at == 0) for each in drawn]
             if self.faults[faults:] or (at >= len(names) + 2 and time.process_time() > enough):
@@ -112,16 +111,12 @@ def _panel(panel: Panel) -> dict[str, Any]:
     return {"panel": panel.title, "answer": answer, "plots": plots}
 
 
-def _gist(problem: Problem) -> tuple[str, str]:
-    return problem.text, problem.stated
-
-
 def _problem(problem: Problem, *, drawn: bool) -> dict[str, Any]:
     shown = table_html(problem.table) if drawn and problem.table else ""
     shown += plot_html(problem.chart) if drawn and problem.chart else ""
     # A review has a choice on each line, and a link to the dashboards.
     lines = [(part.text, part.hint, [*part.options]) for part in getattr(problem, "parts", ())]
-    slips = {said: float(value) for said, value in problem.slips_said.items()}
+    slips = {said: precise(value, 4) for said, value in problem.slips_said.items()}
     blank = problem.figure and {"label": problem.figure.label, "unit": problem.figure.unit}
     asked = {"text": problem.text, "options": [*problem.options], "blank": blank, "shown": shown}
     asked |= {

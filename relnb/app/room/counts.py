@@ -17,7 +17,7 @@ class Counts:
         for code, browser in tally.browsers.items():
             for fact, when in browser.facts.items():
                 self._heard[fact.kind, fact.subject].append((code, fact.detail, when))
-        self._lessons = reader.lessons(lambda number: bool(self._who("opened", str(number))))
+        self._lessons = reader.lessons(lambda file: bool(self._who("opened", file)))
 
     def lessons(self) -> list[dict[str, Any]]:
         return [self._lesson(lesson) for lesson in self._lessons]
@@ -50,7 +50,7 @@ class Counts:
             "number": lesson.number,
             "title": lesson.title,
             "hasFault": lesson.has_fault,
-            "began": len(self._who("opened", str(lesson.number)).union(*done.values())),
+            "began": len(self._who("opened", lesson.file).union(*done.values())),
             "finished": len(set.intersection(*needed)) if needed else None,
             "slips": self._slips(lesson),
             "questions": [self._question(q, len(done[q.title])) for q in lesson.questions if q.options or q in core],

@@ -14,7 +14,7 @@ from relnb.course.exercises.marking import EXERCISE
 from relnb.course.folder import Course, read_course
 
 # A slip or an option may belong to some draws only.
-_DRAWS = Wanted([f"Trainee {number}" for number in range(20)], patience=60)
+_DRAWS = Wanted([f"Trainee {number}" for number in range(6)], patience=60)
 _JUDGED = {"solved": "Right", "wrong": "Not right"}
 _VARIES = " (This is one example. Each trainee has a question of their own.)"
 
@@ -35,6 +35,7 @@ class Question:
 
 class Lesson(NamedTuple):
     number: int
+    file: str
     title: str
     questions: tuple[Question, ...] = ()
     has_fault: bool = False
@@ -48,16 +49,16 @@ class Reader:
         self._found: dict[str, tuple[float, tuple[Question, ...], bool]] = {}
         self.is_reading = False
 
-    def lessons(self, is_in_use: Callable[[int], bool]) -> list[Lesson]:
+    def lessons(self, is_in_use: Callable[[str], bool]) -> list[Lesson]:
         """As far as they are known. Those that are in use are run first."""
         with suppress(InputError):  # The lessons' own pages name a fault of the course file.
             self._course = read_course(self._course.folder)
         course, lessons, due = self._course, [], []
         for number, page in enumerate((lesson.file for lesson in course.lessons), 1):
             then, questions, has_fault = self._found.get(page, (None, (), False))
-            lessons.append(Lesson(number, title_of(course, page), questions, has_fault))
+            lessons.append(Lesson(number, page, title_of(course, page), questions, has_fault))
             if then != (saved := _saved(course.folder / page)):
-                due.append((not is_in_use(number), number, page, saved))
+                due.append((not is_in_use(page), number, page, saved))
         self.is_reading = bool(due)
         if due and not self._thread.is_alive():
             self._thread = threading.Thread(target=self._read, args=(course, *min(due)[2:]), daemon=True)

@@ -10,7 +10,8 @@
   document.cookie = `relnb-browser=${code}; path=/; max-age=${30 * 86400}; SameSite=Strict`;
 
   function facts() {
-    const lesson = document.getElementById("rn-contents")?.dataset.lesson;
+    // By its file, since its number changes with the course's order.
+    const lesson = document.getElementById("rn-contents") && decodeURIComponent(location.pathname.split("/voila/render/")[1]);
     const found = lesson ? [["opened", lesson, ""]] : [];
     for (const [, { kind, exercise, choice, slip, outcome }] of kept.course.own()) {
       const isPrediction = ["prediction", "recall"].includes(kind);

@@ -205,13 +205,17 @@ class Problem:
     def _mark_number(self, typed: str) -> Mark:
         assert self.figure
         right, unit = float(self.figure.value), self.figure.unit
-        if not (readings := typed_readings(typed, unit)):
+        if not (readings := typed_readings(typed.strip().removeprefix(unit), unit)):
             return Mark(None, "Type a number, such as 12.3 or 4.5e6.")
 
-        def matches(value: float) -> bool:
-            return any(abs(reading - value) <= self.tolerance * abs(value) for reading in readings)
+        # The page's own way counts: a comma marks thousands. The other would pass a slip of 1,000 times.
+        reading, *others = readings
 
-        reading = min(readings, key=lambda reading: abs(reading - right))
+        def matches(value: float, reading: float = reading) -> bool:
+            return abs(reading - value) <= self.tolerance * abs(value)
+
+        if any(matches(right, other) for other in others):
+            return Mark(None, f"That can be read in two ways. Write {reading:.10g} or {others[0]:.10g}.")
         if self.is_plan and matches(right) and reading < right * (1 - 1e-9):
             return Mark(False, f"Not yet. {_SHORT}", _SHORT)
         if matches(right) or (self.is_plan and reading == round_up(right)):
@@ -229,7 +233,7 @@ def _joined(*sentences: str) -> str:
 
 
 def same_name(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().replace("’", "'").split())
 
 
 class Exercise(NamedTuple):

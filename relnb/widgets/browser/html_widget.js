@@ -129,7 +129,8 @@ function drawHtml(model, el) {
     else el.classList.add("rn-busy");
   };
 
-  el.addEventListener("click", ({ target }) => {
+  el.addEventListener("click", (event) => {
+    const target = event.target.closest("button") ?? event.target;
     if (target.matches(".rn-menu button")) closeMenu(target.closest(".rn-menu"));
     if (!target.matches("button[data-key]")) return;
     el.classList.add("rn-busy");

@@ -25,9 +25,13 @@ _page_s_record = cache(Record)  # It is made late, or kernels that are forked wo
 
 
 class ExerciseCards:
-    """`lesson` numbers the cards where the page does not say which lesson it is."""
+    """`lesson` numbers the cards where the page does not say which lesson it is.
 
-    def __init__(self, lesson: int, exercises: Sequence[Exercise]) -> None:
+    Unless its problem is the same for everyone, and so not `is_drawn`, it asks for the trainee's name.
+    """
+
+    def __init__(self, lesson: int, exercises: Sequence[Exercise], *, is_drawn: bool = True) -> None:
+        self._is_drawn = is_drawn
         self.lesson, self.exercises, self.answers = lesson, exercises, _page_s_record()
         self._drawn = cache(lambda at, name, number: exercises[at].problem(name, number))
         self._watchers: list[Callable[[], object]] = []
@@ -38,11 +42,11 @@ class ExerciseCards:
     def widget(self) -> w.Widget:
         self._pane = HtmlWidget({"press": self._press, "choose": self._choose})
         self.answers.views["/".join(exercise.title for exercise in self.exercises)] = self._show
-        if self._has_exercises:
+        if self._is_drawn:
             self._box = make(w.Text, "rn-line", description="Your name or code", continuous_update=False)
             self._box.observe(lambda change: self._rename(change.new), "value")
         self._show()
-        if not self._has_exercises:
+        if not self._is_drawn:
             return self._pane
         return make(w.Box, "relnb", "rn-exercises", children=[self._box, self._pane])
 
@@ -73,7 +77,8 @@ class ExerciseCards:
         return "" if self.answers.is_guest else self.answers.name
 
     def _attempt(self, at: int, *, another: bool = False) -> Attempt:
-        return self.answers.attempt(self.exercises[at], self.answers.lesson or self.lesson, another=another)
+        lesson = self.answers.lesson or self.lesson
+        return self.answers.attempt(self.exercises[at], lesson, another=another, is_drawn=self._is_drawn)
 
     def _problem(self, at: int, attempt: Attempt) -> Problem:
         problem: Problem = self._drawn(at, attempt.drawn_for, attempt.set)
@@ -119,10 +124,11 @@ class ExerciseCards:
 
     def _show(self) -> None:
         cards = [self._card(at) for at in range(len(self.exercises))]
+        if self._is_drawn:
+            self._box.placeholder, self._box.value = self.answers.guest, self._typed_name
         if not self._has_exercises:
             self._pane.show("".join(cards))
             return
-        self._box.placeholder, self._box.value = self.answers.guest, self._typed_name
         each = list(zip(cards, self.exercises, strict=True))
         core, optional = ("".join(card for card, e in each if e.is_optional == side) for side in (False, True))
         folded = markup.fold("Optional exercises", optional) if core and optional else optional

@@ -87,10 +87,10 @@ class Record:
     def own(self, title: str = "") -> list[Attempt]:
         return [a for a in self._attempts.values() if a.name == self.name and title in ("", a.exercise)]
 
-    def attempt(self, exercise: Exercise, lesson: int, *, another: bool = False) -> Attempt:
-        """The latest set under the present name, or one further. A guest is not asked to predict again once named."""
+    def attempt(self, exercise: Exercise, lesson: int, *, another: bool = False, is_drawn: bool = True) -> Attempt:
+        """The latest set under the present name, or one further. A guest's answer stands unless the name draws it."""
         own = self.own(exercise.title)
-        made = [a for a in own if a.begun and exercise.kind != EXERCISE] or [a for a in own if not a.guest]
+        made = [a for a in own if a.begun and not is_drawn] or [a for a in own if not a.guest]
         latest = max(made, key=lambda attempt: attempt.set, default=None)
         if latest is None or another:
             latest = Attempt(self.name, lesson, exercise.title, latest.set + 1 if latest else 1, kind=exercise.kind)
