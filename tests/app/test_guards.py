@@ -149,6 +149,7 @@ def test_a_path_typed_as_a_table_is_not_opened(server, home):
 
 def test_visitors_do_not_see_each_others_data(tabs):
     first, second = tabs
+    first.enter("Use my own table", True)
     assert "987,654,000" in first.enter("Life tests, as text", SECRET)
     assert "987654" in str(first.states())
     seen = second.html + str(second.states())
@@ -162,4 +163,4 @@ def test_another_site_cannot_end_a_kernel(tabs):
 
 def test_a_message_over_ten_megabytes_keeps_the_socket(tabs):
     tabs[1].send("comm_info_request", {"target_name": "x" * 11 * 2**20})
-    assert "at 55 °C" in tabs[1].enter("Use temperature (°C)", "55")
+    assert "worth 501 h" in tabs[1].enter("Use temperature (°C)", "55")

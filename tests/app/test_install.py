@@ -51,7 +51,7 @@ def test_an_install_serves_its_own_notebooks_template_and_data(site):
         tab = Visitor(server).open(LESSON)
         assert "from the install" in tab.html
         assert "from the install" in str(tab.widgets)
-        assert "at 55 °C" in tab.enter("Use temperature (°C)", "55")
+        assert "worth 501 h" in tab.enter("Use temperature (°C)", "55")
         assert Path(server.kernel_processes()[0].cwd()) == package / "notebooks/lessons"
         values = Visitor(server).open("/voila/render/published-values.ipynb")
         assert "misprint" in str(values.states())

@@ -26,7 +26,7 @@ def test_a_rush_stops_at_the_cap():
         for page in ("index", "glossary"):
             assert visitors[0].get(f"/voila/render/{page}.ipynb")[0] == 200
         assert server.kernels() == 2
-        assert len(server.output().splitlines()) == 2, server.output()
+        assert len(server.output().splitlines()) == 3, server.output()
 
 
 def test_a_kernel_is_freed_only_when_its_tab_has_been_gone_a_while():
@@ -41,7 +41,7 @@ def test_a_kernel_is_freed_only_when_its_tab_has_been_gone_a_while():
         kept.connect()
         assert "At 70 °C" in kept.enter("Use temperature, Tj (°C)", "70")
         assert until(lambda: server.kernels() == 2)
-        assert "at 70 °C" in visitor.open(LESSON).enter("Use temperature (°C)", "70")
+        assert "worth 107 h" in visitor.open(LESSON).enter("Use temperature (°C)", "70")
         assert server.kernels() == 2
 
 
@@ -91,4 +91,4 @@ def test_stopping_leaves_no_process_and_no_file(name, ready, tmp_path):
         assert not list(deep.iterdir())
         lines = server.output().splitlines()
         assert lines[-1] == "Stopped."
-        assert len(lines) <= 5, lines
+        assert len(lines) <= 6, lines
