@@ -150,7 +150,7 @@ def test_a_path_typed_as_a_table_is_not_opened(server, home):
 def test_visitors_do_not_see_each_others_data(tabs):
     first, second = tabs
     first.enter("Use my own table", True)
-    assert "987,654,000" in first.enter("Life tests, as text", SECRET)
+    assert "987.7 million" in first.enter("Life tests, as text", SECRET)
     assert "987654" in str(first.states())
     seen = second.html + str(second.states())
     assert "987654" not in seen
