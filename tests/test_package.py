@@ -48,7 +48,6 @@ def test_an_editor_shows_the_arguments_of_every_public_function():
 def test_the_questions_about_life_in_use_declare_their_cycling_arguments_alike(function):
     usual, own = (inspect.signature(each).parameters for each in (relnb.life_at_use, function))
     assert [own[name] for name in Cycling._fields] == [usual[name] for name in Cycling._fields]
-    assert Cycling.among({name: each.default for name, each in own.items()}) == Cycling()
 
 
 def test_the_plain_functions_load_no_widgets_and_no_plots():

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from relnb.app.courses.notebooks import title_of
+from relnb.app.courses.notebooks import cells_of, in_optional_steps, title_of
 from relnb.app.courses.running import Wanted, run_page
 from relnb.core.checks import InputError
 from relnb.course.exercises.marking import EXERCISE
@@ -67,20 +67,22 @@ class Reader:
 
     def _read(self, course: Course, page: str, saved: float) -> None:
         try:
-            cells = run_page(course, page, _DRAWS).values()
+            is_folded = dict(enumerate(in_optional_steps(cells_of(course, page))))
+            cells = run_page(course, page, _DRAWS)
         except (InputError, OSError):
             self._found[page] = saved, (), True
             return
-        questions = (_question(each) for ran in cells for each in ran.questions if each["problems"])
-        self._found[page] = saved, tuple(questions), any(ran.faults for ran in cells)
+        found = ((each, is_folded.get(at)) for at, ran in cells.items() for each in ran.questions if each["problems"])
+        questions = (_question(each, is_optional=folded or each["optional"]) for each, folded in found)
+        self._found[page] = saved, tuple(questions), any(ran.faults for ran in cells.values())
 
 
 def _saved(path: Path) -> float:
     return path.stat().st_mtime if path.exists() else 0
 
 
-def _question(found: dict[str, Any]) -> Question:
-    draws, known = [draw for (draw,) in found["problems"].values()], (found["title"], found["optional"])
+def _question(found: dict[str, Any], *, is_optional: bool) -> Question:
+    draws, known = [draw for (draw,) in found["problems"].values()], (found["title"], is_optional)
     if found["kind"] == EXERCISE:
         return Question(*known, slips=frozenset(said for draw in draws for said in draw["known_slips"]))
     first = draws[0]

@@ -12,9 +12,23 @@ from relnb.core.content import ASSUMED, USUAL
 from relnb.core.declarations import Like, declarations
 from relnb.core.digits import show, span
 from relnb.core.result import Figure, Ground, Headline, Result, Words, method
-from relnb.methods.acceleration import doubts, grounds, models
+from relnb.methods.acceleration import doubts, grounds
 from relnb.methods.acceleration import quantities as q
-from relnb.methods.acceleration.models import ARGUMENTS, CYCLES, MECHANISMS, Condition, Factor, Mechanism, Setting
+from relnb.methods.acceleration.models import (
+    ARGUMENTS,
+    CYCLES,
+    MECHANISMS,
+    Condition,
+    Factor,
+    Levels,
+    Mechanism,
+    Setting,
+    condition,
+    ending,
+    factor_of,
+    setting_of,
+    whole_ageing,
+)
 from relnb.methods.acceleration.voltage_credit import credit_of, without_credit
 from relnb.methods.conventions import IEC
 from relnb.methods.laws.voltage_law import disbelief
@@ -38,7 +52,7 @@ def _in_use(label: str) -> Like:
 def factor_range(mechanism: Mechanism, use: Condition, test: Condition, conventions: str) -> tuple[Array, Array]:
     """The lowest and the highest AF, over every corner of the published ranges."""
     ends = [[(term, mechanism.published[term.coefficient][i]) for i in (0, 2)] for term in mechanism.terms]
-    factors = [1 / models.whole_ageing(corner, use, test, conventions) for corner in product(*ends)]
+    factors = [1 / whole_ageing(corner, use, test, conventions) for corner in product(*ends)]
     return np.min(factors, axis=0), np.max(factors, axis=0)
 
 
@@ -89,17 +103,27 @@ def acceleration(
     >>> round(acceleration(mechanism="wire", use_swing_c=85, stress_swing_c=215).factor, 1)
     40.9
     """
-    given, chosen = dict(locals()), MECHANISMS[mechanism]
-    use, test = models.condition("use", chosen, given), models.condition("stress", chosen, given)
-    setting = models.setting_of(chosen, given)
-    factor = models.factor_of(setting, use, test, conventions)
+    chosen = MECHANISMS[mechanism]
+    in_use = Levels(use_c, use_voltage, use_field, use_current, use_humidity_pct, use_swing_c, use_cycles_per_day)
+    on_test = Levels(
+        stress_c,
+        stress_voltage,
+        stress_field,
+        stress_current,
+        stress_humidity_pct,
+        stress_swing_c,
+        stress_cycles_per_day,
+    )
+    use, test = condition("use", chosen, in_use), condition("stress", chosen, on_test)
+    setting = setting_of(chosen, {"ea": ea, "exponent": exponent, "dwell": dwell})
+    factor = factor_of(setting, use, test, conventions)
     credit = credit_of(setting, use, test)
-    alone = None if credit.believed else models.factor_of(setting, without_credit(use, test), test, conventions).whole
+    alone = None if credit.believed else factor_of(setting, without_credit(use, test), test, conventions).whole
     stress = chosen.terms[0].columns[-1]
     levels = _levels(stress, use[stress], test[stress])
     # The test's own level goes first, so one sweep gives both the span and the curves.
     swept = test | {stress: np.r_[test[stress], levels]}
-    own = 1 / models.whole_ageing(setting, use, swept, conventions)
+    own = 1 / whole_ageing(setting, use, swept, conventions)
     lowest, highest = factor_range(chosen, use, swept, conventions)
     label, quoted = ("Acceleration factor", factor.whole) if alone is None else ("Acceleration by heat alone", alone)
     return Acceleration(
@@ -157,10 +181,7 @@ def _words(result: Acceleration, mechanism: Mechanism, setting: Setting, factor:
 def model_grounds(result: Result, mechanism: Mechanism, setting: Setting) -> list[Ground]:
     """The law with its coefficients. A value that was given, but that this law does not read, says so."""
     given: Mapping[str, Any] = result.call.inputs if result.call else {}
-    read = {
-        *mechanism.published,
-        *(f"{at}_{models.ending(name)}" for at in ("use", "stress") for name in mechanism.columns),
-    }
+    read = {*mechanism.published, *(f"{at}_{ending(name)}" for at in ("use", "stress") for name in mechanism.columns)}
     rows = [
         grounds.coefficient(t.symbol, value, USUAL if given.get(t.coefficient) is None else ASSUMED, t.coefficient)
         for t, value in setting

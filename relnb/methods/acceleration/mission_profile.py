@@ -12,10 +12,23 @@ from relnb.core.digits import percent, precise, round_up, show
 from relnb.core.findings import Finding, warning
 from relnb.core.phrases import capital, listed, quoted
 from relnb.core.result import Cell, Figure, Headline, Result, Step, Table, Words, method
-from relnb.methods.acceleration import doubts, grounds, models
+from relnb.methods.acceleration import doubts, grounds
 from relnb.methods.acceleration import quantities as q
 from relnb.methods.acceleration.factor import USE_HEAT_ALONE, model_grounds
-from relnb.methods.acceleration.models import ARGUMENTS, CYCLES, MECHANISMS, POWERED, Condition, Mechanism, Setting
+from relnb.methods.acceleration.models import (
+    ARGUMENTS,
+    CYCLES,
+    MECHANISMS,
+    POWERED,
+    Condition,
+    Levels,
+    Mechanism,
+    Setting,
+    condition,
+    factor_of,
+    setting_of,
+    whole_ageing,
+)
 from relnb.methods.acceleration.voltage_credit import credit_of, without_credit
 from relnb.methods.conventions import IEC, conventions_of
 from relnb.methods.laws.arrhenius import kelvin_slip
@@ -40,7 +53,7 @@ def counted(rows: Profile, clock: str) -> Array:
 
 def time_on_test(amount: Array, setting: Setting, use: Condition, test: Condition, conventions: str) -> Array:
     """t / AF: what each row's hours or cycles are worth on test."""
-    return np.asarray(amount * models.whole_ageing(setting, use, test, conventions))
+    return np.asarray(amount * whole_ageing(setting, use, test, conventions))
 
 
 def in_use(rows: Profile, clock: str, setting: Setting) -> tuple[Array, Condition]:
@@ -81,7 +94,7 @@ class Exposure(NamedTuple):
         live, steps, sums = np.flatnonzero(self.counted > 0), list[Step](), []
         for at in np.flatnonzero(self.on_test[live])[:_ROWS_WORKED]:
             row, use = live[at], {column: float(levels[at]) for column, levels in self.use.items()}
-            own = models.factor_of(self.setting, use, self.test, self.conventions).steps
+            own = factor_of(self.setting, use, self.test, self.conventions).steps
             steps += (s._replace(label=f"{self.labels[row]}: {s.label[0].lower()}{s.label[1:]}") for s in own)
             sums.append(f"{precise(self.counted[row])} / {precise(self.counted[row] / self.on_test[row])}")
         more = ["… (each row alike)"] if np.count_nonzero(self.on_test) > len(sums) else []
@@ -135,9 +148,18 @@ def equivalent_test(
     conventions: Constants = "exact",
 ) -> Mission:
     """The test time that ages a mechanism as much as the whole profile does."""
-    given, chosen, rows = dict(locals()), MECHANISMS[mechanism], profile_columns(profile)
-    setting = models.setting_of(chosen, given)
-    test, (hours, use) = models.condition("stress", chosen, given), in_use(rows, chosen.clock, setting)
+    chosen, rows = MECHANISMS[mechanism], profile_columns(profile)
+    setting = setting_of(chosen, {"ea": ea, "exponent": exponent, "dwell": dwell})
+    on_test = Levels(
+        stress_c,
+        stress_voltage,
+        stress_field,
+        stress_current,
+        stress_humidity_pct,
+        stress_swing_c,
+        stress_cycles_per_day,
+    )
+    test, (hours, use) = condition("stress", chosen, on_test), in_use(rows, chosen.clock, setting)
     aged = exposure(rows, chosen.clock, setting, test, conventions, use)
     total, volts = float(aged.on_test.sum()), np.fmax.reduce(rows["voltage"])
     credit, raised = credit_of(setting, use, test, hours), without_credit(use, test)

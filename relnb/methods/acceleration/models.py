@@ -180,7 +180,18 @@ EXPONENT = Range("a number from 0 to 200", 0, 200)
 DAMP = Range("a relative humidity above 0 and at most 100 %", 0, 100, open_low=True)
 COEFFICIENTS = {"ea": ENERGY, "exponent": EXPONENT, "dwell": EXPONENT}
 LEVELS = {"temp_c": CELSIUS, "ambient_c": CELSIUS, "humidity_pct": DAMP}
-_ENDINGS = "c", "voltage", "field", "current", "humidity_pct", "swing_c", "cycles_per_day"
+
+
+class Levels(NamedTuple):
+    """The arguments for use, or for the test, by how their names end."""
+
+    c: Any
+    voltage: Any
+    field: Any
+    current: Any
+    humidity_pct: Any
+    swing_c: Any
+    cycles_per_day: Any
 
 
 def ending(column: str) -> str:
@@ -188,7 +199,7 @@ def ending(column: str) -> str:
 
 
 # Every coefficient and condition that some model takes.
-ARGUMENTS = {*COEFFICIENTS} | {f"{prefix}_{end}" for prefix in ("use", "stress") for end in _ENDINGS}
+ARGUMENTS = {*COEFFICIENTS} | {f"{prefix}_{end}" for prefix in ("use", "stress") for end in Levels._fields}
 
 
 def setting_of(mechanism: Mechanism, given: Mapping[str, Any]) -> Setting:
@@ -201,12 +212,12 @@ def setting_of(mechanism: Mechanism, given: Mapping[str, Any]) -> Setting:
     return setting
 
 
-def condition(prefix: str, mechanism: Mechanism, given: Mapping[str, Any]) -> dict[str, float]:
-    """The levels that the mechanism needs, from the arguments whose names start with `prefix`."""
+def condition(prefix: str, mechanism: Mechanism, levels: Levels) -> dict[str, float]:
+    """Those that the mechanism needs. A refusal names its argument, which starts with `prefix`."""
     found = {}
     for column in sorted(mechanism.columns):
         name = f"{prefix}_{ending(column)}"
-        found[column] = LEVELS.get(column, POSITIVE)(name, given[name])
+        found[column] = LEVELS.get(column, POSITIVE)(name, getattr(levels, ending(column)))
         if column == "humidity_pct" and found[column] <= 1:
             raise InputError(like_a_fraction(found[column]), name)
     return found

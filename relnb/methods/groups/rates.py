@@ -20,7 +20,7 @@ from relnb.methods.groups.ratios import Compared, Groups, Ratio
 from relnb.methods.life.arguments import Confidence
 from relnb.methods.rates import quantities as q
 from relnb.methods.rates.agreement import FALSE_ALARMS, chance_of_at_least, disagreeing, disagreement
-from relnb.methods.rates.pooled_in_use import pool_of_call
+from relnb.methods.rates.pooled_in_use import pool_in_use
 from relnb.methods.rates.pooling import Pool
 from relnb.methods.rates.table_checks import early_rows
 from relnb.methods.rates.use_conditions import place, with_usual_temperature
@@ -84,7 +84,9 @@ def compare_rates(
     `by` is a role or your own header. `least_ratio` is of lives, as in `compare_life`: at 0.5, a group passes if its
     rate is shown to be at most twice the reference's. The other arguments are those of `failure_rate`.
     """
-    pool, junction = pool_of_call(locals())
+    pool, junction = pool_in_use(
+        Pool.of(tests, ea, use_rise_c, test_rise_c, "exact"), use_c, profile, use_voltage, beta
+    )
     likely = "process", *others_of(tests), "lot", "device", "temp_c"
     groups = ratios.groups_in(tests.reset_index(drop=True).iloc[pool.lots.index], by, reference, likely, least_ratio)
     if not pool.failures:

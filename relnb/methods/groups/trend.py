@@ -22,7 +22,8 @@ from relnb.methods.life.engine.confidence_limits import drop
 from relnb.methods.quantities import Confidence
 from relnb.methods.rates import quantities as q
 from relnb.methods.rates.agreement import log_scatter_odds
-from relnb.methods.rates.pooled_in_use import pool_of_call
+from relnb.methods.rates.pooled_in_use import pool_in_use
+from relnb.methods.rates.pooling import Pool
 from relnb.methods.rates.rate_in_use import with_early_life
 from relnb.methods.rates.use_conditions import at_most, place, with_usual_temperature
 from relnb.methods.rates.wording.pooling import place_grounds, pool_findings, pool_grounds
@@ -112,7 +113,8 @@ def rate_trend(
     `by` names the column of dates, date codes or quarters, if its header does not show it. `period` gathers them by
     "month", "quarter", "half-year" or "year". A rising trend holds a Pass back. The rest is as in `failure_rate`.
     """
-    pool, junction = pool_of_call(locals())
+    lots = Pool.of(tests, ea, use_rise_c, test_rise_c, "exact")
+    pool, junction = pool_in_use(lots, use_c, profile, use_voltage, beta)
     periods = periods_in(tests.reset_index(drop=True).iloc[pool.lots.index], by, period)
     at, code = np.unique(periods.numbers, return_inverse=True)
     if not 3 <= len(at) <= MOST_PERIODS:

@@ -68,12 +68,8 @@ class _Terms(NamedTuple):
     conventions: str
 
 
-def _flat(given: dict[str, Any]) -> dict[str, Any]:
-    return {name: given[name] for name in FLAT if given[name] is not ...}
-
-
 def _in_table_form(given: dict[str, Any]) -> dict[str, Any]:
-    table = with_flat(given["tests"], _flat(given))
+    table = with_flat(given["tests"], {name: given[name] for name in FLAT if given[name] is not ...})
     return {name: value for name, value in given.items() if name not in FLAT} | {"tests": table}
 
 
@@ -120,7 +116,11 @@ def qualification_plan(
     With life data as `fitted_from`, a blank shape, Ea or β of the operating-life test is fitted, and the confidence
     includes its uncertainty.
     """
-    flat = _flat(locals())
+    operating = operating_hours, operating_c, operating_voltage, operating_ea, operating_beta, operating_shape
+    humidity = humidity_hours, humidity_c, humidity_pct, humidity_exponent, humidity_shape
+    cycling = cycling_cycles, cycling_swing_c, cycling_exponent, cycling_shape
+    cells = units, failures, *operating, *humidity, *cycling, storage_hours, storage_c, storage_ea, storage_shape
+    flat = {name: value for name, value in zip(FLAT, cells, strict=True) if value is not ...}
     rows = profile_columns(profile)
     if (daily := daily_cycles(rows)) is not None:
         rows["cycles_per_day"] = np.nan_to_num(rows["cycles_per_day"], nan=daily)

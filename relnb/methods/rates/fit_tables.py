@@ -198,7 +198,8 @@ def energy_sweep(
     profile: MissionProfile | None = None,
 ) -> EnergySweep:
     """The failure rate as the default activation energy moves 0.1 eV either way, and further."""
-    pool, junction = pool_of_call(locals())
+    lots = Pool.of(tests, ea, use_rise_c, test_rise_c, conventions, lowest_ea)
+    pool, junction = pool_in_use(lots, use_c, profile, use_voltage, beta)
     found, rate = disagreement(pool), pool.rate(junction, confidence)
     quoted, energies = found.odd.pool if found else pool, np.linspace(min(0.3, ea), max(1.2, ea), 19)
     near = {e: quoted.rate(junction, confidence, e) for e in (ea - 0.1, ea, ea + 0.1)}

@@ -15,7 +15,7 @@ from relnb.methods.laws.hazards import mttf_of
 from relnb.methods.quantities import Confidence, Constants
 from relnb.methods.rates import quantities as q
 from relnb.methods.rates.agreement import bound_label, disagreeing, disagreement, group_name, highest_own_bound
-from relnb.methods.rates.pooled_in_use import Service, pool_of_call, service
+from relnb.methods.rates.pooled_in_use import Service, pool_in_use, service
 from relnb.methods.rates.pooling import Pool
 from relnb.methods.rates.rate_over_use import UseFigures, use_figures
 from relnb.methods.rates.table_checks import early_rows
@@ -125,7 +125,8 @@ def failure_rate(
     >>> round(failure_rate(lot).fit, 1)
     51.1
     """
-    pool, junction = pool_of_call(locals())
+    lots = Pool.of(tests, ea, use_rise_c, test_rise_c, conventions, lowest_ea)
+    pool, junction = pool_in_use(lots, use_c, profile, use_voltage, beta)
     whole, found = service(pool, junction, confidence), disagreement(pool)
     own = service(found.odd.pool, junction, confidence) if found else None
     judged = None if target_fit is None else against_target(target_fit, whole, own)

@@ -4,9 +4,20 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from relnb.core.checks import POSITIVE, InputError, choose
-from relnb.methods.acceleration import models
 from relnb.methods.acceleration.coefficients import Coefficients, alike, drawn_factors
-from relnb.methods.acceleration.models import ARGUMENTS, MECHANISMS, POWERED, VOLTAGE, Condition, Mechanism, Setting
+from relnb.methods.acceleration.models import (
+    ARGUMENTS,
+    MECHANISMS,
+    POWERED,
+    VOLTAGE,
+    Condition,
+    Levels,
+    Mechanism,
+    Setting,
+    condition,
+    factor_of,
+    setting_of,
+)
 from relnb.methods.acceleration.voltage_credit import credit_of, without_credit
 from relnb.methods.conventions import conventions_of
 from relnb.methods.laws.voltage_law import Credit
@@ -28,7 +39,7 @@ class Model(NamedTuple):
 
     @property
     def factor(self) -> float:
-        return models.factor_of(self.setting, self.use, self.test, self.conventions).whole
+        return factor_of(self.setting, self.use, self.test, self.conventions).whole
 
 
 class PlanAcceleration(NamedTuple):
@@ -69,6 +80,7 @@ def _model(source: object, fitted: Mapping[str, float]) -> Model:
     chosen = HEAT_ALONE if is_heat else choose("mechanism", given["mechanism"], MECHANISMS)
     from_fit = {"ea": fitted.get("ea"), "exponent": fitted.get("beta") if VOLTAGE in chosen.terms else None}
     given |= {name: value for name, value in from_fit.items() if given[name] is None}
-    use, test = models.condition("use", chosen, given), models.condition("stress", chosen, given)
+    levels = {at: Levels(*(given[f"{at}_{end}"] for end in Levels._fields)) for at in ("use", "stress")}
+    use, test = (condition(at, chosen, own) for at, own in levels.items())
     conventions_of(given["conventions"])  # It refuses an unknown one.
-    return Model(chosen, models.setting_of(chosen, given), use, test, given["conventions"])
+    return Model(chosen, setting_of(chosen, given), use, test, given["conventions"])

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relnb.core.arguments import LifeData
-from relnb.core.checks import Array, InputError
+from relnb.core.checks import Array, InputError, check_table
 from relnb.core.content import FITTED
 from relnb.core.digits import percent, show, three_digits
 from relnb.core.findings import Finding, note, warning
@@ -21,7 +21,7 @@ from relnb.methods.life.fit import SOURCE, LifeModel, aicc_of, finite, size_of
 from relnb.methods.life.in_use import cycling, each_mechanism, probability_plot, rival_laws
 from relnb.methods.life.in_use import wording as at_use
 from relnb.methods.life.in_use.findings import use_findings
-from relnb.methods.life.in_use.mechanism_fits import Fits, Unfitted, UseQuestion
+from relnb.methods.life.in_use.mechanism_fits import Causes, Fits, Unfitted, fit_each
 from relnb.methods.life.in_use.use_conditions import Conditions
 from relnb.methods.life.table_checks import life_columns
 from relnb.methods.quantities import UseC
@@ -110,13 +110,20 @@ def compare_distributions(
 
     A mechanism's known shape or sigma serves only the distribution that has one.
     """
-    question = UseQuestion(locals())
-    conditions = question.conditions()
+    causes = Causes(check_table("data", data), known, leave_out, unnamed, pooled=pooled)
+    on_test = stress_swing_c, stress_peak_c, stress_cycles_per_day
+    cycles = cycling.Cycling(cycling_model, use_swing_c, use_peak_c, use_cycles_per_day, *on_test, dwell)
+    ea = cycles.energy(ea)
+    conditions = Conditions(data, use_c, ea is not None or causes.has_ea, cycles, exponent)
+    conditions.add_stresses(voltage_model, use_voltage, stress, stress_model, use_stress)
     fits, lives, errors = {}, {}, {}
     with np.errstate(all="ignore"):
         for name in FAMILIES:
             try:
-                found = question.fits(conditions, name, question.causes.suited_to(FAMILIES[name]))
+                own = causes.suited_to(FAMILIES[name])
+                found = fit_each(
+                    conditions, own, name, area_ratio=area_ratio, confidence=confidence, weak=weak, held={"ea": ea}
+                )
                 if not found.product.fit.is_bound:
                     fits[name] = found
                     lives[name] = _life(found, fraction, confidence, limits)

@@ -4,8 +4,7 @@ Coffin-Manson:     AF = (swing on test / swing in use)^n
 Norris-Landzberg:  that × (cycles a day in use / on test)^(1/3) × the Arrhenius factor of the two peaks
 """
 
-from collections.abc import Mapping
-from typing import Annotated, Any, NamedTuple, TypeAlias
+from typing import Annotated, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -49,10 +48,6 @@ class Cycling(NamedTuple):
     stress_peak_c: Level = None
     stress_cycles_per_day: Level = None
     dwell: Level = None
-
-    @classmethod
-    def among(cls, arguments: Mapping[str, Any]) -> "Cycling":
-        return cls._make(arguments[name] for name in cls._fields)
 
     @property
     def is_solder(self) -> bool:

@@ -9,7 +9,7 @@ from typing import Annotated, NamedTuple, TypeAlias, TypedDict
 import numpy as np
 
 from relnb.core.arguments import LifeData
-from relnb.core.checks import POSITIVE, Array, InputError
+from relnb.core.checks import POSITIVE, Array, InputError, check_table
 from relnb.core.declarations import Arg
 from relnb.core.digits import percent, show
 from relnb.core.findings import Finding, note
@@ -24,7 +24,7 @@ from relnb.methods.life.fit_grounds import with_sign_remark
 from relnb.methods.life.in_use import cycling, probability_plot, rival_laws, stress_plot, wording
 from relnb.methods.life.in_use.each_mechanism import Estimates
 from relnb.methods.life.in_use.findings import use_findings
-from relnb.methods.life.in_use.mechanism_fits import Fits, UseQuestion
+from relnb.methods.life.in_use.mechanism_fits import Causes, Fits, fit_each
 from relnb.methods.life.in_use.probability_plot import Series
 from relnb.methods.life.in_use.product import Product
 from relnb.methods.life.in_use.rival_laws import Rival
@@ -149,11 +149,19 @@ def life_at_use(
     arguments that begin with `stress_` give what the table does not. Its service life is `life_cycles`, or else
     `life_hours` of the calendar at `cycles_per_year`. The other arguments are those of `fit_life`.
     """
-    question = UseQuestion(locals())
-    conditions = question.conditions()
+    causes = Causes(check_table("data", data), known, leave_out, unnamed, pooled=pooled)
+    on_test = stress_swing_c, stress_peak_c, stress_cycles_per_day
+    cycles = cycling.Cycling(cycling_model, use_swing_c, use_peak_c, use_cycles_per_day, *on_test, dwell)
+    ea = cycles.energy(ea)
+    conditions = Conditions(data, use_c, ea is not None or causes.has_ea, cycles, exponent)
+    conditions.add_stresses(voltage_model, use_voltage, stress, stress_model, use_stress)
+    held = {"shape": shape, "sigma": sigma, "ea": ea}
     age = cycling.service_age(data, life_hours, life_cycles, cycles_per_year)
     with np.errstate(all="ignore"):
-        return at_use(question.fits(conditions, distribution), conditions, fraction, age, limits, cycles_per_year)
+        fits = fit_each(
+            conditions, causes, distribution, area_ratio=area_ratio, confidence=confidence, weak=weak, held=held
+        )
+        return at_use(fits, conditions, fraction, age, limits, cycles_per_year)
 
 
 def at_use(

@@ -3,12 +3,11 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from copy import copy
-from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from relnb.core.checks import ENERGY, NOT_NEGATIVE, POSITIVE, Array, InputError, check_table
+from relnb.core.checks import ENERGY, NOT_NEGATIVE, POSITIVE, Array, InputError
 from relnb.core.digits import count
 from relnb.core.findings import warning
 from relnb.core.phrases import listed, quoted
@@ -19,7 +18,6 @@ from relnb.methods.life.engine.maximum_likelihood import Estimate, estimate
 from relnb.methods.life.engine.nominal_limits import Claim, claim_of, shortfall
 from relnb.methods.life.families import Family
 from relnb.methods.life.fit import LifeModel, fitted
-from relnb.methods.life.in_use.cycling import Cycling
 from relnb.methods.life.in_use.other_failures import seen_by
 from relnb.methods.life.in_use.product import Product
 from relnb.methods.life.in_use.use_conditions import Conditions
@@ -160,26 +158,6 @@ def fit_each(
         areas = [causes.known.get(name, {}).get("area_ratio", area) for name in causes.kept]
     product = Product([model.estimate for model in models.values()], whole.condition(conditions.use), areas)
     return Fits(models, product, causes)
-
-
-class UseQuestion:
-    """The arguments that every question about life in use takes, by the names that `life_at_use` gives them."""
-
-    def __init__(self, given: Mapping[str, Any]) -> None:
-        self._given, table = dict(given), check_table("data", given["data"])
-        self.causes = Causes(table, given["known"], given["leave_out"], given["unnamed"], pooled=given["pooled"])
-        self.cycling = Cycling.among(given)
-        self._held = {"shape": given.get("shape"), "sigma": given.get("sigma"), "ea": self.cycling.energy(given["ea"])}
-
-    def conditions(self, **changed: Any) -> Conditions:
-        given, has_ea = self._given | changed, self._held["ea"] is not None or self.causes.has_ea
-        found = Conditions(given["data"], given["use_c"], has_ea, Cycling.among(given), given["exponent"])
-        found.add_stresses(*itemgetter("voltage_model", "use_voltage", "stress", "stress_model", "use_stress")(given))
-        return found
-
-    def fits(self, conditions: Conditions, distribution: str, causes: Causes | None = None) -> Fits:
-        choices = {name: self._given[name] for name in ("area_ratio", "confidence", "weak")}
-        return fit_each(conditions, causes or self.causes, distribution, **choices, held=self._held)
 
 
 def _problems(whole: FitInputs, causes: Causes, held: Mapping[str, float | None]) -> dict[str, FitInputs]:

@@ -12,7 +12,7 @@ from typing import Annotated
 import numpy as np
 
 from relnb.core.arguments import LifeData
-from relnb.core.checks import REAL, InputError
+from relnb.core.checks import REAL, InputError, check_table
 from relnb.core.content import FITTED
 from relnb.core.declarations import Arg, Like
 from relnb.core.digits import percent, show
@@ -26,7 +26,7 @@ from relnb.methods.life.fit_grounds import followed, stress_name, stress_unit
 from relnb.methods.life.in_use import cycling
 from relnb.methods.life.in_use.each_mechanism import who_fails
 from relnb.methods.life.in_use.life_in_use import NEGLIGIBLE, Age, LifeAtUse, at_use
-from relnb.methods.life.in_use.mechanism_fits import UseQuestion
+from relnb.methods.life.in_use.mechanism_fits import Causes, fit_each
 from relnb.methods.life.in_use.product import Product
 from relnb.methods.life.in_use.rival_laws import SHORTER, TITLES, Rival, is_allowed
 from relnb.methods.life.in_use.use_conditions import Conditions, other_column
@@ -37,7 +37,6 @@ _WHICH = Arg(
     None, "Stress to limit", help="Type voltage, temperature, current, swing or a header. Blank takes one that varies."
 )
 _OWN = {"temperature": "temp_c", "temp_c": "temp_c", "tj": "temp_c", "voltage": "voltage", "swing": "swing_c"}
-_IN_USE = {"temp_c": "use_c", "voltage": "use_voltage", "swing_c": "use_swing_c"}
 _REACH = 14  # The search covers levels within a factor of e¹⁴, about a million, of the test's.
 
 
@@ -93,17 +92,21 @@ def stress_limit(
     `stress` is "voltage", "temperature", "current", "swing" or a header. A current under the power law, with the
     temperature, is Black's law. The other arguments are those of `life_at_use`, whose limits are two-sided.
     """
-    question = UseQuestion(locals())
+    causes = Causes(check_table("data", data), known, leave_out, unnamed, pooled=pooled)
     if (life := cycling.service_age(data, life_hours, life_cycles, cycles_per_year)) is None:
         raise InputError("is needed, or else the cycles that a year brings.", "life_cycles")
     if distribution == "normal":
         raise InputError("cannot be normal here, since such a fit holds only within the test.", "distribution")
-    name = _limited(data, stress, question.cycling)
+    on_test = stress_swing_c, stress_peak_c, stress_cycles_per_day
+    cycles = cycling.Cycling(cycling_model, use_swing_c, use_peak_c, use_cycles_per_day, *on_test, dwell)
+    name, ea = _limited(data, stress, cycles), cycles.energy(ea)
 
     def conditions(level: float) -> Conditions:
-        peak = {"use_peak_c": level} if name == "temp_c" and question.cycling.is_solder else {}
-        other = None if name in _IN_USE else name
-        own = question.conditions(stress=other, **{_IN_USE.get(name, "use_stress"): level}, **peak)
+        swung = cycles._replace(use_swing_c=level) if name == "swing_c" else cycles
+        swung = swung._replace(use_peak_c=level) if name == "temp_c" and cycles.is_solder else swung
+        own = Conditions(data, level if name == "temp_c" else use_c, ea is not None or causes.has_ea, swung, exponent)
+        other = (None, use_stress) if name in _OWN.values() else (name, level)
+        own.add_stresses(voltage_model, level if name == "voltage" else use_voltage, other[0], stress_model, other[1])
         if name not in own.stresses:
             known = "the activation energy" if name == "temp_c" else "its exponent"
             raise InputError(
@@ -115,8 +118,11 @@ def stress_limit(
     tested = REAL.column(data, name, blank=True)
     start = 100.0 if np.isnan(tested).all() else float(max(tested, key=abs))
     zero = ZERO_C if name == "temp_c" else 0
+    held = {"shape": shape, "sigma": sigma, "ea": ea}
     with np.errstate(all="ignore"):
-        fits = question.fits(conditions(start), distribution)
+        fits = fit_each(
+            conditions(start), causes, distribution, area_ratio=area_ratio, confidence=confidence, weak=weak, held=held
+        )
         column = list(fits.product.fit.problem.laws).index(name)
 
         def at(product: Product, log: float) -> Product:
@@ -223,7 +229,7 @@ def _words(r: StressLimit, share: str, column: int, by_law: list[list[Cell]]) ->
         f"({f'nominal {sure}' if r.is_nominal else f'{sure} confidence or more'})."
     )
     best = [] if model.is_bound else [Figure("Best estimate", r.level, unit)]
-    argument = _IN_USE.get(r.stress, "use_stress")
+    argument = {"temp_c": "use_c", "voltage": "use_voltage", "swing_c": "use_swing_c"}.get(r.stress, "use_stress")
     laws = "Law", with_unit(capital(what), unit), "What the data says"
     return Words(
         answer=followed(said, *(f"The best estimate is {Headline(*figure).text}." for figure in best)),
