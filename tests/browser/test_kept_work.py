@@ -280,7 +280,7 @@ def test_the_name_and_the_record_cover_the_whole_course(exercises):
     assert re.findall(r"trainee07,(\d),.*,1,1,solved", record) == ["1", "2"]
     with page.expect_navigation():
         press(page, "Start afresh")
-    assert {key[0] for key in page.evaluate("relnbKept.course.read()") if key != "name"} == {"1"}
+    assert {attempt["lesson"] for _, attempt in page.evaluate("relnbKept.course.own()")} == {1}
 
 
 def test_tabs_share_the_name_and_new_work_ends_the_offer_to_undo(exercises):
