@@ -79,7 +79,9 @@ def test_the_guide_s_course_is_written_checked_printed_and_served_from_a_wheel(s
     # One failure in 779,000 device-hours, with M = 2.022 and an acceleration of 77.7.
     assert "33.4 FIT" in (tmp_path / "handouts/our-lots.html").read_text(encoding="utf-8")
     key = (tmp_path / "answer-key.html").read_text(encoding="utf-8")
-    text, parts, fit, answer = re.search(r"(?s)>(([\d,]+) parts run.*? at (\d+) FIT.*?)<.*?<td[^>]*>(.*?)<", key).groups()
+    text, parts, fit, answer = re.search(
+        r"(?s)>(([\d,]+) parts run.*? at (\d+) FIT.*?)<.*?<td[^>]*>(.*?)<", key
+    ).groups()
     assert float(answer) == pytest.approx(int(parts.replace(",", "")) * int(fit) * 8.76e-6, rel=1e-3)
     with serve(*serving, "--class-size", 2, env=env, cwd=tmp_path) as server:
         assert until(lambda: "is ready" in server.output())
