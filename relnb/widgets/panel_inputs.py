@@ -11,6 +11,7 @@ from relnb.widgets import changes
 from relnb.widgets.fields import Choice, Field, Loader, Switch
 from relnb.widgets.history import History
 from relnb.widgets.links import Carried, Link
+from relnb.widgets.released_examples import Examples
 from relnb.widgets.tables.cell_names import CellName
 from relnb.widgets.tables.table_field import Rows, Sheet
 from relnb.widgets.whose_values import LINKED, PRODUCT, Given, State, Values, is_same
@@ -40,30 +41,6 @@ class Surroundings:
 
     def became_own(self, panel: Any, kept: Mapping[str, Any] | None) -> None:
         """A panel has left its example. It must go on showing the values that are `kept`."""
-
-
-class Examples:
-    """Which of a panel's values are still its example's, as programs of the second release ask it."""
-
-    def __init__(self, panel: "PanelInputs") -> None:
-        self._panel, self.accept = panel, panel.accept
-
-    @property
-    def accepted(self) -> set[str]:
-        return set(self._panel.state.entered)
-
-    @property
-    def any_input(self) -> bool:
-        return self._panel.surroundings.counts_any_input
-
-    def is_example(self, name: str, typed: Any) -> bool:
-        return self._panel.values.origins[name] in (EXAMPLE, USUAL) and bool(typed == self._panel.typed[name])
-
-    def has_example_table(self, typed: Mapping[str, Any]) -> bool:
-        return any(isinstance(f, Rows) and self.is_example(f.name, typed[f.name]) for f in self._panel.example_values)
-
-    def has_own_data(self, typed: Mapping[str, Any]) -> bool:
-        return self._panel.has_own_data
 
 
 class PanelInputs:

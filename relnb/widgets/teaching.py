@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from relnb.core.checks import InputError, choose
+from relnb.core.phrases import with_unit
 from relnb.core.result import Figure, Headline, Result
 from relnb.plots.chart import INK, RED, Axis, Chart, Line, Mark, Points, Rule, further_charts
 from relnb.widgets.fields import Number, plain
@@ -83,7 +84,7 @@ class Teaching:
             heights.append(self._number(self.target).shown(typed[self.target]))
             marks.append(Rule(y=heights[-1], label=self._number(self.target).label, colour=RED))
         is_log = min(heights, default=0) > 0 and max(heights) > 30 * min(heights)
-        label = figure.label + (f" ({figure.unit})" if figure.unit else "")
+        label = with_unit(figure.label, figure.unit)
         up = Axis(label, "log") if is_log else Axis(label, low=None if min(heights, default=0) < 0 else 0)
         stops = moved.slider
         low, high = min([*stops, *now]), max([*stops, *now])
