@@ -74,6 +74,7 @@ def test_a_notebook_saved_in_jupyterlab_is_live_with_its_kernel_and_shows_what_i
         expect(outputs.locator("pre:visible")).to_have_text(["My own line"])
 
     def shows_what_it_stored():
+        expect(outputs).to_have_count(2)
         for area, stored, number in zip(outputs.all(), saved.cells[1:], ("60.7 %", "46.1 FIT"), strict=True):
             plots = sum("image/png" in output.get("data", ()) for output in stored.outputs)
             assert plots
