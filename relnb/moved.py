@@ -227,7 +227,7 @@ HOMES = {
     "widgets.example_values": "widgets.panel_inputs",
     "widgets.handover": "widgets.links",
     "widgets.grid": "widgets.views.grid",
-    "widgets.html_widget": "widgets.views.html_widget",
+    "widgets.html_widget": "widgets.views.html_widget widgets.views.script_widget",
     "widgets.keeper": "widgets.kept.keeper",
     "widgets.kept_inputs": "widgets.kept.inputs",
     "widgets.kept_panels": "widgets.kept.panels",

@@ -89,10 +89,10 @@ def running(command, **options):
 
 
 @contextmanager
-def serve(*arguments, env=None, cwd=None, python=sys.executable, module="relnb"):
+def serve(*arguments, env=None, cwd=None, python=sys.executable):
     """Run `python -m relnb` on a free port. `env` is laid over this process's own."""
     port = [] if "--port" in arguments else ["--port", free_port()]
-    command = [python, "-m", module, *arguments, *port, "--no-browser"]
+    command = [python, "-m", "relnb", *arguments, *port, "--no-browser"]
     with tempfile.TemporaryDirectory() as home:
         # JupyterLab would otherwise reopen the tabs of an earlier test, or of the user.
         own = {"JUPYTERLAB_WORKSPACES_DIR": home, "JUPYTERLAB_SETTINGS_DIR": home}

@@ -9,21 +9,22 @@ import warnings
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from functools import cache
 from importlib import import_module
 from typing import Any
 
+from relnb.app.page_kernel.origin import copy_on_request
+
+ORIGIN = "--origin"
 SPARE = "RELNB_SPARE_KERNEL"  # set where no visitor is waiting for it
 
 
 def main() -> None:
     # Start-up makes many objects and little garbage.
     gc.set_threshold(50_000)
-    # Nobody completes or debugs code here, and both imports are optional.
-    sys.modules.update(dict.fromkeys(["debugpy", "jedi"]))  # type: ignore[arg-type]
     run = _at_low_priority if os.environ.pop(SPARE, "") else lambda job: job()
-    app: Any = run(lambda: import_module("ipykernel.kernelapp")).IPKernelApp.instance()
-    app.initialize([*sys.argv[1:], "--HistoryManager.enabled=False", "--log-level=ERROR"])
     run(_load_what_pages_share)
+    app = import_module("relnb.app.page_kernel.lean").application(sys.argv[1:])
     # What is loaded is now set aside, so a full collection is quick. Old plots are circles, and need one.
     gc.freeze()
     gc.collect()
@@ -31,11 +32,18 @@ def main() -> None:
     app.start()
 
 
+@cache
 def _load_what_pages_share() -> None:
+    # Nobody completes or debugs code here, and both imports are optional.
+    sys.modules.update(dict.fromkeys(["debugpy", "jedi"]))  # type: ignore[arg-type]
     import ipywidgets
     import lazy_loader
     import numpy
 
+    leave_dates_as_text()
+    for name in "relnb.app.page_kernel.lean", "ipykernel.debugger", "IPython.core.debugger":
+        import_module(name)
+    ipywidgets.register_comm_target()
     # Through this target a visitor could make widgets of any class that is registered.
     ipywidgets.comm.get_comm_manager().unregister_target("jupyter.widget", None)
     # SciPy looks up every name in NumPy, and so would load these two, which no page uses.
@@ -53,6 +61,11 @@ def _load_what_pages_share() -> None:
         chart = panel.draw(panel.result)[0]
     canvas.picture(chart)
     gc.collect()
+
+
+def leave_dates_as_text() -> None:
+    """Jupyter parses the dates in the headers of every message. That is a tenth of its work, and nothing reads them."""
+    vars(import_module("jupyter_client.session"))["extract_dates"] = lambda header: header
 
 
 def _at_low_priority(job: Callable[[], Any]) -> Any:
@@ -76,4 +89,7 @@ def _lower_this_thread() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    if ORIGIN in sys.argv:
+        copy_on_request(_load_what_pages_share, main)
+    else:
+        main()

@@ -13,6 +13,7 @@ from typing import Any
 
 import zmq
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
+from traitlets import List, Unicode
 
 from relnb.app import machine
 from relnb.app.environment import STARTUP_SECONDS
@@ -20,14 +21,17 @@ from relnb.app.kernel import SPARE
 from relnb.app.tidy_kernels import TidyKernels
 
 _QUIET_SECONDS, _RETRY_SECONDS = 2, 5
+MODULE, SERVED = ["-m", "relnb.app.kernel"], {"VOILA_BASE_URL": "/"}
 _MOST_SOCKETS = 16_000  # ZeroMQ's own limit, 1,023, would stop a large class.
 
 
 class OwnSpec(KernelSpecManager):
     """Always ours, whatever kernels the user has installed."""
 
+    python = List(Unicode(), [sys.executable], config=True)
+
     def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
-        argv = [sys.executable, "-m", "relnb.app.kernel", "-f", "{connection_file}"]
+        argv = [*self.python, *MODULE, "-f", "{connection_file}"]
         # Each shutdown begins with an interrupt. As a signal, it makes a kernel that is loading print a traceback.
         return KernelSpec(argv=argv, language="python", interrupt_mode="message")
 
@@ -97,7 +101,7 @@ class Kernels(TidyKernels):
         if len(self) >= self.most or not machine.can_start_a_kernel():
             raise RoomIsFull
         try:
-            return str(await self.start_kernel(cwd=self.root_dir, env=os.environ | {"VOILA_BASE_URL": "/"} | more))
+            return str(await self.start_kernel(cwd=self.root_dir, env=os.environ | SERVED | more))
         except (OSError, MemoryError, zmq.ZMQError) as error:
             raise RoomIsFull from error
 
@@ -116,6 +120,11 @@ class Kernels(TidyKernels):
             if kernel_id in self._warming:
                 self._warming.remove(kernel_id)
                 self._spare.append(kernel_id)
+
+    def start_watching_activity(self, kernel_id: str) -> None:
+        """Jupyter would read every message once more, for the time of the last. Here only the tab's presence counts."""
+        self._kernel(kernel_id).execution_state = "idle"
+        self._kernel(kernel_id).last_activity = datetime.now(UTC)
 
     def _kernel(self, kernel_id: str) -> Any:
         return self.get_kernel(kernel_id)

@@ -20,9 +20,12 @@ from voila.app import Voila
 
 from relnb.app import address, machine
 from relnb.app.connection_limit import Doorway
+from relnb.app.courses.pages import Pages
 from relnb.app.environment import SETTINGS, STARTUP_SECONDS, TORNADO, scratch, transport, use_own_files
 from relnb.app.handlers import routes
-from relnb.app.kernel_pool import Kernels, OwnSpec
+from relnb.app.kernel import ORIGIN, leave_dates_as_text
+from relnb.app.kernel_pool import MODULE, SERVED, Kernels, OwnSpec
+from relnb.app.page_kernel.origin import origin
 from relnb.app.room.handlers import RoomView
 from relnb.app.sockets import Connection
 from relnb.course.folder import Course
@@ -51,17 +54,19 @@ def serve(room: Room) -> None:
         print(f"This computer's limit on open files allows {fitting} pages at once, and not {room.most_kernels}.")
         room = replace(room, most_kernels=fitting)
     logging.getLogger("tornado").setLevel(logging.ERROR)
+    leave_dates_as_text()
     with scratch() as folder:
         # The user's own Jupyter and IPython settings are for their own notebooks.
         os.environ.update(JUPYTER_CONFIG_DIR=folder, JUPYTER_CONFIG_PATH=folder, IPYTHONDIR=folder)
-        voila = Voila(config=_config(room, folder), connection_dir=folder)
-        voila.initialize([])
-        with asyncio.Runner(loop_factory=machine.event_loop) as runner:
-            runner.run(_run(voila, room, sockets))
+        with origin([*MODULE, ORIGIN], folder, os.environ | SERVED) as python:
+            voila = Voila(config=_config(room, folder, python), connection_dir=folder)
+            voila.initialize([])
+            with asyncio.Runner(loop_factory=machine.event_loop) as runner:
+                runner.run(_run(voila, room, sockets))
     print("Stopped.")
 
 
-def _config(room: Room, folder: str) -> Config:
+def _config(room: Room, folder: str, python: list[str]) -> Config:
     config = Config(SETTINGS)
     config.Voila.update(root_dir=str(room.course.folder), config_file_paths=[], log_level="ERROR")
     config.Voila.token = room.token
@@ -73,6 +78,9 @@ def _config(room: Room, folder: str) -> Config:
         attempt_fix_notebook=False,
         progressive_rendering=True,
     )
+    config.OwnSpec.python = python
+    config.VoilaExecutor.update(record_timing=False, store_widget_state=False)
+    config.Connection.limit_rate = False  # It would drop a panel's messages without a word on the page.
     config.Kernels.update(cull_idle_timeout=room.grace, cull_interval=max(1, room.grace // 20))
     config.Kernels.kernel_info_timeout = STARTUP_SECONDS
     config.KernelManager.transport = transport(folder)
@@ -84,7 +92,7 @@ def _config(room: Room, folder: str) -> Config:
     return config
 
 
-def _application(voila: Any, room: Room) -> Application:
+def _application(voila: Any, room: Room, pages: Pages) -> Application:
     # One for all, or each kernel makes its own, which Python's logging keeps for ever.
     voila.event_logger = ServerKernelManager().event_logger
     settings = voila.init_settings()
@@ -98,7 +106,7 @@ def _application(voila: Any, room: Room) -> Application:
     )
     if room.view:
         settings["room_script"] = room.view.script
-    voila.app = app = Application((room.view.routes() if room.view else []) + routes(voila), **settings)
+    voila.app = app = Application((room.view.routes() if room.view else []) + routes(voila, pages), **settings)
     return app
 
 
@@ -106,12 +114,13 @@ async def _run(voila: Any, room: Room, sockets: list[socket.socket]) -> None:
     stop, loop = asyncio.Event(), asyncio.get_running_loop()
     for name in {"SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"} & set(dir(signal)):
         signal.signal(getattr(signal, name), lambda *_: loop.call_soon_threadsafe(stop.set))
-    application = _application(voila, room)
+    pages = Pages(voila)
+    application = _application(voila, room, pages)
     server = Doorway(application, application.settings["voila_jinja2_env"].get_template("503.html").render())
     voila.kernel_manager.most = room.most_kernels
     server.add_sockets(sockets)
     _announce(room, sockets[0].getsockname()[1])
-    heating = asyncio.create_task(_keep_warm(voila.kernel_manager, room))
+    heating = asyncio.create_task(_keep_warm(voila.kernel_manager, pages, room))
     _collect_garbage_regularly()
     await stop.wait()
     logging.disable()  # Pages that are still loading would each report a dead kernel.
@@ -140,8 +149,9 @@ def _announce(room: Room, port: int) -> None:
         threading.Thread(target=webbrowser.open, args=links[:1], daemon=True).start()
 
 
-async def _keep_warm(kernels: Kernels, room: Room) -> None:
+async def _keep_warm(kernels: Kernels, pages: Pages, room: Room) -> None:
     count = min(room.spare_kernels, room.most_kernels)
     if count > 1:
         print(f"Preparing places for {count} trainees...", flush=True)
+        await pages.render_lessons(room.course)
     await kernels.keep_spare(count, lambda: count > 1 and print("The room is ready, for any lesson.", flush=True))

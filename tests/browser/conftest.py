@@ -1,5 +1,4 @@
 import shutil
-from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
@@ -25,7 +24,7 @@ def server(tmp_path_factory):
     write_page(folder / f"{ONE_PANEL}.ipynb", ONE_PANEL_CODE)
     # A tab that a test closes itself may keep its kernel for the time of grace.
     room = "--preheat", 0, "--grace", 60, "--max-kernels", 100
-    with serve(folder, *room, module="tests.quick_server", cwd=Path(__file__).parents[2]) as running:
+    with serve("--course", folder, *room) as running:
         yield running
 
 

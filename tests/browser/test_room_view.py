@@ -1,7 +1,5 @@
 """Three trainees answer, and the instructor sees the room."""
 
-from pathlib import Path
-
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
@@ -14,7 +12,7 @@ from tests.serving import free_port, serve
 def start(tmp_path):
     """Each start is at the same address, with the same token."""
     flags = "--class-size", 5, "--preheat", 0, "--token", "the-class-token", "--port", free_port()
-    return lambda: serve(write_course(tmp_path), *flags, module="tests.quick_server", cwd=Path(__file__).parents[2])
+    return lambda: serve("--course", write_course(tmp_path), *flags)
 
 
 @pytest.fixture

@@ -5,16 +5,14 @@ import os
 import zlib
 from collections import Counter
 from collections.abc import Callable, Mapping
-from importlib.resources import files
 from typing import Any, Protocol
 
-import anywidget
 import ipywidgets as w
 import traitlets
 from IPython.core.getipython import get_ipython
 
 from relnb.course.folder import course_here
-from relnb.widgets.views.html_widget import TEMPLATE, is_served, module, shared_layout
+from relnb.widgets.views.script_widget import TEMPLATE, ScriptWidget, is_served, module, shared_layout, text_of
 
 Parts = Mapping[str, Any]
 UNREADABLE = ValueError, TypeError, LookupError, AttributeError, RecursionError, zlib.error
@@ -32,11 +30,11 @@ class Work(Protocol):
     def watch(self, changed: Callable[[], object]) -> None: ...
 
 
-class Keeper(anywidget.AnyWidget):
+class Keeper(ScriptWidget):
     """Keeps work that belongs to this page."""
 
     _esm = module(f"{TEMPLATE}/typing.js", f"{TEMPLATE}/kept.js", "widgets/browser/keeper.js", render="render")
-    _css = files("relnb.widgets").joinpath("browser/keeper.css").read_text(encoding="utf-8")
+    _css = text_of("widgets/browser/keeper.css")
     name, cell, notebook, course = (traitlets.Unicode().tag(sync=True) for _ in range(4))
     first, in_use = (traitlets.Bool().tag(sync=True) for _ in range(2))
 
@@ -49,7 +47,7 @@ class Keeper(anywidget.AnyWidget):
             "notebook": os.environ.get("JPY_SESSION_NAME", ""),
             "course": course.browser_key if not is_served() and (course := course_here()) else "",
         }
-        super().__init__(layout=shared_layout(), name=f"{name} {_shown[run]}", first=first, **place, **traits)
+        super().__init__(name=f"{name} {_shown[run]}", first=first, **place, **traits)
         self._work, self._listening = work, False
         self._whole = True  # The browser may hold other parts than were last sent, so all go next time.
         self._start = self._sent = dict(work.kept())

@@ -20,7 +20,7 @@ from PIL import Image
 from relnb.core.result import Result
 from relnb.plots.canvas import picture
 from relnb.widgets.panel import Panel
-from relnb.widgets.views.html_widget import is_served
+from relnb.widgets.views.script_widget import is_served
 
 VIEW = "application/vnd.jupyter.widget-view+json"
 # Each widget's output is an .lm-Panel, which holds only an error's text unless the widget is alive.

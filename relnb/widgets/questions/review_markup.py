@@ -7,7 +7,8 @@ from relnb.core.result import Result
 from relnb.course.exercises.review import Review
 from relnb.widgets.questions.record import UNSOLVED, Attempt
 from relnb.widgets.shelf import link_to
-from relnb.widgets.views.html_widget import button, is_served
+from relnb.widgets.views.html_widget import button
+from relnb.widgets.views.script_widget import is_served
 
 
 def review(at: int, problem: Review, attempt: Attempt, *, is_marked: bool) -> str:

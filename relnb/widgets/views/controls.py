@@ -13,7 +13,7 @@ from relnb.reports.settings import COMPANY
 from relnb.widgets.fields import Choice, Field, Number, Seed, plain
 from relnb.widgets.history import EDIT
 from relnb.widgets.panel import Needed, Panel
-from relnb.widgets.views.html_widget import shared_layout
+from relnb.widgets.views.script_widget import shared_layout
 from relnb.widgets.whose_values import LINKED
 
 _OVERRIDE = "Press to use another value in this analysis only."

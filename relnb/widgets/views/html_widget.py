@@ -1,43 +1,16 @@
 """A widget for what ipywidgets lacks: pictures with a text alternative, and files both ways."""
 
-import os
 from base64 import b64encode
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache
-from importlib.resources import files
 from typing import Any
 
-import anywidget
-import ipywidgets
 import traitlets
 
 from relnb.core.checks import InputError
 from relnb.core.markup import escape
 from relnb.tables import MAX_BYTES
+from relnb.widgets.views.script_widget import ScriptWidget, module, text_of
 from relnb.widgets.views.upload import Pieces
-
-TEMPLATE = "app/jupyter/voila/templates/relnb"
-
-
-def is_served() -> bool:
-    """Whether this kernel is behind a Voila page."""
-    return "VOILA_BASE_URL" in os.environ or "VOILA_KERNEL_ID" in os.environ
-
-
-@cache
-def shared_layout() -> ipywidgets.Layout:
-    """One model for all, as each would be another to fetch. It is made late: a spare kernel has no browser to tell."""
-    return ipywidgets.Layout()
-
-
-def _text(package: str, name: str) -> str:
-    return files(package).joinpath(name).read_text(encoding="utf-8")
-
-
-def module(*paths: str, render: str) -> str:
-    """The browser's half of any widget of ours, from these files of the package."""
-    parts = (_text("relnb", path) for path in (f"{TEMPLATE}/patience.js", *paths))
-    return "".join(parts) + f"export default patient({render});\n"
 
 
 def script(*more: str, render: str) -> str:
@@ -47,7 +20,7 @@ def script(*more: str, render: str) -> str:
     )
 
 
-class HtmlWidget(anywidget.AnyWidget):
+class HtmlWidget(ScriptWidget):
     """Shows HTML with pictures between, and reports what is done with the controls in it.
 
     `actions` maps a message's kind to its handler. "press" gets a button's key and may return
@@ -55,18 +28,14 @@ class HtmlWidget(anywidget.AnyWidget):
     """
 
     _esm = script(render="renderHtml")
-    _css = (
-        _text("relnb.reports", "result.css")
-        + _text("relnb.widgets", "browser/panel.css")
-        + _text("relnb.widgets", "browser/lesson.css")
-        + _text("relnb.widgets", "browser/grid.css")
-        + _text("relnb.widgets", "browser/screen.css")
+    _css = text_of(
+        "reports/result.css", *(f"widgets/browser/{name}.css" for name in ("panel", "lesson", "grid", "screen"))
     )
     content = traitlets.Dict().tag(sync=True)
     most_bytes = traitlets.Int(MAX_BYTES).tag(sync=True)
 
     def __init__(self, actions: Mapping[str, Callable[..., Any]], html: str = "") -> None:
-        super().__init__(layout=shared_layout(), content={"above": html})
+        super().__init__(content={"above": html})
         self._actions, self._pieces = actions, Pieces()
         self.on_msg(self._hear)
 

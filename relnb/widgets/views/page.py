@@ -12,9 +12,10 @@ from relnb.reports.settings import NO_SETTINGS
 from relnb.widgets.panel import Panel
 from relnb.widgets.views import answer
 from relnb.widgets.views.controls import fold_button, make
-from relnb.widgets.views.html_widget import HtmlWidget, button, is_served, menu
+from relnb.widgets.views.html_widget import HtmlWidget, button, menu
 from relnb.widgets.views.result_tabs import strip
 from relnb.widgets.views.screen import Screen, decision
+from relnb.widgets.views.script_widget import is_served
 from relnb.widgets.views.upload import uploader
 
 if TYPE_CHECKING:

@@ -1,0 +1,1 @@
+"""How the kernel behind a page starts, and what it leaves out."""

@@ -1,0 +1,78 @@
+"""On Linux, kernels are copies of one process. They must share nothing but memory."""
+
+import os
+import sys
+from contextlib import suppress
+
+import psutil
+import pytest
+
+from tests.app.visits import DASHBOARD, Visitor
+from tests.own_pages import ONE_PANEL, ONE_PANEL_CODE, write_page
+from tests.serving import descendants, serve, until
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="Elsewhere, each kernel loads for itself")
+
+OWN_CELL = """
+import ipywidgets, matplotlib.pyplot, numpy
+print("Drawn", numpy.random.random())
+matplotlib.pyplot.plot([1, 2])
+matplotlib.pyplot.show()
+with (out := ipywidgets.Output()):
+    print("Inside")
+out
+"""
+
+
+def origin_of(server):
+    return next(child for child in psutil.Process(server.process.pid).children() if "--origin" in child.cmdline())
+
+
+def is_running(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.status() != psutil.STATUS_ZOMBIE
+
+
+def answers(tab):
+    return "At 70 °C" in tab.enter("Use temperature, Tj (°C)", "70")
+
+
+def test_a_copy_is_alone_with_its_files_and_its_death_and_outlives_the_origin_but_not_the_server():
+    with serve("--preheat", 0) as server:
+        visitor, origin = Visitor(server), origin_of(server)
+
+        def places():
+            return {file.fd: file.position for file in origin.open_files() if file.path.endswith(".ttf")}
+
+        doomed = visitor.open(DASHBOARD)
+        (copy,), before = origin.children(), places()
+        assert before
+        assert copy.memory_full_info().uss < copy.memory_info().rss * 0.6
+        other = visitor.open("/voila/render/dashboards/life-data.ipynb")
+        assert places() == before, "A copy that drew has moved the place in a font for all the others."
+        other.close()
+
+        kept = visitor.open(DASHBOARD)
+        copy.kill()
+        assert until(lambda: visitor.get(f"/api/kernels/{doomed.id}")[0] == 404)
+        children = descendants(server.process)
+        origin.kill()
+        assert answers(kept)
+        assert answers(visitor.open(DASHBOARD))
+        children += descendants(server.process)
+        os.kill(server.process.pid, 9)
+        assert until(lambda: not any(map(is_running, children)))
+
+
+def test_a_course_s_own_cell_prints_plots_and_draws_numbers_of_its_own(tmp_path, page):
+    (tmp_path / "course.toml").write_text(f'title = "Own"\nid = "own"\nlessons = ["{ONE_PANEL}.ipynb"]')
+    write_page(tmp_path / "index.ipynb", "")
+    write_page(tmp_path / f"{ONE_PANEL}.ipynb", ONE_PANEL_CODE, OWN_CELL)
+    drawn = set()
+    with serve("--course", tmp_path, "--preheat", 0) as server:
+        for _ in range(2):
+            page.goto(f"{server.url}/voila/render/{ONE_PANEL}.ipynb")
+            drawn.add(page.get_by_text("Drawn 0.").inner_text())
+            page.locator(".jp-RenderedImage img").wait_for()
+            page.locator(".widget-output", has_text="Inside").wait_for()
+    assert len(drawn) == 2
