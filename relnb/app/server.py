@@ -79,7 +79,7 @@ def _config(room: Room, folder: str, python: list[str]) -> Config:
         progressive_rendering=True,
     )
     config.OwnSpec.python = python
-    config.VoilaExecutor.update(record_timing=False, store_widget_state=False)
+    config.VoilaExecutor.record_timing = False
     config.Connection.limit_rate = False  # It would drop a panel's messages without a word on the page.
     config.Kernels.update(cull_idle_timeout=room.grace, cull_interval=max(1, room.grace // 20))
     config.Kernels.kernel_info_timeout = STARTUP_SECONDS

@@ -17,7 +17,7 @@ _FLAGS = [
 
 def application(arguments: list[str]) -> Any:
     app = IPKernelApp.instance()
-    app.initialize([*arguments, *_FLAGS])
+    app.initialize([*arguments, *_FLAGS])  # type: ignore[no-untyped-call]
     return app
 
 

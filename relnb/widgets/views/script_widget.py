@@ -53,7 +53,7 @@ class ScriptWidget(anywidget.AnyWidget):
             setattr(cls, name, trait)
 
     def __init__(self, **traits: Any) -> None:
-        script: str = self.trait_defaults("_esm")  # type: ignore[assignment]
+        script: str = self.trait_defaults("_esm")
         if is_served():
             shared = _SHARED % zlib.crc32(script.encode())
             if script in _on_the_page:
