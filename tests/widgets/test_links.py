@@ -4,9 +4,12 @@ import runpy
 
 import pytest
 
-from relnb.methods.life import simulated_readouts
+from relnb import InputError, fit_life, life_at_use
+from relnb.methods.acceleration.coefficients import coefficients_of
+from relnb.methods.life import simulated_readouts, simulated_voltage
 from relnb.panels import burn_in, course, qualification
 from relnb.reports import export, read_study
+from relnb.widgets.links import extras
 from tests.every_panel import panels
 from tests.methods.reading import ground, warned, with_origin
 
@@ -104,6 +107,17 @@ def test_a_held_value_is_handed_on_as_assumed():
     board.optional[0].set(data=simulated_readouts(), ea=0.6).handover.give()
     assert board.inputs["operating_ea"] == 0.6
     assert with_origin(board.result, "fitted") == {"Operating life: Weibull shape m"}
+
+
+def test_a_fit_with_an_assumed_voltage_coefficient_brings_its_doubt_too():
+    fit = life_at_use(simulated_voltage(), distribution="weibull", use_c=85, use_voltage=1.2, exponent=20)
+    trial = extras(fit, life_at_use).values
+    assert trial["fitted_with"]["exponents"] == {"voltage": 20}
+    assert coefficients_of({"shape": None}, trial["fitted_from"], trial["fitted_with"]).best == pytest.approx(
+        {"shape": fit.shape, "ea": fit.ea}
+    )
+    with pytest.raises(InputError, match="stresses of the model"):
+        fit_life(simulated_voltage(), exponents={"voltage": 20})
 
 
 def test_the_case_does_not_go_ahead_on_the_borrowed_shape():

@@ -19,7 +19,7 @@ from relnb.methods.life.fit import fit_life
 
 _RULES = {"shape": SHAPE, "ea": ENERGY, "beta": EXPONENT}
 IN_CYCLES = warning("times-in-cycles", "A plan that counts hours rests on a trial whose times are in cycles.")
-_OPTIONS = "stresses", "shape", "ea"
+_OPTIONS = "stresses", "shape", "ea", "exponents"
 _USUAL_LAWS = {"temp_c": "arrhenius", "voltage": "exponential"}
 # A value outside the middle 99 % of the draws is contradicted.
 _TAIL = 0.005
@@ -139,7 +139,7 @@ def _fitted(request: _Request, early: bool) -> Coefficients:
 
 def _freed(request: _Request, early: bool) -> Coefficients | None:
     """The same fit with as many of its held values free as the data can give."""
-    for name in "ea", "shape":
+    for name in "exponents", "ea", "shape":
         if request.options.get(name) is not None:
             with suppress(InputError):
                 return _fitted(_request(request.table, {**request.options, name: None}), early).unheld

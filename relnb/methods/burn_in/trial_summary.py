@@ -59,5 +59,6 @@ def options_of(model: LifeModel) -> dict[str, Any]:
     problem = model.estimate.problem
     names = {law.term: name for name, law in LAWS.items()}
     laws = {column: names.get(law.term, "power") for column, law in problem.laws.items()}
-    held = {"shape": None if problem.sigma is None else 1 / problem.sigma, "ea": problem.ea}
+    shape = None if problem.sigma is None else 1 / problem.sigma
+    held = {"shape": shape, "ea": problem.ea, "exponents": problem.coefficients or None}
     return {"stresses": laws} | {name: value for name, value in held.items() if value is not None}

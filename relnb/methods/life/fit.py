@@ -193,13 +193,15 @@ def fit_life(
     shape: KnownShape = None,
     sigma: KnownSigma = None,
     ea: KnownEnergy = None,
+    exponents: Annotated[Mapping[str, float] | None, Arg(None, "Assumed n, β or G")] = None,
     weak: Weak = False,
     confidence: Confidence = 0.9,
 ) -> LifeModel:
     """Fit a life distribution by maximum likelihood, or say why there is no maximum.
 
     `stresses` gives each column's law: "arrhenius", "power", "exponential" or "reciprocal". A `shape`,
-    `sigma` or `ea` is held fixed. With `weak`, only a fitted fraction of the units can fail.
+    `sigma` or `ea` is held fixed, and so is the n, β or G that `exponents` gives for a column.
+    With `weak`, only a fitted fraction of the units can fail.
     With no failures and all else held fixed, the model is the bound at `confidence`.
 
     An exponential's mean life is the total time over the failures, here 2,400 h / 2:
@@ -211,7 +213,7 @@ def fit_life(
     """
     # The search tries values that overflow, and rejects them.
     with np.errstate(all="ignore"):
-        problem = FitInputs(data, distribution, stresses, shape=shape, sigma=sigma, ea=ea)
+        problem = FitInputs(data, distribution, stresses, shape=shape, sigma=sigma, ea=ea, coefficients=exponents)
         model = fitted(problem, confidence, weak)
     require_finite(*model.errors.values())
     return model

@@ -29,8 +29,6 @@ def _fit(result: LifeAtUse, taker: Callable[..., Result]) -> Extras:
     # The plans rest on one Weibull law for the whole population, in hours.
     if result.shape is None or model.weak_fraction < 1 or result.unit != "h":
         return Extras(is_void=True)
-    if model.estimate.problem.coefficients:  # A plan cannot repeat a fit with an assumed voltage coefficient.
-        return Extras({"fitted_from": None, "fitted_with": None})
     values: dict[str, Any] = {"fitted_from": model.estimate.problem.table, "fitted_with": options_of(model)}
     if (beta := beta_of(model)) is not None:
         values |= dict.fromkeys(("beta", "operating_beta"), float(f"{beta:.4g}"))

@@ -90,7 +90,7 @@ class FitInputs:
         self.laws = _laws(self.table, self.family, stresses, self.ea is not None)
         self.thermal = next((n for n, law in self.laws.items() if law is LAWS["arrhenius"]), None)
         self.times, self.levels = _read(self.table, self.laws)
-        self.coefficients = dict(coefficients or {})
+        self.coefficients = _held_coefficients(coefficients, self.laws.keys() - {self.thermal})
         self.held = {name: -self.polarity(name) * size for name, size in self.coefficients.items()}
         if self.thermal and self.ea is not None:
             self.held[self.thermal] = self.ea
@@ -192,6 +192,12 @@ def _held_sigma(family: Family, shape: float | None, sigma: float | None) -> flo
     if sigma is not None:
         return (SPREAD if family.logged else POSITIVE)("sigma", sigma)
     return None if family.spread else 1.0
+
+
+def _held_coefficients(given: object, stresses: set[str]) -> dict[str, float]:
+    if not isinstance(given, Mapping | None) or not set(given or ()) <= stresses:
+        raise InputError("must pair stresses of the model, other than temperature, with numbers.", "exponents")
+    return {name: REAL("exponents", size) for name, size in (given or {}).items()}
 
 
 def _laws(table: pd.DataFrame, family: Family, stresses: object, has_ea: bool) -> dict[str, Law]:
