@@ -15,6 +15,7 @@ from pathlib import Path
 import psutil
 from playwright.sync_api import sync_playwright
 
+ORIGIN = "--origin"
 KERNELS = {"relnb.app.kernel", "ipykernel_launcher"}
 LINK = re.compile(r"(http://(?:127\.[\d.]+|localhost|\[::1\]):\d+)/[^\s?]*(?:\?token=([\w-]+))?\s")
 
@@ -30,17 +31,23 @@ class Server:
     def output(self):
         return self.log.read_text(encoding="utf-8", errors="replace")
 
-    def kernel_processes(self):
+    def processes_with(self, is_wanted):
         found = []
         for child in descendants(self.process):
             with suppress(psutil.Error):
-                # On Windows, a virtual environment's python.exe only starts the real one.
-                if KERNELS & set(child.cmdline()) and not child.children():
-                    found.append(child)
+                found += [child] if is_wanted(set(child.cmdline()), child) else []
         return found
 
+    def kernel_processes(self):
+        """For a copy, this is its stand-in. On Windows, python.exe may only start the real one."""
+        return self.processes_with(
+            lambda words, child: KERNELS & words and ORIGIN not in words and not child.children()
+        )
+
     def kernels(self):
-        return len(self.kernel_processes())
+        """A copy counts too, if it has outlived its stand-in."""
+        copies = self.processes_with(lambda words, child: ORIGIN in words and child.ppid() != self.process.pid)
+        return max(len(self.kernel_processes()), len(copies))
 
     def open_files(self):
         process = psutil.Process(self.process.pid)

@@ -7,10 +7,12 @@ from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
+import zmq
 from jupyter_server.base.call_context import CallContext
 from jupyter_server.services.kernels.connection.channels import ZMQChannelsWebsocketConnection
 from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
 from nbformat import NotebookNode
+from tornado.ioloop import PeriodicCallback
 from tornado.web import Finish, HTTPError
 from tornado.websocket import WebSocketClosedError, WebSocketHandler
 from traitlets.config import Config
@@ -96,7 +98,13 @@ class Cells(_Socket, ExecutionRequestHandler):  # type: ignore[misc]
         config.VoilaExecutor.on_notebook_start = lambda **_: self._executor.kc.execute(code, silent=True)
         return config
 
+    def _wake(self) -> None:
+        """nbclient answers an Output widget on the socket where it awaits the cell's reply, and can then miss that."""
+        if self._executor and self._executor.kc:
+            self._executor.kc.shell_channel.socket.get(zmq.EVENTS)
+
     async def on_message(self, message: str | bytes) -> None:
+        (waking := PeriodicCallback(self._wake, 500)).start()
         try:
             # The browser learns of a widget only when it is made, so it must be listening by then.
             if waiting := self._execution_data.get(self.kernel_id):
@@ -110,6 +118,7 @@ class Cells(_Socket, ExecutionRequestHandler):  # type: ignore[misc]
             await self.kernel_manager.end(self.kernel_id)
             self.close()
         finally:
+            waking.stop()
             # Voila would keep this client until the tab closes, with an unread copy of every plot.
             executor, self._executor = self._executor, None
             if executor and executor.kc:

@@ -8,7 +8,7 @@ import psutil
 import pytest
 
 from tests.app.visits import DASHBOARD, Visitor
-from tests.own_pages import ONE_PANEL, ONE_PANEL_CODE, write_page
+from tests.own_pages import ONE_PANEL, write_page
 from tests.serving import descendants, serve, until
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="Elsewhere, each kernel loads for itself")
@@ -18,10 +18,9 @@ import ipywidgets, matplotlib.pyplot, numpy
 print("Drawn", numpy.random.random())
 matplotlib.pyplot.plot([1, 2])
 matplotlib.pyplot.show()
-with (out := ipywidgets.Output()):
-    print("Inside")
-out
 """
+# Voila by itself would wait for ever on about one in forty of these.
+OUTPUTS = ["with (out := ipywidgets.Output()):\n    print('Inside')\nout"] * 40
 
 
 def origin_of(server):
@@ -67,12 +66,12 @@ def test_a_copy_is_alone_with_its_files_and_its_death_and_outlives_the_origin_bu
 def test_a_course_s_own_cell_prints_plots_and_draws_numbers_of_its_own(tmp_path, page):
     (tmp_path / "course.toml").write_text(f'title = "Own"\nid = "own"\nlessons = ["{ONE_PANEL}.ipynb"]')
     write_page(tmp_path / "index.ipynb", "")
-    write_page(tmp_path / f"{ONE_PANEL}.ipynb", ONE_PANEL_CODE, OWN_CELL)
+    write_page(tmp_path / f"{ONE_PANEL}.ipynb", OWN_CELL, *OUTPUTS)
     drawn = set()
     with serve("--course", tmp_path, "--preheat", 0) as server:
         for _ in range(2):
             page.goto(f"{server.url}/voila/render/{ONE_PANEL}.ipynb")
             drawn.add(page.get_by_text("Drawn 0.").inner_text())
             page.locator(".jp-RenderedImage img").wait_for()
-            page.locator(".widget-output", has_text="Inside").wait_for()
+            page.locator(".widget-output", has_text="Inside").nth(len(OUTPUTS) - 1).wait_for()
     assert len(drawn) == 2

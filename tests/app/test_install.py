@@ -12,7 +12,7 @@ import pytest
 
 from tests.app.visits import LESSON, Visitor
 from tests.own_course import follow_the_guide, in_guide
-from tests.serving import serve, until
+from tests.serving import descendants, serve, until
 
 ROOT = Path(__file__).parents[2]
 
@@ -52,7 +52,7 @@ def test_an_install_serves_its_own_notebooks_template_and_data(site):
         assert "from the install" in tab.html
         assert "from the install" in str(tab.widgets)
         assert "worth 501 h" in tab.enter("Use temperature (°C)", "55")
-        assert Path(server.kernel_processes()[0].cwd()) == package / "notebooks/lessons"
+        assert package / "notebooks/lessons" in {Path(child.cwd()) for child in descendants(server.process)}
         values = Visitor(server).open("/voila/render/published-values.ipynb")
         assert "misprint" in str(values.states())
     # So the install may be read-only.
@@ -61,7 +61,7 @@ def test_an_install_serves_its_own_notebooks_template_and_data(site):
 
 @pytest.mark.parametrize("site", ["wheel"], indirect=True, scope="module")
 def test_the_guide_s_course_is_written_checked_printed_and_served_from_a_wheel(site, tmp_path, page):
-    env = {"PYTHONPATH": str(site), "PYTHONDONTWRITEBYTECODE": "1"}
+    env = {"PYTHONPATH": str(site)}
     start, _lab, *jobs, serving = (line.split()[1:] for line in "".join(in_guide("sh")).splitlines())
 
     def relnb(arguments):

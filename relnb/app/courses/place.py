@@ -42,6 +42,7 @@ class Place:
         # A lesson that began as a copy of another still has that one's title in its metadata.
         if self.number or (self.course and self.page == LANDING):
             notebook.metadata["title"] = next((text for cell in notebook.cells for text in headings(cell)), path.stem)
+        self.is_folded = in_optional_steps(notebook.cells)
 
     @property
     def brand(self) -> str:

@@ -9,6 +9,7 @@ import sys
 import traceback
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
+from functools import cache
 from pathlib import Path
 
 import psutil
@@ -40,20 +41,28 @@ def origin(arguments: Sequence[str], folder: str, env: Mapping[str, str]) -> Ite
 
 
 def copy_on_request(load: Callable[[], object], run_kernel: Callable[[], object]) -> None:
-    """Until the process that started this one has gone."""
+    """Load at the first request, and go on until the process that started this one has gone."""
     server, door = os.getppid(), socket.socket(fileno=os.dup(0))
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    gc.disable()
-    load()
-    gc.freeze()  # Or a copy's first collection would write to every page of memory, and so share none.
-    gc.enable()
-    signal.signal(signal.SIGCHLD, signal.SIG_IGN)
     door.settimeout(1)
+    prepare = cache(lambda: _prepare(load))
     while os.getppid() == server:
         with suppress(OSError), door.accept()[0] as line:
+            prepare()
             if not os.fork():
                 door.close()
                 _be_a_kernel(line, run_kernel)
+
+
+def _prepare(load: Callable[[], object]) -> None:
+    gc.disable()
+    try:
+        load()
+    except Exception:
+        sys.exit()  # Each kernel then loads for itself, and names the fault.
+    gc.freeze()  # Or a copy's first collection would write to every page of memory, and so share none.
+    gc.enable()
+    signal.signal(signal.SIGCHLD, signal.SIG_IGN)
 
 
 def _be_a_kernel(line: socket.socket, run_kernel: Callable[[], object]) -> None:
