@@ -153,5 +153,6 @@ def build_cell(page, cell_id):
 
 
 def build_exercises(page):
-    build_cell(page, "exercises-panel").locator(".rn-exercise").first.wait_for()
+    cell_id = page.locator("[data-cell^=exercise]:has(.jp-CodeCell)").first.get_attribute("data-cell")
+    build_cell(page, cell_id).locator(".rn-exercise").first.wait_for()
     return page

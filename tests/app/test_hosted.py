@@ -123,9 +123,9 @@ def test_a_dashboard_runs_in_notebook_7(page, tmp_path):
         page.goto(f"{server.url}/notebooks/notebooks/dashboards/failure-rate.ipynb?token=guest-token")
         page.wait_for_selector(".jp-Notebook-ExecutionIndicator[data-status=idle]")
         # The indicator says idle before the kernel is connected, and a run that comes so early does nothing.
-        for _ in range(4):
+        for _ in range(20):
             page.get_by_role("menuitem", name="Run", exact=True).click()
             page.locator(".lm-Menu-itemLabel").get_by_text("Run All Cells", exact=True).click()
-            if until(page.locator(".rn-answer").count, 25):
+            if until(page.locator(".rn-answer, .jp-InputPrompt:has-text('*')").count, 3):
                 break
         assert works(page)

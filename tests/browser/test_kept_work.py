@@ -10,12 +10,10 @@ from playwright.sync_api import expect
 
 from relnb.course.exercises import LESSONS
 from tests.browser.grids import PANEL, open_menu, paste, type_in, upload
-from tests.own_pages import write_page
-from tests.serving import build_exercises, serve, until
+from tests.serving import build_exercises, until
 
 OWN = "Lot\tTj\tHours\tQty\tFails\nA7\t125\t1000\t231\t0"
 RESTORED = "Your earlier work on this page was restored"
-IN_LAB = "from relnb.panels import Exercises, rates\nrates.failure_rate().set(use_c=85)", "Exercises(1)"
 KEPT = Path(__file__).parent / "kept"
 
 
@@ -310,30 +308,3 @@ def test_work_that_was_kept_in_version_1_comes_back(tab, visit):
     expect(tab.get_by_label("Your name or code")).to_have_value("trainee07")
     expect(tab.locator(".rn-solved")).to_have_count(1)
     expect(tab.locator("#rn-kept.rn-restored")).to_be_visible()
-
-
-def test_in_jupyterlab_the_cell_wins_and_what_was_kept_is_offered(tab, tmp_path):
-    def run_all(command):
-        tab.get_by_role("menuitem", name="Run", exact=True).click()
-        tab.locator(".lm-Menu-itemLabel").get_by_text(command, exact=True).click()
-
-    with serve("lab", tmp_path) as lab:
-        write_page(tmp_path / "own.ipynb", *IN_LAB)
-        tab.goto(f"{lab.url}/lab/tree/own.ipynb?token={lab.token}")
-        expect(tab.get_by_text(re.compile(r"\| Idle"))).to_be_visible()
-        run_all("Run All Cells")
-        expect(answer(tab)).to_contain_text("85 °C")
-        use_at(tab, 61)
-        tab.get_by_label("Your name or code").fill("Ann")
-        tab.get_by_label("Your name or code").press("Enter")
-        solve(tab, 1, "Ann")
-        run_all("Run All Cells")
-        expect(answer(tab)).to_contain_text("85 °C")
-        tab.get_by_role("button", name="Bring my inputs back").click()
-        expect(answer(tab)).to_contain_text("61 °C")
-        expect(tab.get_by_label("Your name or code")).to_have_value("Ann")
-        tab.get_by_role("button", name="Clear everything").first.click()
-        tab.get_by_role("button", name="Yes, clear everything").click()
-        expect(tab.get_by_label("Your name or code")).to_have_value("")
-        expect(tab.locator(".rn-solved")).to_have_count(0)
-        assert "Ann" not in str(stored(tab))

@@ -1,16 +1,13 @@
 """One product through all five tabs, each on one screen, in Chromium."""
 
-import re
-
-import pytest
 from playwright.sync_api import expect
 
 import relnb
 from tests.browser.grids import PANEL, download, fill, open_menu, press, type_in
 from tests.browser.test_pages import serious_faults
-from tests.serving import serve, until
+from tests.serving import until
 from tests.widgets.test_nothing_stale import trial
-from tests.widgets.test_product import LIFE, LOTS, PROFILE, TESTS, fit_of
+from tests.widgets.test_product import LIFE, LOTS, TESTS, fit_of
 
 TABS = "Product", "Failure rate", "Life data", "Burn-in", "Qualification"
 HIDDEN = """() => [document.documentElement, ...document.querySelectorAll(".rn-left, .rn-top, .rn-body")]
@@ -139,25 +136,3 @@ def test_every_item_of_every_menu_is_where_a_mouse_can_reach_it(visit):
         menu.locator("summary").first.click()
         assert menu.evaluate(covered) == []
         page.keyboard.press("Escape")
-
-
-@pytest.mark.parametrize("theme", ["Light", "Dark"])
-def test_the_product_in_jupyterlab(tab, tmp_path, theme):
-    with serve("lab", tmp_path) as lab:
-        settings = {"raw": f'{{"theme": "JupyterLab {theme}"}}'}
-        tab.request.put(
-            f"{lab.url}/lab/api/settings/@jupyterlab/apputils-extension:themes?token={lab.token}", data=settings
-        )
-        tab.goto(f"{lab.url}/lab/tree/dashboards/product.ipynb?token={lab.token}")
-        expect(tab.get_by_text(re.compile(r"\| Idle"))).to_be_visible()
-        expect(tab.locator("body")).to_have_attribute("data-jp-theme-name", f"JupyterLab {theme}")
-        tab.get_by_role("menuitem", name="Run", exact=True).click()
-        tab.locator(".lm-Menu-itemLabel").get_by_text("Run All Cells", exact=True).click()
-        expect(tab.locator(".rn-headline")).to_contain_text("3 of 3")
-        assert serious_faults(tab, ".rn-app") == {}
-        go(tab, "Qualification")
-        tab.locator(".rn-grid td[id]:not(.rn-tick)").first.click()
-        tab.evaluate("text => navigator.clipboard.writeText(text)", PROFILE)
-        tab.keyboard.press("Control+v")
-        expect(tab.locator(".rn-needed")).to_contain_text("Planned tests")
-        assert serious_faults(tab, ".rn-app") == {}

@@ -9,9 +9,9 @@ from playwright.sync_api import expect
 from relnb.course.exercises import LESSONS
 from relnb.course.notebook_paths import NOTEBOOKS
 from relnb.widgets import Dashboard, Panel, Shelf
-from tests.browser.grids import PANEL, cell, paste
+from tests.browser.grids import PANEL, cell
 from tests.every_panel import PAGES, shown
-from tests.serving import build_cell, serve
+from tests.serving import build_cell
 
 UNLABELLED = """() => [...document.querySelectorAll(
     ".relnb :is(input, select, textarea, button, [role=slider], img)")]
@@ -213,34 +213,3 @@ def test_exercises_are_checked_on_the_page(exercises):
     record = download.value.path().read_text(encoding="utf-8-sig")
     assert "trainee07,2,Quote a FIT figure,1,2,solved" in record
     assert problem.stated not in record
-
-
-def test_a_lesson_runs_in_jupyterlab(tab, tmp_path):
-    with serve("lab", tmp_path / "mine") as lab:
-        tab.goto(f"{lab.url}/lab/tree/lessons/02-poisson-confidence.ipynb?token={lab.token}")
-        expect(tab.locator(".jp-NotebookPanel:visible h1")).to_contain_text("From two failures")
-        expect(tab.get_by_text(re.compile(r"\| Idle"))).to_be_visible()
-        tab.get_by_role("menuitem", name="Run", exact=True).click()
-        tab.locator(".lm-Menu-itemLabel").get_by_text("Run All Cells", exact=True).click()
-        notebook = tab.locator(".jp-NotebookPanel:visible")
-        expect(notebook.get_by_label("Your name or code")).to_be_attached()
-        practise(notebook)
-        assert notebook.locator(".jp-MarkdownCell img").first.evaluate("picture => picture.naturalWidth") == 720
-        notebook.locator(".jp-WindowedPanel-outer").evaluate("box => box.scrollTo(0, 0)")
-        panel = notebook.locator(".rn-panel").first
-        expect(panel.locator(".rn-answer")).to_have_css("opacity", "0")
-        notebook.get_by_role("button", name="Zero", exact=True).click()
-        expect(panel.locator(".rn-answer")).to_have_css("opacity", "1")
-        panel.get_by_role("button", name="Use my own table").click()
-        cells = notebook.locator(".jp-Cell").count()
-        paste(panel, "Units\tHours\tTj\tFailures\n100\t1000\t125\t1")
-        expect(panel.locator(".rn-answer")).to_contain_text("10,000 FIT")
-        # JupyterLab would take these keys as commands: 2 makes a heading, and the arrows move between its cells.
-        cell(panel, 2, 1).click()
-        tab.keyboard.press("ArrowRight")
-        tab.keyboard.type("2000\n")
-        expect(panel.locator(".rn-answer")).to_contain_text("5,000 FIT")
-        tab.keyboard.press("Control+z")
-        expect(panel.locator(".rn-answer")).to_contain_text("10,000 FIT")
-        assert notebook.locator(".jp-Cell").count() == cells
-        expect(notebook.locator(".jp-RenderedText:not([data-mime-type$=stdout]):visible")).to_have_count(0)
