@@ -34,6 +34,7 @@ def pytest_collection_finish():
     gc.collect()
     gc.freeze()
     gc.set_threshold(20_000)
+    bytes(30_000_000)  # Once it has freed so large a block, glibc stops asking the system for each of NumPy's arrays.
 
 
 @pytest.fixture(scope="session")

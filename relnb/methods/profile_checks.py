@@ -34,7 +34,8 @@ _COLUMNS = {
 
 def check_profile(profile: object) -> pd.DataFrame:
     """The table with every column filled in. A condition that it does not give is NaN."""
-    return pd.DataFrame(profile_columns(profile)).drop(columns="is_whole_life").astype({"label": "string"})
+    columns = {name: cells for name, cells in profile_columns(profile).items() if name != "is_whole_life"}
+    return pd.DataFrame(columns | {"label": pd.array(columns["label"], "string")})
 
 
 def profile_columns(profile: object) -> dict[str, NDArray[Any]]:

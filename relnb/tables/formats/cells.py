@@ -4,15 +4,16 @@ import re
 import unicodedata
 from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import count
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from relnb.core import phrases
-from relnb.core.checks import InputError
+from relnb.core.checks import Array, InputError
 from relnb.tables.formats.numerals import tidy
 
 MAX_BYTES = 50 * 2**20
@@ -49,7 +50,8 @@ class Grid:
     separator: str  # empty for a sheet or a DataFrame
 
     def row(self, row: int) -> list[str]:
-        return list(self.words[self.codes[row]])
+        cells: list[str] = self.words[self.codes[row]].tolist()
+        return cells
 
     def filled(self, first_row: int = 0) -> Flags:
         """For each column, whether it holds anything."""
@@ -106,6 +108,15 @@ def check_size(rows: int, columns: int, what: str = "The table") -> None:
 def matching(pattern: str, texts: Iterable[str]) -> Flags:
     form = re.compile(pattern)
     return np.array([bool(form.fullmatch(text)) for text in texts])
+
+
+def judged(codes: Array, judge: Callable[[int], object], dtype: type = bool) -> Array:
+    """What `judge` says of each of these numbers. It is asked once about each that is distinct."""
+    if len(codes) > 200:  # Below that, pandas takes longer to start than Python to finish.
+        at, distinct = pd.factorize(codes)
+        return np.array([judge(code) for code in distinct], dtype)[at]
+    said = {code: judge(code) for code in set(codes.tolist())}
+    return np.array([said[code] for code in codes.tolist()], dtype)
 
 
 def quote(text: str) -> str:

@@ -80,7 +80,8 @@ def split(text: str, rate: Callable[[Grid], tuple[int, int]]) -> Grid:
         raise InputError("This file is HTML or XML. Save it as xlsx or CSV, or paste its cells.")
     check_size(text.count("\n"), 1)
     head = "\n".join(text[:200_000].split("\n")[:150])
-    ratings = {mark: _try(head, mark, rate) for mark in ("\t", ";", ",", "|", "  ")}
+    absent = [mark for mark in ";,|" if mark not in head]  # They all read alike, so the first stands for them.
+    ratings = {mark: _try(head, mark, rate) for mark in ("\t", ";", ",", "|", "  ") if mark not in absent[1:]}
     if max(ratings.values()) <= (0, 0, 0):  # a header such as "Failure time" is one cell
         ratings[" "] = _try(head, " ", rate)
     separator = max(ratings, key=ratings.__getitem__)

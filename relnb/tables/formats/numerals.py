@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import lru_cache
 
 _PLAIN = str.maketrans(
     {chr(c): chr(c - 0xFEE0) for c in range(0xFF01, 0xFF5F)}  # full-width forms
@@ -50,6 +51,7 @@ def plain(numbers: str, mark: str) -> str:
     return numbers.replace(group, "").replace(" ", "").replace("'", "").replace(",", ".")
 
 
+@lru_cache(maxsize=1024)
 def parse_number(text: str) -> tuple[float, ...]:
     """The readings of one typed number. A lone point is always the decimal point.
 

@@ -97,7 +97,8 @@ def _ageing_tests(table: SourceTable, kinds: Array, names: Array) -> pd.DataFram
     numbers = {name: found[name] for name in COLUMNS if name in found and not np.isnan(found[name]).all()}
     failed = failed_tests(table, table.rows) | too_many
     lost = {"result": np.where(failed, FAILED, "")} if failed.any() else {}
-    return pd.DataFrame(words | numbers | lost).astype(dict.fromkeys([*words, *lost], "string"))
+    texts = {name: pd.array(cells, "string") for name, cells in (words | lost).items()}
+    return pd.DataFrame(words | numbers | texts)
 
 
 def _kinds_and_names(table: SourceTable) -> tuple[Array, Array]:

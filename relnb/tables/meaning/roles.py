@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -61,11 +62,13 @@ class Roles:
         bare = [readings[0] for cell in cells if (readings := parse_number(cell))]
         # Bare numbers are the times of readouts only if they rise.
         named = cells if bare == sorted(set(bare)) else [cell for cell in cells if not parse_number(cell)]
-        keys = [name for cell in named if (name := role_of(cell, self)) and name != "harmless"]
+        roles = [role_of(cell, self) for cell in named]
+        keys = Counter(name for name in roles if name and name != "harmless")
         # A single "1000 h" or "125 °C" is more likely a value than a header.
-        found = {key for key in keys if keys.count(key) > 1 or not self.by_name[key].named_by or key == "result"}
+        found = {key for key in keys if keys[key] > 1 or not self.by_name[key].named_by or key == "result"}
         # Several times that each name their unit, in rising order, are the headers of readouts.
-        timed = [cell for cell in named if role_of(cell, self) in _READOUTS and re.search(r"[^\W\d]", cell[:200])]
+        pairs = zip(named, roles, strict=True)
+        timed = [cell for cell, name in pairs if name in _READOUTS and re.search(r"[^\W\d]", cell[:200])]
         times = [int(re.sub(r"\D", "", cell)[:12] or 0) for cell in timed]
         if len(times) > 2 and times == sorted(set(times)):
             return max(len(found), 2)
@@ -147,11 +150,11 @@ def suggests(cell: str, key: str, roles: Roles) -> bool:
 
 
 def _best(text: str, names: Sequence[str], roles: Roles) -> str | None:
-    sizes = {
-        name: max(_fits(text, rule, roles.by_name[name].measure) for rule in rules)
-        for name in names
-        if not roles.by_name[name].named_by and (rules := header_rules(roles.kind, name))
-    }
+    words, sizes = all_tokens(text), dict[str, int]()
+    for name in names:
+        for rule in () if roles.by_name[name].named_by else header_rules(roles.kind, name):
+            if not rule.first_words.isdisjoint(words):
+                sizes[name] = max(sizes.get(name, 0), _fits(text, rule, roles.by_name[name].measure))
     # A header is harmless only if it is nothing else.
     best = max(sizes, key=lambda name: (sizes[name] > 0, name != "harmless", sizes[name]), default=None)
     return best if best and sizes[best] else None
@@ -167,7 +170,7 @@ def _fits(text: str, rule: HeaderRule, measure: str) -> int:
 def names_in(text: str, rule: HeaderRule) -> Iterator[tuple[Tokens, Tokens]]:
     """Each name of the rule that the header holds, with the header's other words."""
     with_fillers, without = all_tokens(text), tokens(text)
-    for name in rule.names:
+    for name in () if rule.first_words.isdisjoint(with_fillers) else rule.names:
         header = without if FILLERS.isdisjoint(name) else with_fillers
         for at in range(len(header) - len(name) + 1) if name[0] in header else ():
             if header[at : at + len(name)] == name:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -69,6 +70,7 @@ def per_length(words: tuple[str, ...]) -> str:
     )
 
 
+@lru_cache(maxsize=1024)
 def unit_in(words: tuple[str, ...], measure: str) -> Unit:
     """The unit that these words name; MIXED where they name several, or a rate."""
     if "at" in words:  # "hours at 398 K"

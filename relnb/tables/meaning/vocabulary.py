@@ -32,6 +32,7 @@ _SIGNS = [
     ("@", " at "),
     ("δ|∆", " delta "),
 ]
+_SIGN_PATTERNS = [(re.compile(pattern), plain) for pattern, plain in _SIGNS]
 _LETTER = r"[^\W\d_]"
 
 
@@ -40,11 +41,12 @@ def all_tokens(text: str) -> Tokens:
     text = re.sub("(?<=[a-z]{2})(?=[A-Z])", " ", text[:200]).replace("10³", "10^3").replace("_", " ")
     text = unicodedata.normalize("NFKD", re.sub("[º¹²³]", " ", text.replace("10⁶", "10^6")))
     text = "".join(c for c in text.lower() if not unicodedata.combining(c))
-    for pattern, plain in _SIGNS:
-        text = re.sub(pattern, plain, text)
+    for pattern, plain in _SIGN_PATTERNS:
+        text = pattern.sub(plain, text)
     return tuple(_SPELLINGS.get(word, word) for word in re.findall(rf"{_LETTER}+|\d+", text))
 
 
+@lru_cache(maxsize=1024)
 def tokens(text: str) -> Tokens:
     """The words of a header or a unit, each in one spelling.
 
@@ -118,6 +120,7 @@ class HeaderRule(NamedTuple):
     beside: frozenset[str]
     needs: frozenset[str]
     numbers: bool
+    first_words: frozenset[str]  # of its names
 
 
 def _entries(kind: str, role: str) -> list[dict[str, Any]]:
@@ -135,6 +138,7 @@ def header_rules(kind: str, role: str) -> list[HeaderRule]:
             spelt(entry, "beside"),
             spelt(entry, "needs"),
             entry.get("numbers", False),
+            frozenset(all_tokens(name)[0] for name in entry.get("names", ())),
         )
         for entry in _entries(kind, role)
     ]

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cache
 
 from relnb.core.checks import InputError
 from relnb.tables.formats.cells import Flags, options, quote
@@ -72,11 +73,15 @@ def as_role(column: Column, key: str, roles: Roles) -> Column:
 def _strange_words(cell: str, key: str | None, roles: Roles) -> Tokens:
     if not key or key == IGNORE or roles.by_name[key].measure not in CONVERTED or cell == roles.by_name[key].label:
         return ()
-    rules = [rule for name in roles.by_name for rule in header_rules(roles.kind, name) if name != "harmless"]
-    known = {word for rule in rules for name in (rule.beside, *rule.names) for word in name if len(word) > 1}
     inside = " ".join(re.findall(BRACKETS, re.sub(r"\([a-e]\)", "", cell[:200])))  # (a) is a footnote's mark.
     said = header_words("no_units").finder.sub("", " ".join(tokens(inside)))
-    return tuple(word for word in said.split() if word not in known and not word.isdecimal())
+    return tuple(word for word in said.split() if word not in _known_words(roles) and not word.isdecimal())
+
+
+@cache
+def _known_words(roles: Roles) -> set[str]:
+    rules = [rule for name in roles.by_name for rule in header_rules(roles.kind, name) if name != "harmless"]
+    return {word for rule in rules for name in (rule.beside, *rule.names) for word in name if len(word) > 1}
 
 
 def _own_names(roles: Roles) -> list[str]:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from relnb.core.checks import Array
-from relnb.tables.formats.cells import Flags, listed, quote
+from relnb.tables.formats.cells import Flags, judged, listed, quote
 from relnb.tables.meaning.cell_forms import why_not
 from relnb.tables.meaning.conditions import TEMPERATURES, Conditions, conditions_in
 from relnb.tables.meaning.units import SIZES, unit_in
@@ -18,10 +18,10 @@ _MOST_QUESTIONS = 20
 
 def each_stated(table: SourceTable, column: Column, pick: Callable[[Conditions], object], dtype: type = float) -> Array:
     """What `pick` takes from each row's conditions. A cell that is one plain quantity of its column states none."""
-    at, codes = pd.factorize(np.where(table.has_form(column), 0, table.codes(column)))
+    codes = np.where(table.has_form(column), 0, table.codes(column))
     degrees = column.unit.name if column.role.measure == "temp" else unit_in(column.words, "temp").name
     degrees = degrees if degrees in SIZES["temp"] else ""
-    return np.array([pick(conditions_in(text, table.mark, degrees)) for text in table.grid.tidied[codes]], dtype)[at]
+    return judged(codes, lambda code: pick(conditions_in(table.grid.tidied[code], table.mark, degrees)), dtype)
 
 
 def stated(table: SourceTable, column: Column, *names: str) -> Array:

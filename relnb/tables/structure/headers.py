@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -69,10 +70,11 @@ def find_header(grid: Grid, roles: Roles, line: int | None = None) -> Header:
     rows = first[sizes.cumsum() - sizes < 4000].tolist()  # bounds the time for a wide table
     if not rows:
         return Header((), (), range(0), 0, False)
-    numbers = dict(zip(rows, grid.matches(QUANTITY)[grid.codes[rows]].sum(axis=1), strict=True))
+    numbers = dict(zip(rows, grid.matches(QUANTITY)[grid.codes[rows]].sum(axis=1).tolist(), strict=True))
     after = dict(pairwise(rows))
     sections = headings(grid, np.array(rows)) if roles.life_tests_only else {}
 
+    @cache
     def rank(row: int) -> tuple[int, ...]:
         cells = grid.row(row)
         known, filled = roles.score(cells), sum(map(bool, cells))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
+from itertools import pairwise
 from typing import SupportsIndex
 
 import numpy as np
@@ -11,7 +12,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from relnb.core.checks import Array, InputError
-from relnb.tables.formats.cells import DITTO, Flags, Grid, Ints, matching
+from relnb.tables.formats.cells import DITTO, Flags, Grid, Ints, judged
 from relnb.tables.formats.numerals import plain
 from relnb.tables.meaning.cell_forms import BLANK, Form, form_of, why_not
 from relnb.tables.meaning.roles import Roles
@@ -50,14 +51,18 @@ class SourceTable(Account):
         return self.grid.matches(f'{DITTO}|"|″|ditto')
 
     @cached_property
+    def _has_ditto(self) -> bool:
+        return bool(self._ditto.any())
+
+    @cached_property
     def quantity(self) -> Flags:
         """For each word, whether it looks like a quantity."""
         return self.grid.matches(QUANTITY)
 
     def codes(self, column: Column, rows: Ints | None = None) -> NDArray[np.int32]:
         rows = self.rows if rows is None else rows
-        codes: NDArray[np.int32] = self.grid.codes[rows, column.index]
-        if column.role.adds or not len(rows):
+        codes: NDArray[np.int32] = self.grid.codes[:, column.index][rows]
+        if column.role.adds or not (self._has_ditto or np.count_nonzero(self.continued)):
             return codes
         ditto = self._ditto[codes]
         if column.key not in ("mechanism", "ea", "remark") and column.role.measure != "flag":
@@ -78,16 +83,15 @@ class SourceTable(Account):
 
     def where(self, column: Column, pattern: str) -> Flags:
         """The rows whose cell has a shape of this pattern."""
-        at, shapes = pd.factorize(self.grid.shape_of[self.codes(column)])
-        return matching(pattern, (self.grid.shapes[shape] for shape in shapes))[at]
+        fits, shapes = re.compile(pattern).fullmatch, self.grid.shapes
+        return judged(self.grid.shape_of[self.codes(column)], lambda shape: bool(fits(shapes[shape])))
 
     def each(self, column: Column, judge: Callable[[str], object], dtype: type = bool) -> Array:
         """What `judge` says of each cell, in lower case. Among very many words it sees only their shapes."""
-        at, codes = pd.factorize(self.codes(column))
-        if len(codes) <= _FEW_WORDS:
-            return np.array([dtype(judge(text)) for text in self.grid.tidied[codes]], dtype=dtype)[at]
-        again, shapes = pd.factorize(self.grid.shape_of[codes])
-        return np.array([dtype(judge(self.grid.shapes[shape])) for shape in shapes], dtype=dtype)[again][at]
+        codes, grid = self.codes(column), self.grid
+        if len(codes) <= _FEW_WORDS or len(pd.unique(codes)) <= _FEW_WORDS:
+            return judged(codes, lambda code: dtype(judge(grid.tidied[code])), dtype)
+        return judged(grid.shape_of[codes], lambda shape: dtype(judge(grid.shapes[shape])), dtype)
 
     def is_word(self, column: Column, *lists: str) -> Flags:
         """The rows whose whole cell is in one of these lists of the vocabulary."""
@@ -101,14 +105,14 @@ class SourceTable(Account):
 
     def forms(self, column: Column, rows: Ints | None = None) -> Iterator[tuple[Ints, Form | None]]:
         """For each shape of cell that is not blank: where it is, and how to read it."""
-        codes = self.codes(column, rows)
-        filled = np.flatnonzero(~self.blank(column, rows))
-        shapes = self.grid.shape_of[codes[filled]]
-        order = np.argsort(shapes, kind="stable")
-        for at in np.split(order, np.flatnonzero(np.diff(shapes[order])) + 1):
-            if len(at):
-                form = self._form(column, shapes[at[0]])
-                yield filled[at], form if form and form.style in ("", *column.role.styles) else None
+        (filled,) = (~self.blank(column, rows)).nonzero()
+        shapes = self.grid.shape_of[self.codes(column, rows)[filled]]
+        order = shapes.argsort(kind="stable")
+        filled, shapes = filled[order], shapes[order]
+        (changes,) = (shapes[1:] != shapes[:-1]).nonzero()
+        for start, stop in pairwise([0, *(changes + 1).tolist(), len(filled)] if len(filled) else []):
+            form = self._form(column, shapes[start])
+            yield filled[start:stop], form if form and form.style in ("", *column.role.styles) else None
 
     def _form(self, column: Column, shape: SupportsIndex) -> Form | None:
         text = self.grid.shapes[shape]
@@ -118,9 +122,8 @@ class SourceTable(Account):
 
     def styled(self, column: Column, *styles: str) -> Flags:
         """The rows whose cell is written in one of these styles."""
-        at, shapes = pd.factorize(self.grid.shape_of[self.codes(column)])
-        forms = (self._form(column, shape) for shape in shapes)
-        return np.array([bool(form and form.style in styles) for form in forms], bool)[at]
+        shapes = self.grid.shape_of[self.codes(column)]
+        return judged(shapes, lambda shape: bool((form := self._form(column, shape)) and form.style in styles))
 
     def has_form(self, column: Column) -> Flags:
         """The rows whose cell can be read as its column's role says."""

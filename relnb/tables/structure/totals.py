@@ -1,7 +1,6 @@
 """Rows that add up others: checking those that say so, and finding those that do not."""
 
 import numpy as np
-import pandas as pd
 
 from relnb.core.checks import Array
 from relnb.tables.formats.cells import Ints
@@ -93,8 +92,8 @@ def leave_out_sums(table: SourceTable, amounts: Array, conditions: Array, *, cha
 
 def _names(table: SourceTable) -> list[str]:
     columns = [c for c in table.columns if not c.holds_values and c.key not in ("remark", "mechanism")]
-    cells = pd.DataFrame({c.index: table.grid.tidied[table.grid.codes[table.rows, c.index]] for c in columns})
-    return [" ".join(row).strip() for row in cells.to_numpy()] if columns else [""] * len(table)
+    cells = table.grid.tidied[table.grid.codes[table.rows][:, [c.index for c in columns]]]
+    return [" ".join(row).strip() for row in cells]
 
 
 def _summed_by(amounts: Array, at: int, nearest: Ints, sizes: set[int] | None) -> Ints | None:

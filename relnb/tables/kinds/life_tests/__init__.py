@@ -5,6 +5,7 @@ import pandas as pd
 
 from relnb.core.checks import CELSIUS, Array
 from relnb.methods.rates.table_checks import LIFE_TEST, LONGEST_EARLY, kind_of_test
+from relnb.tables.formats.cells import judged
 from relnb.tables.kinds.life_tests.counts import counts
 from relnb.tables.kinds.life_tests.hours import check_hours, with_hours
 from relnb.tables.kinds.life_tests.progress import check_finished, check_running_total
@@ -76,8 +77,7 @@ def build(table: SourceTable) -> pd.DataFrame:
 
 def _kinds_of_test(table: SourceTable) -> Array:
     """An ELFR keeps the tests that are named as of early life apart from the others."""
-    again, codes = pd.factorize(table.test_of_row[table.rows])
-    return np.array([kind_of_test(name) for name in table.grid.tidied[codes]], object)[again]
+    return judged(table.test_of_row[table.rows], lambda code: kind_of_test(table.grid.tidied[code]), object)
 
 
 def _naming_column(table: SourceTable) -> Column | None:
