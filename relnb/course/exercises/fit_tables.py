@@ -10,8 +10,14 @@ from relnb.course.exercises.marking import Exercise, Problem
 from relnb.methods.rates.rate_in_use import failure_rate
 
 
+def as_read(table: pd.DataFrame) -> pd.DataFrame:
+    """An exercise's own table leaves nothing to ask, and to read it would take most of a draw's time."""
+    table.attrs["notes"] = ()
+    return table
+
+
 def _lots(*rows: tuple[float, float, float, int]) -> pd.DataFrame:
-    return pd.DataFrame(rows, columns=["units", "hours", "temp_c", "failures"])
+    return as_read(pd.DataFrame(rows, columns=["units", "hours", "temp_c", "failures"]))
 
 
 def _report(dice: Random) -> Problem:
@@ -134,7 +140,7 @@ def _profile(dice: Random) -> Problem:
     units, share = 77 * dice.randint(3, 30), dice.randrange(10, 35, 5)
     cool, hot = dice.randrange(40, 65, 5), dice.randrange(95, 125, 5)
     tests, mean_c = _lots((units, 1000, 125, 0)), cool + (hot - cool) * share / 100
-    profile = pd.DataFrame({"hours": [40 * (100 - share), 40 * share], "temp_c": [cool, hot]})
+    profile = as_read(pd.DataFrame({"hours": [40 * (100 - share), 40 * share], "temp_c": [cool, hot]}))
     result = failure_rate(tests, profile=profile)
     low, high = (failure_rate(tests, use_c=temp).fit for temp in (cool, hot))
     return Problem(

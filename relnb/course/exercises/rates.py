@@ -17,7 +17,7 @@ from relnb.methods.teaching.junction_temperature import system_mtbf
 
 def _lot(units: int, hours: int, temp_c: int, failures: int, **options: float) -> FailureRate:
     row = {"units": units, "hours": hours, "temp_c": temp_c, "failures": failures}
-    return failure_rate(pd.DataFrame([row]), **options)  # type: ignore[arg-type]
+    return failure_rate(fit_tables.as_read(pd.DataFrame([row])), **options)  # type: ignore[arg-type]
 
 
 def _first_fit(dice: Random) -> Problem:
@@ -153,7 +153,7 @@ def _two_mechanisms(dice: Random) -> Problem:
     first, second, seen = (dice.randrange(300, 2000, 50), dice.randrange(200, 900, 50), dice.randint(1, 3))
     low, high = dice.choice([0.3, 0.4]), dice.choice([0.9, 1.0])
     rows = {"units": [first, second], "hours": 1000, "temp_c": [125, 150], "failures": [1, seen]}
-    tests = pd.DataFrame(rows | {"mechanism": ["oxide", "ions"], "ea": [low, high]})
+    tests = fit_tables.as_read(pd.DataFrame(rows | {"mechanism": ["oxide", "ions"], "ea": [low, high]}))
     result, apart = failure_rate(tests), sum(failure_rate(tests[at : at + 1]).point_fit for at in (0, 1))
     return Problem(
         text=f"Lot 1: {first:,} units for 1,000 h at 125 °C, with 1 oxide failure ({low} eV). Lot "

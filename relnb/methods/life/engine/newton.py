@@ -99,7 +99,7 @@ def furthest(likelihood: Likelihood, starts: Array, goal: Goal, floor: float) ->
             break
         share = length * _reach(likelihood, here.theta, step)
         trial = here.theta + share[:, None] * step
-        there, (next_value, next_slope) = Point(trial, *likelihood(trial)), goal(trial)
+        there, (next_value, next_slope) = _tried(likelihood, here, trial, ~done), goal(trial)
         rise = there.loglik - here.loglik + pull * (next_value - value)
         good = _enough(rise, share * gain, here.loglik) & ~done
         # Far below the floor the quadratic is no guide, so stay near it.
@@ -111,6 +111,16 @@ def furthest(likelihood: Likelihood, starts: Array, goal: Goal, floor: float) ->
         here, length = _advance(here, there, good), np.where(good, 1, length / 2)
     limit = np.where(edge, np.inf, value + np.nan_to_num(np.vecdot(slope, step)))
     return np.where(done, limit, np.nan), here.theta
+
+
+def _tried(likelihood: Likelihood, here: Point, trial: Array, going: NDArray[np.bool_]) -> Point:
+    """Most searches end well before the slowest, and their likelihood is not needed again."""
+    if going.all():
+        return Point(trial, *likelihood(trial))
+    there = Point(trial, *(part.copy() for part in here[1:]))
+    for whole, part in zip(there[1:], likelihood(trial[going]), strict=True):
+        whole[going] = part
+    return there
 
 
 def covariance(likelihood: Likelihood, hessian: Array) -> Array:

@@ -127,6 +127,8 @@ def _chains(
         named and "lot" not in lots and (lot := table.find("lot"))
     ):  # A blank name is that of the row above, as under a merged cell.
         tally["group"] = tally["group"].mask(table.blank(lot)[lots["at"]] & (lots["hours"].diff() > 0)).ffill()
+    if tally["group"].is_unique:
+        return tally
     # Lots that have no names keep their order at each readout.
     tally["turn"] = tally.groupby(["group", "hours"], sort=False).cumcount()
     tally = tally.sort_values(["group", "turn", "hours"], ignore_index=True)
