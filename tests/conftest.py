@@ -1,5 +1,4 @@
 import functools
-import gc
 import os
 import sys
 from contextlib import ExitStack
@@ -27,14 +26,6 @@ def pytest_configure(config):
         config.add_cleanup(stack.close)
         command = functools.cache(lambda: stack.enter_context(plain_kernels()))
         nbval.kernel.NbvalKernelspecManager.get_kernel_spec = lambda *_: KernelSpec(argv=command(), language="python")
-
-
-def pytest_collection_finish():
-    """Spare the garbage collector its walks through every library and every test."""
-    gc.collect()
-    gc.freeze()
-    gc.set_threshold(20_000)
-    bytes(30_000_000)  # Once it has freed so large a block, glibc stops asking the system for each of NumPy's arrays.
 
 
 @pytest.fixture(scope="session")

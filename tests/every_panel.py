@@ -1,6 +1,7 @@
 """Every panel that the notebooks show, built by running their cells."""
 
 import ast
+from functools import cache
 
 import nbformat
 
@@ -19,9 +20,14 @@ def shown(page):
     return list(shown_by_cell(page).values())
 
 
+@cache
+def _cells(page):
+    return nbformat.read(PAGES[page], as_version=4).cells
+
+
 def shown_by_cell(page):
     names, found = {}, {}
-    for cell in nbformat.read(PAGES[page], as_version=4).cells:
+    for cell in _cells(page):
         if cell.cell_type == "code" and not tagged(cell, "in-python"):
             *before, last = ast.parse(cell.source).body
             is_value = isinstance(last, ast.Expr)
@@ -41,6 +47,12 @@ def panels(page):
         elif isinstance(thing, Panel):
             found.append(thing)
     return found
+
+
+@cache
+def panels_to_read(page):
+    """The tests that change no input share these, and so their results."""
+    return panels(page)
 
 
 def questions(page):

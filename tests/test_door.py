@@ -13,7 +13,7 @@ import pytest
 import relnb
 from relnb import InputError
 from relnb.reports.study import methods
-from tests.every_panel import PAGES, panels
+from tests.every_panel import PAGES, panels_to_read
 
 LOT = {"units": [231], "hours": [1000], "temp_c": [125], "failures": [1]}
 LIVES = pd.DataFrame({"time": [100.0, 250, 400, 700, 1000], "status": ["failed"] * 4 + ["censored"]})
@@ -24,7 +24,7 @@ JUNK = pd.NA, pd.NaT, "x", [], {"a": 1}, 1j, object(), np.timedelta64(5), 10**40
 @pytest.fixture(scope="module")
 def results():
     """One of each method."""
-    shown = [relnb.fit_life(LIVES), *(panel.result for page in PAGES for panel in panels(page))]
+    shown = [relnb.fit_life(LIVES), *(panel.result for page in PAGES for panel in panels_to_read(page))]
     return {result.call.function.__name__: result for result in shown if result.call}
 
 

@@ -3,14 +3,16 @@
 import base64
 import re
 import shutil
-import subprocess
 import sys
 
 import nbformat
+import nbval.kernel
+import nbval.plugin
 import pytest
+from jupyter_client.kernelspec import KernelSpecManager
 
 from relnb.course.notebook_paths import NOTEBOOKS
-from tests.every_panel import PAGES, panels, tagged
+from tests.every_panel import PAGES, panels_to_read, tagged
 from tests.refresh import refresh
 from tests.travelling import make_whole
 
@@ -19,7 +21,7 @@ def read(page):
     return nbformat.read(PAGES[page], as_version=4)
 
 
-def test_a_changed_number_fails_nbval_in_a_lesson_and_in_a_dashboard(tmp_path):
+def test_a_changed_number_fails_nbval_in_a_lesson_and_in_a_dashboard(tmp_path, capsys, monkeypatch):
     """Each copy moves one input by 0.1 %, in a panel that is not the page's first."""
     edits = {
         "01-basics": ("basics.fleet()", "basics.fleet().set(fit=57.057)"),
@@ -33,13 +35,18 @@ def test_a_changed_number_fails_nbval_in_a_lesson_and_in_a_dashboard(tmp_path):
         for cell in notebook.cells:
             cell.source = cell.source.replace(old, new)
         nbformat.write(notebook, tmp_path / f"{page}.ipynb")
-    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "-q", "-rN", "--color=no"]
-    run = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", errors="replace")
-    assert re.search(r"\b2 failed, \d+ passed", run.stdout), run.stdout[-2000:]
-    assert run.stdout.count("mismatch 'text/plain'") == 2
+    monkeypatch.delenv("PYTEST_ADDOPTS", raising=False)
+    monkeypatch.setenv("PYTEST_DISABLE_PLUGIN_AUTOLOAD", "1")
+    options = "--nbval --nbval-current-env -q -rN --color=no --assert=plain --capture=no -p no:unraisableexception"
+    pytest.main([str(tmp_path), *options.split()], plugins=[nbval.plugin])
+    said = capsys.readouterr().out
+    assert re.search(r"\b2 failed, \d+ passed", said), said[-2000:]
+    assert said.count("mismatch 'text/plain'") == 2
 
 
-def test_refresh_leaves_an_unchanged_notebook_alone_and_mends_a_stale_one(tmp_path):
+def test_refresh_leaves_an_unchanged_notebook_alone_and_mends_a_stale_one(tmp_path, monkeypatch):
+    if sys.platform == "linux":  # where nbval's kernels are forked
+        monkeypatch.setattr(KernelSpecManager, "get_kernel_spec", nbval.kernel.NbvalKernelspecManager.get_kernel_spec)
     copy = tmp_path / "copy.ipynb"
     shutil.copy(PAGES["failure-rate"], copy)
     good = copy.read_bytes()
@@ -78,7 +85,7 @@ def test_a_static_viewer_shows_every_number_and_plot(page):
     assert "widgets" not in notebook.metadata
     outputs = [output["data"] for cell in cells for output in cell.outputs]
     assert all(set(data) <= {"text/plain", "image/png"} for data in outputs)
-    results = [(panel, panel.result) for panel in panels(page)]
+    results = [(panel, panel.result) for panel in panels_to_read(page)]
     text = "".join(data["text/plain"] for data in outputs)
     assert all(result.answer in text for _, result in results)
     assert sum("image/png" in data for data in outputs) == sum(len(p.plots(r)) for p, r in results)

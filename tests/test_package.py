@@ -66,7 +66,7 @@ print(sorted({"ipywidgets", "matplotlib", "IPython"} & set(sys.modules)))
 def test_no_page_opens_with_scipys_large_parts():
     """Together they would add 12 MB to every trainee's kernel."""
     code = """
-import sys
+import sys, tests.lean_start
 from tests.every_panel import PAGES, panels
 results = [panel.result for page in PAGES for panel in panels(page)]
 print(sorted({"scipy.optimize", "scipy.linalg", "scipy.stats"} & set(sys.modules)))

@@ -6,7 +6,7 @@ import pytest
 
 from relnb.app.command import main
 from relnb.course.exercises import LESSONS
-from tests.every_panel import panels
+from tests.every_panel import panels_to_read
 from tests.own_course import exercise, small_course, write_picture
 
 
@@ -40,7 +40,7 @@ def test_handouts_stand_alone_with_formulas_plots_and_unanswered_exercises(tmp_p
         assert 'class="formula"' in page
         assert not any(mark in page for mark in ("$$", "<script", 'src="http', "href="))
     lesson, problem = (html.unescape(pages["02-poisson-confidence"]), LESSONS[2][0].problem("handout"))
-    assert lesson.count("<figure>") == len(panels("02-poisson-confidence"))
+    assert lesson.count("<figure>") == len(panels_to_read("02-poisson-confidence"))
     assert "279,360" in lesson
     assert problem.text in lesson
     assert problem.stated not in lesson

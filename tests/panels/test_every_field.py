@@ -1,9 +1,12 @@
 """Every field of every panel, at its ends, blank and filled with nonsense."""
 
+import pickle
 import re
+from hashlib import sha256
 
 import numpy as np
 import pytest
+from matplotlib.backends.backend_agg import RendererAgg
 
 from relnb import InputError, Result
 from relnb.plots import canvas
@@ -18,6 +21,29 @@ EXTREMES = ["0", "-1", "1", "0.5", "1e-9", "1e9", "1e-300", "1e300", "-273"]
 TABLES = ["", "abc", "a,b\n1,2", "\x00", "time,status\n1,failed", "hours,temperature\n1e300,1000"]
 FROM_CODE, QUOTED = re.compile(r"\b[a-z]+_[a-z_]+\b|\brelnb\.[a-z]"), re.compile("“.*?”")
 NOT_FINITE = re.compile(r"\b(nan|inf)\b", re.IGNORECASE)
+DRAWN = set()
+
+
+def is_new(drawing):
+    is_drawn = drawing in DRAWN
+    DRAWN.add(drawing)
+    return not is_drawn
+
+
+@pytest.fixture(autouse=True)
+def ink_each_text_once(monkeypatch):
+    """Letters take half of a picture's time, and nobody looks at these. Every text is still laid out and placed."""
+    ink = RendererAgg.draw_text
+
+    def draw_text(renderer, context, x, y, text, font, angle, *more, **named):
+        is_inside = 0 <= x <= renderer.width and 0 <= y <= renderer.height
+        if not is_inside or is_new((text, angle)):
+            ink(renderer, context, x, y, text, font, angle, *more, **named)
+
+    monkeypatch.setattr(RendererAgg, "draw_text", draw_text)
+    yield
+    for kept in canvas._background, canvas._packed_background, canvas._kept_axes:  # They lack letters.
+        kept.cache_clear()
 
 
 def check(panel, case, draw=False):
@@ -30,7 +56,7 @@ def check(panel, case, draw=False):
             assert np.isfinite([frame.x.limits, frame.y.limits]).all(), case
             assert chart.about, case
             assert chart.x.label, case
-            if draw:
+            if draw and is_new(sha256(pickle.dumps(chart)).digest()):
                 assert canvas.picture(chart).startswith(b"\x89PNG"), case
     else:
         assert isinstance(panel.outcome, InputError), (case, panel.outcome)

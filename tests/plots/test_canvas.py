@@ -6,7 +6,7 @@ from PIL import Image
 
 from relnb.plots import canvas
 from relnb.plots.chart import Axis, Bars, Chart, Line, Points
-from tests.every_panel import PAGES, panels
+from tests.every_panel import PAGES, panels_to_read
 
 
 def pixels(png):
@@ -37,7 +37,7 @@ def test_users_text_is_not_mathematics():
 @pytest.mark.parametrize("page", [page for page in PAGES if page[0] == "0" or page == "life-data"])
 @pytest.mark.parametrize("size", [canvas.WIDE, canvas.NARROW])
 def test_no_label_is_cut_off(page, size):
-    for panel in panels(page):
+    for panel in panels_to_read(page):
         for drawn in panel.draw(panel.result):
             image = pixels(canvas.picture(drawn, size))
             edges = np.concatenate([image[0], image[-1], image[:, 0], image[:, -1]])

@@ -17,7 +17,7 @@ import relnb
 from relnb.methods.life import simulated_voltage
 from relnb.methods.teaching.basics import convert_rate
 from relnb.plots import charts
-from tests.every_panel import PAGES, panels
+from tests.every_panel import PAGES, panels_to_read
 
 pytestmark = pytest.mark.filterwarnings("error", "default::ResourceWarning")
 RANDOM = np.random.default_rng(1)
@@ -186,7 +186,7 @@ def test_every_kind_of_fit_has_a_line_in_sight(given, ax):
 
 
 def test_every_panel_s_result_is_drawn_and_gives_a_frame():
-    results = {type(panel.result): panel.result for page in PAGES for panel in panels(page)}
+    results = {type(panel.result): panel.result for page in PAGES for panel in panels_to_read(page)}
     assert len(results) > 45
     for result in results.values():
         for table in (None, "figures", *range(len(result.tables))):

@@ -146,7 +146,8 @@ def test_work_that_a_browser_kept_gives_its_numbers_again(release, page):
 @each_release
 def test_every_module_imports_in_a_new_process_without_a_warning(release):
     code = "".join(f"import {module}; {module}.__name__\n" for module in lines(release / "modules.txt")[::-1])
-    run = subprocess.run([sys.executable, "-W", "always", "-c", code], capture_output=True, text=True)
+    command = [sys.executable, "-W", "always", "-c", f"import tests.lean_start\n{code}"]
+    run = subprocess.run(command, capture_output=True, text=True, cwd=Path(__file__).parents[2])
     assert run.returncode == 0, run.stderr
     assert "relnb" not in run.stderr
 

@@ -22,7 +22,7 @@ import relnb
 from relnb.app.command import main
 from relnb.reports import FORMATS, Study, export, read_study
 from relnb.tables import MAX_BYTES
-from tests.every_panel import PAGES, panels
+from tests.every_panel import PAGES, panels_to_read
 
 ROOT = Path(__file__).parents[2]
 VERSIONS = Path(__file__).parent / "studies"
@@ -89,7 +89,7 @@ def test_the_generated_python_runs_by_itself(study, tmp_path):
 
 @pytest.mark.parametrize("page", [page for page in PAGES if page[0] == "0" or page == "life-data"])
 def test_every_panel_s_result_saves_and_comes_back(page):
-    for panel in {panel.function: panel for panel in panels(page)}.values():
+    for panel in {panel.function: panel for panel in panels_to_read(page)}.values():
         one = Study(panel.title, (panel.result,), panel.draw)
         files = {kind: export(one, kind)[1] for kind in FORMATS if kind not in ("png", "svg")}
         names = {}

@@ -1,5 +1,7 @@
 """Disturb a clean table with something strange: the answer stays right, or the reader speaks up."""
 
+from functools import cache
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -57,6 +59,7 @@ def outcome(kind, rows, separator):
     return table[wanted].fillna(-1).to_numpy().tolist(), " ".join(cautions), " ".join(table.attrs["notes"])
 
 
+@cache
 def clean(kind):
     numbers, cautions, _ = outcome(kind, CLEAN[kind], ",")
     assert not cautions
