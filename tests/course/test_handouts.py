@@ -6,6 +6,7 @@ import pytest
 
 from relnb.app.command import main
 from relnb.course.exercises import LESSONS
+from tests.course.forked_pages import fork_pages
 from tests.every_panel import panels_to_read
 from tests.own_course import exercise, small_course, write_picture
 
@@ -32,7 +33,9 @@ def test_a_bad_list_of_names_is_refused(tmp_path, content, words):
         main(["answer-key", str(tmp_path / "names.txt"), "-o", str(tmp_path / "key.html")])
 
 
-def test_handouts_stand_alone_with_formulas_plots_and_unanswered_exercises(tmp_path):
+def test_handouts_stand_alone_with_formulas_plots_and_unanswered_exercises(tmp_path, monkeypatch):
+    """The other tests here start each page's process as users do."""
+    fork_pages(monkeypatch)
     main(["handouts", "-o", str(tmp_path / "paper")])
     pages = {path.stem: path.read_text(encoding="utf-8") for path in (tmp_path / "paper").iterdir()}
     assert len(pages) == 9

@@ -73,7 +73,8 @@ def sweep(panel, seen):
             continue
         ends = [plain(field.slider[i]) for i in (0, -1)] if getattr(field, "slider", ()) else []
         values = TABLES if isinstance(field, Rows) else [*ends, *NONSENSE, *EXTREMES]
-        key = panel.function, panel.draw, field.name, start.get("mechanism"), start.get("weak")
+        plots = None if isinstance(field, CellName) else panel.draw  # Each value makes a new table, so try it once.
+        key = panel.function, plots, field.name, start.get("mechanism"), start.get("weak")
         fresh = [
             value for value in (field.options if isinstance(field, Choice) else values) if (key, value) not in seen
         ]
