@@ -71,7 +71,7 @@ def for_a_reader(note: str) -> str:
 
 def rows_of(frame: pd.DataFrame) -> list[list[Any]]:
     """Rows of numbers, text, flags and None."""
-    columns = (np.where(pd.isna(cells.array), None, cells.to_numpy(object)) for _, cells in frame.items())
+    columns = (np.where(pd.isna(cells.array), np.array(None), cells.to_numpy(object)) for _, cells in frame.items())
     return [list(map(plain, row)) for row in zip(*columns, strict=True)]
 
 
