@@ -78,7 +78,7 @@ def _first_year(r: FirstYear) -> list[Chart]:
         Note(ages[1], hazards[0], r.headline.text if r.headline else "", RED),
     ]
     about = "The accumulated hazard against age. The customer sees only its rise in the year after shipment."
-    return [Chart(about, Axis(_AGE, low=0, high=r.ages[-1]), Axis(_HAZARD, low=0, high=1.3 * r.hazards[-1]), marks)]
+    return [Chart(about, Axis(_AGE, low=0, high=r.ages[-1]), Axis(_HAZARD, low=0), marks)]
 
 
 def counts_and_fit(r: LifeAtUse, credit: str) -> list[Chart]:
