@@ -17,6 +17,20 @@ from playwright.sync_api import sync_playwright
 
 ORIGIN = "--origin"
 KERNELS = {"relnb.app.kernel", "ipykernel_launcher"}
+# In the page, since Playwright's own search for each cell would take as long as the panels do.
+SCROLL_PAST = """async (open) => {
+  document.querySelectorAll(".rn-optional").forEach((step) => (step.open = open));
+  for (const code of document.querySelectorAll("[data-cell] .jp-CodeCell:not(.jp-mod-noOutputs)")) {
+    const cell = code.closest("[data-cell]"), end = Date.now() + 60000;
+    if (!cell.querySelector(".jp-Cell-outputArea") || cell.closest("details:not([open])")) continue;
+    cell.scrollIntoView();
+    while (!cell.querySelector(".rn-pane")) {
+      if (Date.now() > end) throw new Error(`The cell ${cell.dataset.cell} shows no panel.`);
+      await new Promise((done) => setTimeout(done, 30));
+    }
+  }
+  scrollTo(0, 0);
+}"""
 LINK = re.compile(r"(http://(?:127\.[\d.]+|localhost|\[::1\]):\d+)/[^\s?]*(?:\?token=([\w-]+))?\s")
 
 
@@ -135,12 +149,7 @@ def build_every_panel(page, *, optional=True):
         page.wait_for_function(
             "document.querySelector('.rn-pane') && !document.querySelector('.voila-skeleton-container')"
         )
-    page.evaluate("open => document.querySelectorAll('.rn-optional').forEach((step) => (step.open = open))", optional)
-    for cell in page.locator("[data-cell]:has(.jp-Cell-outputArea):not(details:not([open]) *)").all():
-        if cell.locator(".jp-CodeCell:not(.jp-mod-noOutputs)").count():
-            cell.evaluate("cell => cell.scrollIntoView()")
-            cell.locator(".rn-pane").first.wait_for(state="attached")
-    page.evaluate("scrollTo(0, 0)")
+    page.evaluate(SCROLL_PAST, optional)
 
 
 def build_cell(page, cell_id):

@@ -40,7 +40,8 @@ def _serve(given: argparse.Namespace) -> None:
     course = _course(given)
     for page in course.pages:
         cells_of(course, page)
-    relnb.read_settings(given.settings or course.settings)
+    if given.settings or course.settings_file:
+        relnb.read_settings(given.settings or course.settings)
     if given.settings:
         os.environ["RELNB_SETTINGS"] = os.path.abspath(os.path.expanduser(given.settings))
     size = given.class_size or 0

@@ -1,15 +1,19 @@
 """The one error that users see, and the ranges that raise it."""
 
 import math
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from numbers import Real
-from typing import Any, TypeVar
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
+
+if TYPE_CHECKING:  # It is loaded late, since the server needs this module and no table.
+    import pandas as pd
 
 Array = NDArray[Any]
 T = TypeVar("T")
@@ -53,7 +57,7 @@ class Range:
             raise self._refusal(name, number)
         return number
 
-    def column(self, table: pd.DataFrame, name: str, *, blank: bool = False) -> Array:
+    def column(self, table: "pd.DataFrame", name: str, *, blank: bool = False) -> Array:
         """A column as floats. With `blank`, empty cells and a missing column give NaN."""
         if name not in table.columns:
             if blank:
@@ -61,6 +65,8 @@ class Range:
             raise InputError(f"The table needs a column named {name}: {self.accepts}.")
         cells = table[name]
         if cells.dtype.kind not in "fiu":
+            import pandas as pd
+
             cells = pd.Series([np.nan if pd.isna(c) else self._cell(name, c, i) for i, c in enumerate(cells)])
         raw = cells.values
         values = raw.astype(float) if isinstance(raw, np.ndarray) else raw.to_numpy(float, na_value=np.nan)
@@ -121,8 +127,23 @@ def check_list(name: str, values: object, rule: Range, most: int) -> tuple[float
     return tuple(rule(name, value) for value in values)
 
 
-def check_table(name: str, table: object) -> pd.DataFrame:
+def check_path(path: object) -> Path:
+    if not isinstance(path, str | os.PathLike) or not isinstance(name := os.fspath(path), str) or "\0" in name:
+        raise InputError(f"must be the name of a file; got {path!r:.40}.", "path")
+    return Path(os.path.expanduser(name))
+
+
+def read_file(path: str | os.PathLike[str]) -> bytes:
+    try:
+        return check_path(path).read_bytes()
+    except OSError as error:
+        raise InputError(f"{path} could not be read: {error.strerror}.") from None
+
+
+def check_table(name: str, table: object) -> "pd.DataFrame":
     """A DataFrame with at least one row and no column named twice."""
+    import pandas as pd
+
     if not isinstance(table, pd.DataFrame):
         raise InputError(
             f"must be a table (a DataFrame); got {type(table).__name__}. "

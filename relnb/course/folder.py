@@ -8,12 +8,13 @@ from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from relnb.core.checks import InputError
+from relnb.core.checks import InputError, read_file
 from relnb.core.phrases import listed
-from relnb.reports.files import read_file, read_settings
-from relnb.reports.settings import NO_SETTINGS, Settings
+
+if TYPE_CHECKING:
+    from relnb.reports.settings import Settings
 
 FILE, LANDING, GLOSSARY = "course.toml", "index.ipynb", "glossary.ipynb"
 OUR_ID = "relnb"
@@ -44,7 +45,11 @@ class Course:
         return [LANDING, *(lesson.file for lesson in self.lessons), *self.other_pages]
 
     @property
-    def settings(self) -> Settings:
+    def settings(self) -> "Settings":
+        # Loaded late, since they would double the time that the server takes to start.
+        from relnb.reports.files import read_settings
+        from relnb.reports.settings import NO_SETTINGS
+
         return read_settings(self.folder / self.settings_file) if self.settings_file else NO_SETTINGS
 
     @property

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from relnb.core.checks import InputError
+from relnb.core.checks import InputError, read_file
 from relnb.core.result import Result
 from relnb.course import example_product, examples
 from relnb.course.folder import course_here
@@ -21,7 +21,6 @@ from relnb.panels import burn_in, life, qualification, rates
 from relnb.panels.shared.common_fields import like
 from relnb.panels.shared.product_readings import Readings
 from relnb.panels.shared.rate_fields import OVER, PROFILE_ROWS
-from relnb.reports.files import read_file
 from relnb.reports.settings import NO_SETTINGS, Settings
 from relnb.widgets import Dashboard, Panel, Shelf, changes
 from relnb.widgets.argument_fields import Argument, fields_of

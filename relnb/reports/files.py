@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple, Protocol, cast
 
-from relnb.core.checks import InputError, choose
+from relnb.core.checks import InputError, check_path, choose, read_file
 from relnb.core.named_results import Results
 from relnb.reports.cover import as_text
 from relnb.reports.csv_tables import tables_csv
@@ -102,7 +102,7 @@ def save(
         whole = cast(HasStudy, results).study
         results = whole.only(0) if one_page else whole
     study = results if isinstance(results, Study) else Study.of(cast(Results, results))
-    target = _path(path)
+    target = check_path(path)
     title = as_text("title", title) if title is not None else ""
     cover = study.cover.filled_in(part=part, customer=customer, author=author, date=date, notes=notes)
     cover = cover.filled_in(document=document, revision=revision, approver=approver, left_out=left_out)
@@ -111,15 +111,9 @@ def save(
     return write_file(target, export(study, target.suffix.lower()[1:], one_page=one_page)[1])
 
 
-def _path(path: object) -> Path:
-    if not isinstance(path, str | os.PathLike) or not isinstance(name := os.fspath(path), str) or "\0" in name:
-        raise InputError(f"must be the name of a file; got {path!r:.40}.", "path")
-    return Path(os.path.expanduser(name))
-
-
 def write_file(target: Path, data: bytes) -> Path:
     """A failed write must not destroy the file that was there. A link stays a link, and a private file private."""
-    real = Path(os.path.realpath(target := _path(target)))
+    real = Path(os.path.realpath(target := check_path(target)))
     draft = real.with_name(f".{real.name}.{os.getpid()}.part")
     try:
         draft.touch(0o600 if real.exists() else 0o666)
@@ -134,13 +128,6 @@ def write_file(target: Path, data: bytes) -> Path:
     return target
 
 
-def read_file(path: str | os.PathLike[str]) -> bytes:
-    try:
-        return _path(path).read_bytes()
-    except OSError as error:
-        raise InputError(f"{path} could not be read: {error.strerror}.") from None
-
-
 def open_study(path: str | os.PathLike[str]) -> Study:
     """Read a saved study, and compute its results again."""
     return read_study(read_file(path))
@@ -148,4 +135,4 @@ def open_study(path: str | os.PathLike[str]) -> Study:
 
 def read_settings(path: Settings | str | os.PathLike[str]) -> Settings:
     """Read a company's TOML file. `save` and `Product` take the result, and its `run` gives a method its values."""
-    return path if isinstance(path, Settings) else settings_of(read_file(path), _path(path).parent)
+    return path if isinstance(path, Settings) else settings_of(read_file(path), check_path(path).parent)

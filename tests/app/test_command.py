@@ -1,4 +1,6 @@
 import socket
+import subprocess
+import sys
 
 import pytest
 
@@ -28,6 +30,11 @@ def test_a_bad_flag_is_named(arguments, message, capsys):
     with pytest.raises(SystemExit) as stopped:
         main(arguments.split())
     assert message in f"{stopped.value.code} {capsys.readouterr().err}"
+
+
+def test_the_server_loads_no_table_and_no_plot():
+    code = "import sys, relnb.app.server; print({'pandas', 'scipy', 'matplotlib'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
 
 
 def test_a_token_is_required_off_loopback():

@@ -52,6 +52,7 @@ MARK_EACH_LOOK = r"""() => {
   for (const same of looks.values())
     for (const at of [0, same.length >> 1, -1]) same.at(at).dataset.look = "";
 }"""
+MILD_RULES = "axe._audit.rules.filter((rule) => ['minor', 'moderate'].includes(rule.impact)).map((rule) => rule.id)"
 
 
 def serious_faults(page, within=None):
@@ -62,7 +63,7 @@ def serious_faults(page, within=None):
     if not page.evaluate("'axe' in window"):
         page.evaluate(Axe().axe_script)
     page.evaluate(MARK_EACH_LOOK)
-    found = faults(within, rules={"color-contrast": {"enabled": False}})
+    found = faults(within, rules={rule: {"enabled": False} for rule in ["color-contrast", *page.evaluate(MILD_RULES)]})
     found += faults(f"{within or ''} [data-look]", runOnly=["color-contrast"])
     serious = (fault for fault in found if fault["impact"] in ("serious", "critical"))
     return {fault["id"]: [node["html"][:160] for node in fault["nodes"][:3]] for fault in serious}

@@ -15,9 +15,9 @@ from relnb.app.courses.check import Tried, tried, where
 from relnb.app.courses.links import LINK, Links, data_address
 from relnb.app.courses.notebooks import Renderer, has_tag, html_of, in_optional_steps, is_prose, ours, title_of
 from relnb.app.courses.running import Wanted
-from relnb.core.checks import InputError, Range
+from relnb.core.checks import InputError, Range, read_file
 from relnb.course.folder import GLOSSARY, Course
-from relnb.reports.files import read_file, write_file
+from relnb.reports.files import write_file
 from relnb.reports.html_report import render
 
 _SETS = Range("a whole number from 1 to 20", 1, 20, whole=True)

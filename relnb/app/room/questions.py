@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 from relnb.app.courses.notebooks import cells_of, in_optional_steps, title_of
 from relnb.app.courses.running import Wanted, run_page
 from relnb.core.checks import InputError
-from relnb.course.exercises.marking import EXERCISE
 from relnb.course.folder import Course, read_course
 
 # A slip or an option may belong to some draws only.
@@ -83,7 +82,7 @@ def _saved(path: Path) -> float:
 
 def _question(found: dict[str, Any], *, is_optional: bool) -> Question:
     draws, known = [draw for (draw,) in found["problems"].values()], (found["title"], is_optional)
-    if found["kind"] == EXERCISE:
+    if found["kind"] == "exercise":
         return Question(*known, slips=frozenset(said for draw in draws for said in draw["known_slips"]))
     first = draws[0]
     same = {name for name in first if all(draw[name] == first[name] for draw in draws)}
