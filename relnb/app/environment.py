@@ -26,7 +26,10 @@ SETTINGS: Settings = {
             "anywidget",
         ],
     },
-    "VoilaExecutor": {"startup_timeout": STARTUP_SECONDS},
+    "VoilaExecutor": {
+        "startup_timeout": STARTUP_SECONDS,
+        "cell_error_instruction": "Please tell your instructor. They can find the cause with: relnb check",
+    },
 }
 # Larger messages drop the socket without a word.
 TORNADO = {"websocket_max_message_size": 64 * 2**20}

@@ -75,6 +75,7 @@ class Page(BaseVoilaHandler):  # type: ignore[misc]
             course = read_course(self.voila.root_dir)
             if path in course.pages:
                 cells_of(course, path)
+                _ = course.settings_file and course.settings
         except InputError as error:  # A file has been changed since the server started.
             self.log.error(str(error))
             raise HTTPError(500) from None

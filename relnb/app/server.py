@@ -58,7 +58,7 @@ def serve(room: Room) -> None:
     with scratch() as folder:
         # The user's own Jupyter and IPython settings are for their own notebooks.
         os.environ.update(JUPYTER_CONFIG_DIR=folder, JUPYTER_CONFIG_PATH=folder, IPYTHONDIR=folder)
-        with origin([*MODULE, ORIGIN], folder, os.environ | SERVED) as python:
+        with origin([*MODULE, ORIGIN], folder, os.environ | SERVED, room.course.folder) as python:
             voila = Voila(config=_config(room, folder, python), connection_dir=folder)
             voila.initialize([])
             with asyncio.Runner(loop_factory=machine.event_loop) as runner:

@@ -93,8 +93,9 @@ class Cells(_Socket, ExecutionRequestHandler):  # type: ignore[misc]
         return logging.getLogger("relnb.left") if has_left else super().log
 
     def _starting_in(self, folder: Path, config: Config) -> Config:
-        """A kernel starts before its page is known, and a lesson reads its tables from beside itself."""
-        code, config = f"__import__('os').chdir({str(folder)!a})", deepcopy(config)
+        """A kernel starts before its page is known, and a lesson reads its tables and modules from beside itself."""
+        code = f"__import__('os').chdir({str(folder)!a}); __import__('sys').path.insert(0, '')"
+        config = deepcopy(config)
         config.VoilaExecutor.on_notebook_start = lambda **_: self._executor.kc.execute(code, silent=True)
         return config
 

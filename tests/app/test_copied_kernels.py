@@ -14,7 +14,10 @@ from tests.serving import descendants, serve, until
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="Elsewhere, each kernel loads for itself")
 
 OWN_CELL = """
-import ipywidgets, matplotlib.pyplot, numpy
+import ipywidgets, matplotlib.pyplot, numpy, os, subprocess, beside, above
+print('Modules', beside.WHERE, above.WHERE)
+if 'VOILA_BASE_URL' in os.environ:
+    subprocess.Popen(['sleep', '417'])
 print("Drawn", numpy.random.random())
 matplotlib.pyplot.plot([1, 2])
 matplotlib.pyplot.show()
@@ -64,14 +67,26 @@ def test_a_copy_is_alone_with_its_files_and_its_death_and_outlives_the_origin_bu
 
 
 def test_a_course_s_own_cell_prints_plots_and_draws_numbers_of_its_own(tmp_path, page):
-    (tmp_path / "course.toml").write_text(f'title = "Own"\nid = "own"\nlessons = ["{ONE_PANEL}.ipynb"]')
-    write_page(tmp_path / "index.ipynb", "")
-    write_page(tmp_path / f"{ONE_PANEL}.ipynb", OWN_CELL, *OUTPUTS)
+    folder, lesson = tmp_path / "course", f"lessons/{ONE_PANEL}.ipynb"
+    (folder / "lessons").mkdir(parents=True)
+    (folder / "course.toml").write_text(f'title = "Own"\nid = "own"\nlessons = ["{lesson}"]')
+    write_page(folder / "index.ipynb", "")
+    write_page(folder / lesson, OWN_CELL, *OUTPUTS, "1 / 0")
+    for place in tmp_path, folder:
+        for name in "beside", "above":
+            (place / f"{name}.py").write_text(f"WHERE = {place.name!r}")
+    (folder / "lessons/beside.py").write_text("WHERE = 'lessons'")
     drawn = set()
-    with serve("--course", tmp_path, "--preheat", 0) as server:
+    with serve("--course", folder, "--preheat", 0, cwd=tmp_path) as server:
         for _ in range(2):
-            page.goto(f"{server.url}/voila/render/{ONE_PANEL}.ipynb")
-            drawn.add(page.get_by_text("Drawn 0.").inner_text())
+            page.goto(f"{server.url}/voila/render/{lesson}")
+            drawn.add(printed := page.get_by_text("Drawn 0.").inner_text())
+            assert "Modules lessons course" in printed
             page.locator(".jp-RenderedImage img").wait_for()
             page.locator(".widget-output", has_text="Inside").nth(len(OUTPUTS) - 1).wait_for()
+            page.get_by_text(f"executing cell [{len(OUTPUTS) + 3}]. Please tell your instructor").wait_for()
+        started = server.processes_with(lambda words, _: "417" in words)
+        assert started
+        page.goto("about:blank")
+        assert until(lambda: not any(map(is_running, started)))
     assert len(drawn) == 2

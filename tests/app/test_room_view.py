@@ -7,9 +7,11 @@ import pytest
 from relnb.app import command
 from relnb.app import server as serving
 from relnb.app.room import tally
+from relnb.app.room.questions import Reader
+from relnb.course.folder import read_course
 from tests.app.reporting import FIRST, HEAT, OPTIONS, SLIP, Instructor, Trainee, instructors_link, write_course
 from tests.own_pages import write_page
-from tests.serving import serve
+from tests.serving import serve, until
 
 PRIVATE = "/room/", "/room/counts", "/room/page.js"
 
@@ -151,3 +153,17 @@ def test_a_lesson_that_is_saved_is_read_again_and_its_fault_is_told(server, fold
     (folder / "two.ipynb").write_bytes(before)
     assert (first["hasFault"], second["hasFault"]) == (False, True)
     assert [each["title"] for each in second["questions"]] == ["New"]
+
+
+def test_an_answer_that_comes_from_a_table_follows_that_table(tmp_path):
+    folder = write_course(tmp_path)
+    write_page(folder / "one.ipynb", FIRST.replace('answer="It falls"', 'answer=open("right.csv").read()'))
+    (folder / "right.csv").write_text("It falls")
+    reader = Reader(read_course(folder))
+
+    def answers():
+        return [question.answer for question in reader.lessons(lambda page: page == "one.ipynb")[0].questions]
+
+    assert until(answers) == ["It falls"]
+    (folder / "right.csv").write_text("It rises")
+    assert until(lambda: answers() == ["It rises"])

@@ -1,10 +1,12 @@
 """Copies of a course: a new one from ours, and a trainee's on a hub. No file is ever overwritten."""
 
+import glob
 import json
 import os
 import re
 import secrets
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from relnb.app.courses.links import PICTURES
@@ -13,7 +15,8 @@ from relnb.core.checks import InputError
 from relnb.course.folder import FILE, LANDING, Course
 
 # What a lesson may read. A list of names is .txt, and the key and the handouts are .html.
-_READ = {".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".json", ".toml", ".py", *PICTURES}
+_DATA = {".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".json", ".toml", ".py"}
+_READ = {*_DATA, *PICTURES}
 _WELCOME = "# The course's title goes here\n\nWork through the lessons in their order."
 _LESSONS = f"## Learn a method\n\n| Lesson |\n|---|\n| The served page lists the lessons of {FILE} here. |"
 
@@ -24,6 +27,16 @@ def files_of(course: Course) -> dict[str, bytes]:
     names = (path.as_posix() for path in paths if path.suffix.lower() in _READ)
     wanted = [*course.pages, *(name for name in names if not re.search(r"(^|/)\.", name))]
     return {name: (course.folder / name).read_bytes() for name in wanted if course.holds(name)}
+
+
+def data_saved(course: Course) -> dict[str, int]:
+    """When each table or module was saved, down to the third level of folders."""
+    names = (name for pattern in ("*", "*/*", "*/*/*") for name in glob.glob(pattern, root_dir=course.folder))
+    found = {}
+    for name in (name for name in names if name != FILE and os.path.splitext(name)[1].lower() in _DATA):
+        with suppress(OSError):
+            found[name] = (course.folder / name).stat().st_mtime_ns
+    return found
 
 
 def add_files(files: Mapping[str, bytes], folder: Path) -> int:

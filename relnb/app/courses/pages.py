@@ -55,8 +55,8 @@ class Pages:
         )
         await renderer.initialize()
         html, notebook = await renderer.generate_content_str(ANY_KERNEL), renderer.notebook
-        for cell in notebook.cells:
+        for number, cell in enumerate(notebook.cells, 1):
             is_code = cell.cell_type == "code"
-            cell.update({"outputs": []} if is_code else {"attachments": {}})
+            cell.update({"outputs": [], "execution_count": number} if is_code else {"attachments": {}})
             cell.source = cell.source if is_code and "in-python" not in cell.metadata.get("tags", ()) else ""
         return html, notebook if any(cell.source for cell in notebook.cells) else None

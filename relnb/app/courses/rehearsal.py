@@ -23,6 +23,7 @@ from relnb.core.digits import precise
 from relnb.course.exercises.marking import Exercise, Problem
 from relnb.reports.html_report import plot_html, table_html
 from relnb.widgets import Dashboard, Panel, Shelf
+from relnb.widgets.kept.notebook_output import VIEW
 
 _TRIAL_SECONDS = 0.5  # An exercise that fits data is slow, so it is tried for fewer made-up names.
 
@@ -69,7 +70,8 @@ class Rehearsal:
             self.parts += map(self._question, thing.exercises)
         elif self.wanted["panels"]:
             forms, _about = DisplayFormatter.format(self.shell.display_formatter, thing)  # type: ignore[arg-type,no-untyped-call]
-            self.parts.append({"forms": {kind: _as_json(form) for kind, form in forms.items()}})
+            if VIEW not in forms:  # Any other widget has only its code to show on paper.
+                self.parts.append({"forms": {kind: _as_json(form) for kind, form in forms.items()}})
         return {}, {}
 
     def _question(self, exercise: Exercise) -> dict[str, Any]:

@@ -56,6 +56,7 @@ def run_page(course: Course, page: str, wanted: Wanted) -> dict[int, Ran]:
         subprocess.run(
             [sys.executable, "-m", "relnb.app.courses.rehearsal"],
             input=json.dumps(request).encode(),
+            cwd=course.folder,  # As a kernel does, it finds the course's own modules and no others.
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
             env=os.environ | {"IPYTHONDIR": scratch, "MPLBACKEND": _INLINE, "OPENBLAS_NUM_THREADS": "1"},

@@ -9,7 +9,6 @@ from ipykernel.kernelapp import IPKernelApp
 _FLAGS = [
     f"--IPKernelApp.kernel_class={__name__}.Kernel",
     f"--IPKernelApp.outstream_class={__name__}.Stream",
-    "--IPKernelApp.capture_fd_output=False",
     "--HistoryManager.enabled=False",
     "--log-level=ERROR",
 ]

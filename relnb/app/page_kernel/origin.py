@@ -20,7 +20,9 @@ _LONGEST_REQUEST = 2**16
 
 
 @contextmanager
-def origin(arguments: Sequence[str], folder: str, env: Mapping[str, str]) -> Iterator[list[str]]:
+def origin(
+    arguments: Sequence[str], folder: str, env: Mapping[str, str], cwd: Path | None = None
+) -> Iterator[list[str]]:
     """Run `python ARGUMENT ...`, which must call `copy_on_request`. Gives what stands for Python in a kernel's command.
 
     That is Python itself where there can be no origin. `folder` must be private.
@@ -33,7 +35,9 @@ def origin(arguments: Sequence[str], folder: str, env: Mapping[str, str]) -> Ite
                 door.listen(socket.SOMAXCONN)
                 # A kernel would choose this backend, but by then matplotlib has been loaded.
                 env = {"MPLBACKEND": "module://matplotlib_inline.backend_inline", **env, **_NO_WATCH}
-                process = subprocess.Popen([*python, *arguments], stdin=door.fileno(), env=env, start_new_session=True)
+                process = subprocess.Popen(
+                    [*python, *arguments], stdin=door.fileno(), env=env, cwd=cwd, start_new_session=True
+                )
                 stack.callback(process.wait)
                 stack.callback(process.kill)
                 python += ["-I", "-S", _STAND_IN, address]
@@ -78,8 +82,8 @@ def _be_a_kernel(line: socket.socket, run_kernel: Callable[[], object]) -> None:
         _reopen_files()
         for each in signal.SIGCHLD, signal.SIGIO:
             signal.signal(each, signal.SIG_DFL)
-        # The system ends this process when its stand-in has gone, however busy it is.
-        fcntl.fcntl(line, fcntl.F_SETOWN, os.getpid())
+        # The system ends this process and its children when its stand-in has gone, however busy they are.
+        fcntl.fcntl(line, fcntl.F_SETOWN, -os.getpid())
         fcntl.fcntl(line, fcntl.F_SETFL, os.O_ASYNC)
         line.send(b"!")
         run_kernel()

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from relnb.app.courses.copies import data_saved
 from relnb.app.courses.notebooks import cells_of, in_optional_steps, title_of
 from relnb.app.courses.running import Wanted, run_page
 from relnb.core.checks import InputError
@@ -41,22 +42,22 @@ class Lesson(NamedTuple):
 
 
 class Reader:
-    """It runs one lesson at a time, and only while the instructor's page is open. One that is saved is run again."""
+    """It runs one lesson at a time while the instructor's page is open, and again when it or any table is saved."""
 
     def __init__(self, course: Course) -> None:
         self._course, self._thread = course, threading.Thread()
-        self._found: dict[str, tuple[float, tuple[Question, ...], bool]] = {}
+        self._found: dict[str, tuple[object, tuple[Question, ...], bool]] = {}
         self.is_reading = False
 
     def lessons(self, is_in_use: Callable[[str], bool]) -> list[Lesson]:
         """As far as they are known. Those that are in use are run first."""
         with suppress(InputError):  # The lessons' own pages name a fault of the course file.
             self._course = read_course(self._course.folder)
-        course, lessons, due = self._course, [], []
+        course, data, lessons, due = self._course, data_saved(self._course), [], []
         for number, page in enumerate((lesson.file for lesson in course.lessons), 1):
             then, questions, has_fault = self._found.get(page, (None, (), False))
             lessons.append(Lesson(number, page, title_of(course, page), questions, has_fault))
-            if then != (saved := _saved(course.folder / page)):
+            if then != (saved := (_saved(course.folder / page), data)):
                 due.append((not is_in_use(page), number, page, saved))
         self.is_reading = bool(due)
         if due and not self._thread.is_alive():
@@ -64,7 +65,7 @@ class Reader:
             self._thread.start()
         return lessons
 
-    def _read(self, course: Course, page: str, saved: float) -> None:
+    def _read(self, course: Course, page: str, saved: object) -> None:
         try:
             is_folded = dict(enumerate(in_optional_steps(cells_of(course, page))))
             cells = run_page(course, page, _DRAWS)
