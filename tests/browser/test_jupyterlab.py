@@ -31,6 +31,8 @@ def running(tmp_path_factory):
 def lab(running, tab):
     yield running
     end_the_kernels(tab, running)
+    tab.goto(f"{running.url}/api")
+    tab.evaluate("localStorage.clear()")
 
 
 def end_the_kernels(tab, lab):
