@@ -45,9 +45,7 @@ def test_the_life_of_an_oxide_in_the_product(visit, tmp_path):
     panel.get_by_label("Voltage law").select_option(label="Exponential")
     panel.get_by_label("Distribution").select_option(label="Lognormal")
     panel.get_by_role("button", name="More inputs").click()
-    fill(panel, {"Use temperature": "125", "Use voltage": "-2.5"})
-    expect(panel.locator(".rn-answer")).to_contain_text("At -2.5 V")  # The inputs have settled.
-    fill(panel, {"Area ratio": "10000"})
+    fill(panel, {"Use temperature": "125", "Use voltage": "-2.5", "Area ratio": "10000"})
     expect(panel.locator(".rn-answer")).to_contain_text("product")
     panel.get_by_role("button", name="Against voltage").click()
     expect(panel.get_by_role("img", name="Life against voltage")).to_be_visible()

@@ -1,39 +1,5 @@
 // The browser's half of html_widget.py.
 
-// New HTML keeps the folds that were open, and the focus.
-function fill(box, html = "") {
-  if (box.html === html) return;
-  const title = (fold) => fold.dataset.fold ?? fold.firstChild.textContent;
-  const open = new Set([...box.querySelectorAll("details[open]")].map(title));
-  const focus = box.contains(document.activeElement) ? document.activeElement : null;
-  const typing = noteTyping(focus);
-  box.innerHTML = box.html = html;
-  for (const fold of box.querySelectorAll("details")) fold.open ||= open.has(title(fold));
-  const same = [...box.querySelectorAll("[data-key]")].find((c) => c.dataset.key === focus?.dataset.key);
-  if (!focus?.dataset.key || !same) return;
-  same.focus({ preventScroll: true });
-  if (typing && isTextBox(same)) goOnTyping(same, typing);
-}
-
-const isTextBox = (control) => control?.matches("input[type=text], textarea");
-
-function noteTyping(box) {
-  if (!isTextBox(box)) return null;
-  box.onchange = (event) => event.stopPropagation(); // Its removal would send half-typed text.
-  const caret = [box.selectionStart, box.selectionEnd, box.selectionDirection];
-  return { text: box.value, caret, known: [box.defaultValue, ...(box.sent ?? [])] };
-}
-
-// The user may be ahead of the kernel, so text that only repeats what the box held or sent gives way to theirs.
-function goOnTyping(box, { text, caret, known }) {
-  if (box.value !== text && known.includes(box.value) && document.hasFocus()) {
-    box.sent = known;
-    box.select();
-    document.execCommand("insertText", false, text); // Unlike a new value, this is sent when the box is left.
-  }
-  box.setSelectionRange(...(box.value === text ? caret : [box.value.length, box.value.length]));
-}
-
 function paint(box, pictures = []) {
   while (box.children.length > pictures.length) box.lastChild.remove();
   pictures.forEach(({ about, source, readout }, i) => {

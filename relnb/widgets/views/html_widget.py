@@ -15,9 +15,8 @@ from relnb.widgets.views.upload import Pieces
 
 def script(*more: str, render: str) -> str:
     """The browser's half of a widget: this one's files, then `more`."""
-    return module(
-        *(f"widgets/browser/{name}" for name in ("upload.js", "readout.js", "html_widget.js", *more)), render=render
-    )
+    names = "upload.js", "readout.js", "redraw.js", "html_widget.js", *more
+    return module(*(f"widgets/browser/{name}" for name in names), render=render)
 
 
 class HtmlWidget(ScriptWidget):
