@@ -54,9 +54,9 @@ class Workbook:
         if found.too_large:
             raise found.too_large
         with _guard():
-            sheet = self._book.get_sheet_by_name(name)
+            sheet = self._book.get_sheet_by_name(name, load_merged_cells=not found.is_ods)
             cells: list[list[Any]] = sheet.to_python(skip_empty_area=False, nrows=rows)
-            merged = found.merged or getattr(sheet, "merged_cell_ranges", None) or []
+            merged = found.merged if found.is_ods else sheet.merged_cell_ranges
             _restore(cells, found, rows)
             for (top, column), (bottom, _) in merged:
                 if top < len(cells) and cells[top][column : column + 1] not in ([], [""]):

@@ -39,7 +39,8 @@ class Marks:
     dressed: dict[Place, Dress] = field(default_factory=dict)
     hidden: list[int] = field(default_factory=list)  # rows, from 1
     hidden_columns: list[int] = field(default_factory=list)  # from 1; they may lie past the last cell
-    merged: list[tuple[Place, Place]] = field(default_factory=list)
+    merged: list[tuple[Place, Place]] = field(default_factory=list)  # in ods only, where calamine cannot find them
+    is_ods: bool = False
     too_large: InputError | None = None
 
     def reach(self, rows: int, columns: int) -> None:
@@ -220,7 +221,7 @@ class _Ods:
 
     def _start(self, tag: str, given: Attributes) -> None:
         if tag == "table:table":
-            self.sheets.append(Marks(given.get("table:name", "")))
+            self.sheets.append(Marks(given.get("table:name", ""), is_ods=True))
             self.next_row = self.column = 0
         elif tag == "table:table-column":
             first = self.column + 1
