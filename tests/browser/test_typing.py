@@ -5,7 +5,7 @@ from contextlib import contextmanager
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.grids import paste, type_in
+from tests.browser.grids import cell, paste, type_in
 from tests.browser.test_kept_work import answer, first
 
 
@@ -82,6 +82,7 @@ def test_a_click_and_a_choice_of_file_outlast_a_slow_answer(slow_server, visit):
     expect(first(page).get_by_role("button", name="Undo").first).to_be_enabled()
     dialog.value.set_files({"name": "b.csv", "mimeType": "text/csv", "buffer": b"Tj,Hours,Qty,Fails\n125,1000,462,0"})
     expect(answer(page)).to_contain_text("25.5 FIT")
+    expect(cell(first(page), 2, 3)).to_have_text("462")
     with slow_server():
         type_in(first(page), 2, 3, 231)
         first(page).get_by_role("button", name="Working").hover()
