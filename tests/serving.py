@@ -31,6 +31,8 @@ SCROLL_PAST = """async (open) => {
   }
   scrollTo(0, 0);
 }"""
+# What is compiled for one visit stays for the next, and a request does not pass through another process.
+THRIFT = ["--js-flags=--no-flush-bytecode --no-script-streaming", "--enable-features=NetworkServiceInProcess2"]
 LINK = re.compile(r"(http://(?:127\.[\d.]+|localhost|\[::1\]):\d+)/[^\s?]*(?:\?token=([\w-]+))?\s")
 
 
@@ -135,12 +137,18 @@ def find_chromium():
 def chromium(need):
     path = need(find_chromium(), "Chromium is not on PATH, nor named by RELNB_CHROMIUM")
     with sync_playwright() as playwright:
-        # What is compiled for one visit stays for the next.
-        browser = playwright.chromium.launch(executable_path=path, args=["--js-flags=--no-flush-bytecode"])
+        browser = playwright.chromium.launch(executable_path=path, args=THRIFT)
         try:
             yield browser
         finally:
             browser.close()
+
+
+def new_tab(context):
+    """Opened by the context's first page, so it shares a process in which Voila's scripts are compiled already."""
+    with context.pages[0].expect_popup() as opened:
+        context.pages[0].evaluate("void open()")
+    return opened.value
 
 
 def build_every_panel(page, *, optional=True):

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from relnb.course.notebook_paths import NOTEBOOKS
 from tests.own_pages import ONE_PANEL, ONE_PANEL_CODE, write_page
-from tests.serving import build_every_panel, build_exercises, chromium, serve
+from tests.serving import build_every_panel, build_exercises, chromium, new_tab, serve
 
 expect.set_options(timeout=60_000)
 
@@ -30,10 +30,7 @@ def server(tmp_path_factory):
 
 @pytest.fixture(scope="package")
 def opener(browser, server):
-    """A page that stays. A tab that it opens shares its process, where Voila's scripts are compiled already.
-
-    The tests in tests/app, and those of stalls, come with an empty cache.
-    """
+    """A page that stays, to open the tabs. The tests in tests/app, and those of stalls, come with an empty cache."""
     context = browser.new_context(
         viewport={"width": 1366, "height": 768}, permissions=["clipboard-read", "clipboard-write"]
     )
@@ -47,9 +44,8 @@ def opener(browser, server):
 def tab(opener):
     """A new tab with nothing kept, on which any script error or outside request fails the test."""
     opener.context.clear_cookies()
-    with opener.expect_popup() as opened:
-        opener.evaluate("localStorage.clear(), void open()")
-    page, faults = opened.value, []
+    opener.evaluate("localStorage.clear()")
+    page, faults = new_tab(opener.context), []
     page.on("pageerror", lambda error: faults.append(str(error)))
     local = "http://127.0.0.1:", "http://localhost:", "data:", "blob:"
     page.on("request", lambda request: request.url.startswith(local) or faults.append(request.url))

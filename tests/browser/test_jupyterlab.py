@@ -13,7 +13,7 @@ from tests.browser.test_other_front_ends import DIAGRAMS, lesson, widths
 from tests.browser.test_pages import practise, serious_faults
 from tests.own_pages import write_page
 from tests.refresh import without_widgets
-from tests.serving import serve, until
+from tests.serving import new_tab, serve, until
 from tests.widgets.test_product import PROFILE
 
 IN_LAB = "from relnb.panels import Exercises, rates\nrates.failure_rate().set(use_c=85)", "Exercises(1)"
@@ -97,7 +97,7 @@ def test_in_jupyterlab_the_cell_wins_and_what_was_kept_is_offered(tab, lab):
 
 
 def test_a_notebook_saved_in_jupyterlab_is_live_with_its_kernel_and_shows_what_it_stored_without(tab, lab):
-    tab = tab.context.new_page()  # Not the usual tab, since Notebook 7 raises a script error of its own as it starts.
+    tab = new_tab(tab.context)  # Not the usual tab, since Notebook 7 raises a script error of its own as it starts.
     sources = [
         "from relnb.panels import basics, product\nprint('My own line')\nbasics.survival()",
         'product.page("failure-rate")',

@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 from relnb.course.exercises import LESSONS
 from tests.browser.grids import PANEL, open_menu, paste, type_in, upload
-from tests.serving import build_exercises, until
+from tests.serving import build_exercises, new_tab, until
 
 OWN = "Lot\tTj\tHours\tQty\tFails\nA7\t125\t1000\t231\t0"
 RESTORED = "Your earlier work on this page was restored"
@@ -40,7 +40,7 @@ def stored(page):
 
 
 def second_tab(page):
-    other = page.context.new_page()
+    other = new_tab(page.context)
     other.goto(page.url)
     return other
 
@@ -88,7 +88,8 @@ def test_another_visitor_sees_the_example(page, browser):
 def test_two_tabs_keep_their_own_work_even_after_both_are_closed(page):
     use_at(page, 61)
     stored(page)
-    other = second_tab(page)
+    other = page.context.new_page()  # In a process of its own, which hears of the store's changes later.
+    other.goto(page.url)
     expect(answer(other)).to_contain_text("61 °C")
     use_at(other, 72)
     for tab, degrees in (page, 61), (other, 72):
@@ -98,7 +99,7 @@ def test_two_tabs_keep_their_own_work_even_after_both_are_closed(page):
     other.close()
     url = page.url
     page.goto("about:blank")
-    third = page.context.new_page()
+    third = new_tab(page.context)
     third.goto(url)
     expect(answer(third)).to_contain_text("72 °C")
     press(third, "Show the other copy")

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 import relnb
 from tests.browser.grids import PANEL, download, fill, open_menu, press, type_in
 from tests.browser.test_pages import serious_faults
-from tests.serving import until
+from tests.serving import new_tab, until
 from tests.widgets.test_nothing_stale import trial
 from tests.widgets.test_product import LIFE, LOTS, TESTS, fit_of
 
@@ -98,7 +98,7 @@ def test_two_tabs_of_the_browser_keep_their_own_products(visit):
     paste(page, LOTS, "Life tests")
     expect(page.locator(".rn-of-example")).to_have_count(0)
     page.evaluate("relnbKept.flush()")
-    other = page.context.new_page()
+    other = new_tab(page.context)
     other.goto(page.url.replace("failure-rate", "product"))
     expect(other.locator(".rn-targets")).to_contain_text(f"{fit_of(55):.3g} FIT")
     for tab, degrees in (page, "61"), (other, "72"):
