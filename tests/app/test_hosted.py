@@ -108,24 +108,5 @@ def test_binder_starts_both_front_ends(need, page, tmp_path):
         page.click("a:text-is('Failure rate')")
         assert works(page)
         assert page.url.endswith(DASHBOARD.removeprefix("/voila/render"))
-        page.goto(server.url)
-        assert page.wait_for_selector(".jp-Notebook h2:has-text('Analyse your data')")
-
-
-def test_a_dashboard_runs_in_notebook_7(page, tmp_path):
-    port = free_port()
-    shutil.copytree(ROOT / "notebooks", tmp_path / "notebooks")
-    command = [sys.executable, "-m", "notebook", "--no-browser", "--ip=127.0.0.1", f"--port={port}", "--allow-root"]
-    command += ["--IdentityProvider.token=guest-token"]
-    with running(command, cwd=tmp_path, env=os.environ | {"HOME": str(tmp_path)}) as server:
-        server.url = f"http://127.0.0.1:{port}"
-        wait_for(server, "/api")
-        page.goto(f"{server.url}/notebooks/notebooks/dashboards/failure-rate.ipynb?token=guest-token")
-        page.wait_for_selector(".jp-Notebook-ExecutionIndicator[data-status=idle]")
-        # The indicator says idle before the kernel is connected, and a run that comes so early does nothing.
-        for _ in range(20):
-            page.get_by_role("menuitem", name="Run", exact=True).click()
-            page.locator(".lm-Menu-itemLabel").get_by_text("Run All Cells", exact=True).click()
-            if until(page.locator(".rn-answer, .jp-InputPrompt:has-text('*')").count, 3):
-                break
-        assert works(page)
+        lab = page.request.get(server.url)
+        assert (lab.status, lab.url.rstrip("?")) == (200, f"{server.url}/lab/tree/notebooks/index.ipynb")

@@ -21,19 +21,27 @@ def run(*arguments):
     subprocess.run([sys.executable, "-m", *arguments], cwd=ROOT, check=True)
 
 
-@pytest.fixture(scope="module", params=["wheel", "git"])
-def site(request, need, tmp_path_factory):
-    tmp_path = tmp_path_factory.mktemp("install")
-    need(find_spec("hatchling") and find_spec("pip"), "building needs hatchling and pip")
-    if request.param == "wheel":
-        run("hatchling", "build", "-t", "wheel", "-d", tmp_path)
-        source = next(tmp_path.glob("relnb-*.whl"))
-    else:
-        need(shutil.which("git") and (ROOT / ".git").exists(), "this is not a git checkout")
-        source = f"git+{ROOT.as_uri()}"
+def install(source, folder):
     offline = "--no-index", "--no-deps", "--no-build-isolation", "--disable-pip-version-check"
-    run("pip", "install", "-q", *offline, "--target", tmp_path / "site", source)
-    return (tmp_path / "site").resolve()
+    run("pip", "install", "-q", "--no-compile", *offline, "--target", folder / "site", source)
+    return (folder / "site").resolve()
+
+
+@pytest.fixture(scope="module")
+def site(need, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("install")
+    need(find_spec("hatchling") and find_spec("pip"), "building needs hatchling and pip")
+    run("hatchling", "build", "-t", "wheel", "-d", folder)
+    return install(next(folder.glob("relnb-*.whl")), folder)
+
+
+def test_an_install_from_git_holds_every_committed_file(need, tmp_path):
+    need(shutil.which("git") and (ROOT / ".git").exists(), "this is not a git checkout")
+    site = install(f"git+{ROOT.as_uri()}", tmp_path)
+    listing = ["git", "ls-tree", "-r", "--name-only", "HEAD", "relnb", "notebooks"]
+    names = subprocess.check_output(listing, cwd=ROOT, text=True).splitlines()
+    assert len(names) > 400
+    assert [name for name in names if not (site / "relnb" / name.removeprefix("relnb/")).is_file()] == []
 
 
 def test_an_install_serves_its_own_notebooks_template_and_data(site):
@@ -59,7 +67,6 @@ def test_an_install_serves_its_own_notebooks_template_and_data(site):
     assert {path: path.stat().st_mtime for path in site.rglob("*")} == before
 
 
-@pytest.mark.parametrize("site", ["wheel"], indirect=True, scope="module")
 def test_the_guide_s_course_is_written_checked_printed_and_served_from_a_wheel(site, tmp_path, page):
     env = {"PYTHONPATH": str(site)}
     start, _lab, *jobs, serving = (line.split()[1:] for line in "".join(in_guide("sh")).splitlines())

@@ -41,8 +41,8 @@ def machine(folder, code):
     return {"PYTHONPATH": os.pathsep.join([str(folder), os.environ.get("PYTHONPATH", "")])}
 
 
-def open_files(folder, soft, hard):
-    return machine(folder, f"import resource; resource.setrlimit(resource.RLIMIT_NOFILE, ({soft}, {hard}))")
+def open_files(folder, soft, hard, code=""):
+    return machine(folder, f"import resource; resource.setrlimit(resource.RLIMIT_NOFILE, ({soft}, {hard}))\n{code}")
 
 
 def connect(stack, server, count):
@@ -54,9 +54,9 @@ def answers(server):
     return "At 70 °C" in Visitor(server).open(DASHBOARD).enter("Use temperature, Tj (°C)", "70")
 
 
-def test_a_low_limit_on_open_files_is_raised(tmp_path):
-    with serve("--preheat", 0, env=open_files(tmp_path, 256, 4096)) as server, ExitStack() as stack:
-        connect(stack, server, 400)
+def test_more_sockets_than_a_low_limit_on_open_files_allows_or_select_takes(tmp_path):
+    with serve("--preheat", 0, env=open_files(tmp_path, 256, 4096, WINDOWS)) as server, ExitStack() as stack:
+        connect(stack, server, 600)
         assert answers(server)
         assert "limit" not in server.output()
 
@@ -103,12 +103,6 @@ def test_panels_appear_though_the_registry_calls_scripts_plain_text(tmp_path, pa
     with serve("--preheat", 0, env=machine(tmp_path, code)) as server:
         page.goto(server.url + DASHBOARD)
         assert "FIT" in page.inner_text(".rn-answer >> nth=0")
-
-
-def test_more_sockets_than_select_takes(tmp_path):
-    with serve("--preheat", 0, env=machine(tmp_path, WINDOWS)) as server, ExitStack() as stack:
-        connect(stack, server, 600)
-        assert answers(server)
 
 
 def test_ctrl_c_stops_a_server_that_is_waiting_in_select(tmp_path):

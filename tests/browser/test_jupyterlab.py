@@ -1,4 +1,4 @@
-"""The notebooks in JupyterLab. They share one server, since it is slow to start and its scripts are slow to load."""
+"""The notebooks in JupyterLab and Notebook 7. They share one server, whose scripts are slow to load."""
 
 import re
 
@@ -43,6 +43,10 @@ def end_the_kernels(tab, lab):
 
 def run_all(tab):
     expect(tab.get_by_text(re.compile(r"\| Idle"))).to_be_visible()
+    press_run_all(tab)
+
+
+def press_run_all(tab):
     tab.get_by_role("menuitem", name="Run", exact=True).click()
     tab.locator(".lm-Menu-itemLabel").get_by_text("Run All Cells", exact=True).click()
 
@@ -97,7 +101,7 @@ def test_in_jupyterlab_the_cell_wins_and_what_was_kept_is_offered(tab, lab):
 
 
 def test_a_notebook_saved_in_jupyterlab_is_live_with_its_kernel_and_shows_what_it_stored_without(tab, lab):
-    tab = new_tab(tab.context)  # Not the usual tab, since Notebook 7 raises a script error of its own as it starts.
+    tab = new_tab(tab.context)  # For Notebook 7, as below.
     sources = [
         "from relnb.panels import basics, product\nprint('My own line')\nbasics.survival()",
         'product.page("failure-rate")',
@@ -158,20 +162,36 @@ def test_a_notebook_saved_in_jupyterlab_is_live_with_its_kernel_and_shows_what_i
     assert forms == {"text/plain", "image/png"}
 
 
-@pytest.mark.parametrize("theme", ["Dark", "Light"])
-def test_the_product_in_jupyterlab(tab, lab, theme):
-    settings = {"raw": f'{{"theme": "JupyterLab {theme}"}}'}
-    tab.request.put(
-        f"{lab.url}/lab/api/settings/@jupyterlab/apputils-extension:themes?token={lab.token}", data=settings
-    )
+def test_the_product_in_jupyterlab_in_both_themes(tab, lab):
+    def is_legible(*themes):
+        for theme in themes:
+            if tab.locator("body").get_attribute("data-jp-theme-name") != f"JupyterLab {theme}":
+                tab.get_by_role("menuitem", name="Settings", exact=True).click()
+                for label in "Theme", f"JupyterLab {theme}":
+                    tab.locator(".lm-Menu-itemLabel").get_by_text(label, exact=True).click()
+                expect(tab.locator("body")).to_have_attribute("data-jp-theme-name", f"JupyterLab {theme}")
+                expect(tab.locator("#jupyterlab-splash")).to_have_count(0)
+            assert serious_faults(tab, ".rn-app") == {}, theme
+
     tab.goto(f"{lab.url}/lab/tree/dashboards/product.ipynb?token={lab.token}&reset")
-    expect(tab.locator("body")).to_have_attribute("data-jp-theme-name", f"JupyterLab {theme}")
     run_all(tab)
     expect(tab.locator(".rn-headline")).to_contain_text("3 of 3")
-    assert serious_faults(tab, ".rn-app") == {}
+    is_legible("Light", "Dark")
     go(tab, "Qualification")
     tab.locator(".rn-grid td[id]:not(.rn-tick)").first.click()
     tab.evaluate("text => navigator.clipboard.writeText(text)", PROFILE)
     tab.keyboard.press("Control+v")
     expect(tab.locator(".rn-needed")).to_contain_text("Planned tests")
-    assert serious_faults(tab, ".rn-app") == {}
+    is_legible("Dark", "Light")
+
+
+def test_a_dashboard_runs_in_notebook_7(tab, lab):
+    page = new_tab(tab.context)  # Not the usual tab, since Notebook 7 raises a script error of its own as it starts.
+    page.goto(f"{lab.url}/notebooks/dashboards/failure-rate.ipynb?token={lab.token}")
+    page.wait_for_selector(".jp-Notebook-ExecutionIndicator[data-status=idle]")
+    # The indicator says idle before the kernel is connected, and a run that comes so early does nothing.
+    for _ in range(20):
+        press_run_all(page)
+        if until(page.locator(".rn-answer, .jp-InputPrompt:has-text('*')").count, 3):
+            break
+    use_at(page, 71)

@@ -195,23 +195,24 @@ def test_one_control_clears_every_page_and_every_tab(page):
         assert "failure_rate" not in tab.evaluate("JSON.stringify([localStorage, sessionStorage])")
 
 
-@pytest.mark.parametrize(
-    ("old", "new", "said"),
-    [
+def test_the_page_works_and_says_so_when_what_was_kept_is_unreadable(page):
+    whole = stored(page)
+    for old, new, said in [
         ('"items":', '"items"', "was damaged"),
-        ('"version":2', '"version":3', "from a newer relnb"),
         ('"entered":', '"other":', "could not be restored"),
         ('/table tests":"', '/table tests":"AAAA', "“Life tests” could not be restored"),
-    ],
-)
-def test_the_page_works_and_says_so_when_what_was_kept_is_unreadable(page, old, new, said):
-    kept = {key: text.replace(old, new) for key, text in stored(page).items()}
-    page.evaluate("kept => { sessionStorage.clear(); Object.assign(localStorage, kept) }", kept)
-    page.reload()
-    expect(page.locator("#rn-kept")).to_contain_text(said)
-    expect(first(page).locator(".rn-top")).to_contain_text("Still needed" if "Life tests" in said else "46.1 FIT")
-    paste(first(page), OWN)
-    use_at(page, 61)
+        ('"version":2', '"version":3', "from a newer relnb"),
+    ]:
+        stored(page)  # Or the page would write over the damage as it goes.
+        damaged = {key: text.replace(old, new) for key, text in whole.items()}
+        page.evaluate(
+            "kept => (sessionStorage.clear(), localStorage.clear(), Object.assign(localStorage, kept))", damaged
+        )
+        page.reload()
+        expect(page.locator("#rn-kept")).to_contain_text(said)
+        expect(first(page).locator(".rn-top")).to_contain_text("Still needed" if "Life tests" in said else "46.1 FIT")
+        paste(first(page), OWN)
+        use_at(page, 61)
 
 
 def leave(page):

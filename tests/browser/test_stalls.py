@@ -1,12 +1,12 @@
 """A browser that stalls while a widget's script loads still gets the whole page, and a live one."""
 
-import re
 import time
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.browser.grids import paste
+from tests.browser.test_jupyterlab import run_all
 from tests.browser.test_kept_work import OWN, answer, first, use_at
 from tests.own_pages import write_page
 from tests.serving import build_every_panel, serve
@@ -78,8 +78,6 @@ def test_in_jupyterlab_what_a_cell_sets_during_the_stall_is_shown(tab, tmp_path)
         code = "from relnb.panels import rates\npanel = rates.failure_rate()\npanel", "_ = panel.set(use_c=85)"
         write_page(tmp_path / "stall.ipynb", *code)
         tab.goto(f"{lab.url}/lab/tree/stall.ipynb?token={lab.token}")
-        expect(tab.get_by_text(re.compile(r"\| Idle"))).to_be_visible()
-        tab.get_by_role("menuitem", name="Run", exact=True).click()
-        tab.locator(".lm-Menu-itemLabel").get_by_text("Run All Cells", exact=True).click()
+        run_all(tab)
         expect(answer(tab)).to_contain_text("85 °C")
         assert is_live(tab)
