@@ -1,5 +1,15 @@
 """Example tables, as a user would paste them. Those from no document are made up."""
 
+import re
+from importlib.resources import files
+
+
+def measured(name: str, without: str = "^$") -> str:
+    """A published table, less the lines that match. Its first line is its credit."""
+    lines = (files("relnb.course") / "measured" / f"{name}.csv").read_text(encoding="utf-8").splitlines()
+    return "\n".join(line for line in lines if not re.search(without, line))
+
+
 ELANTEC = """\
 Device, Units, Hours, Junction temperature (°C), Failures
 EL2020CN, 45, 1000, 125, 0

@@ -191,7 +191,7 @@ def compare(*, document: str) -> Result:
 def _table(found: list[Value]) -> Table:
     """Only the misprints are open: they are what a reader comes for."""
     verdict = found[0].verdict
-    columns = ["Where", "Quantity", "Printed", "relnb", *["Reason"] * (verdict != "agrees")]
+    columns = ["Where", "Quantity", "Printed", "relnb", *([] if verdict == "agrees" else ["Reason"])]
     rows: list[list[Cell]] = [[v.where, _in_words(v.quantity), _grouped(v.printed), v.ours, v.note] for v in found]
     rows = [row[: len(columns)] for row in rows]
     return Table(_VERDICTS[verdict], columns, rows, folded=verdict != "misprint", digits=6)

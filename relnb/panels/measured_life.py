@@ -1,13 +1,12 @@
 """The panels of lesson 5 that fit a table. A published table's first line is its credit, and travels with it."""
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache
-from importlib.resources import files
 from typing import Any
 
 from relnb.core.result import Result
+from relnb.course.examples import measured
 from relnb.methods.groups.lives import compare_life
 from relnb.methods.life import life_at_use
 from relnb.methods.life.in_use.life_in_use import LifeAtUse
@@ -26,11 +25,6 @@ _DEVICE_A, _IC = "Hooper and Amster (1990)", "Meeker and Escobar (1998)"
 _TABLE = Rows("data", "Life data", "", "Give one row for each failure, readout or group of survivors.", kind=LIFE_DATA)
 _LOGNORMAL = Argument("distribution", value="lognormal", usual="lognormal")
 _SHARE = Argument("fraction", value=0.01, slider=decades(0.1, 50))
-
-
-def _measured(name: str, without: str = "^$") -> str:
-    lines = (files("relnb.course") / "measured" / f"{name}.csv").read_text(encoding="utf-8").splitlines()
-    return "\n".join(line for line in lines if not re.search(without, line))
 
 
 def _credit(result: Result) -> str:
@@ -55,9 +49,9 @@ def _failed_legs_first(r: LifeAtUse) -> Sequence[Chart]:
 
 def device_a() -> Panel:
     presets = {
-        "All 165 units": {"data": _measured("device_a")},
-        "No leg at 10 °C": {"data": _measured("device_a", ",10$")},
-        "No survivors (a mistake)": {"data": _measured("device_a", "censored")},
+        "All 165 units": {"data": measured("device_a")},
+        "No leg at 10 °C": {"data": measured("device_a", ",10$")},
+        "No survivors (a mistake)": {"data": measured("device_a", "censored")},
     }
     fields = [_TABLE, degrees("use_c", 10, 0, 150, usual=None), _SHARE, _LOGNORMAL, Argument("confidence")]
     title = f"Fit a table, with examples from {_DEVICE_A}"
@@ -66,7 +60,7 @@ def device_a() -> Panel:
 
 @cache
 def _all_five_legs() -> LifeAtUse:
-    return life_at_use(LIFE_DATA.read(_measured("ic_device")), distribution="lognormal", use_c=100)
+    return life_at_use(LIFE_DATA.read(measured("ic_device")), distribution="lognormal", use_c=100)
 
 
 def _hot_legs(r: LifeAtUse) -> Sequence[Chart]:
@@ -77,8 +71,8 @@ def _hot_legs(r: LifeAtUse) -> Sequence[Chart]:
 
 def ic_device() -> Panel:
     presets: dict[str, dict[str, Any]] = {
-        "All five legs": {"data": _measured("ic_device")},
-        "No 300 °C leg, and 0.5 eV": {"data": _measured("ic_device", ",300$"), "ea": 0.5},
+        "All five legs": {"data": measured("ic_device")},
+        "No 300 °C leg, and 0.5 eV": {"data": measured("ic_device", ",300$"), "ea": 0.5},
     }
     energy = Argument("ea", "Assumed Ea", slider=steps(0.4, 1, 0.05))
     fields = [_TABLE, energy, degrees("use_c", 100, usual=None), _SHARE, _LOGNORMAL, Argument("confidence")]
@@ -88,7 +82,7 @@ def ic_device() -> Panel:
 
 def highest_temperature() -> Panel:
     fields = [_TABLE, duration("life_hours", 2000, 1000, 30_000), _SHARE, _LOGNORMAL, Argument("confidence")]
-    presets = {"Device A": {"data": _measured("device_a")}}
+    presets = {"Device A": {"data": measured("device_a")}}
     title, fixed = f"The highest temperature, with an example from {_DEVICE_A}", {"stress": "temperature"}
     return Panel(title, stress_limit, fields, presets=presets, draw=_credited(charts), fixed=fixed)
 

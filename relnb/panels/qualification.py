@@ -62,7 +62,7 @@ _PROFILES = {
     "The standard's Table 4": examples.TABLE_4,
 }
 _TESTS = {"The four tests of IEC 60749-43": TABLE_4_TESTS} | {
-    f"AEC-Q100 grade {grade}{', with HAST' * hast} (typical)": aec_q100_text(grade, hast=hast)
+    f"AEC-Q100 grade {grade}{', with HAST' if hast else ''} (typical)": aec_q100_text(grade, hast=hast)
     for hast in (False, True)
     for grade in GRADES
 }

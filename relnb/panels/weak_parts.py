@@ -1,10 +1,8 @@
 """The first panels of lesson 6, which build up the law of early failures from one lot, and try it on real parts."""
 
-from pathlib import Path
-
-from relnb import course
 from relnb.core.digits import percent, show
 from relnb.core.result import Figure
+from relnb.course import examples
 from relnb.methods.life.in_use.life_in_use import LifeAtUse, life_at_use
 from relnb.methods.teaching import weak_parts
 from relnb.panels.early_failures import EARLY_SHAPE, SCREENED, TESTED, TRIAL_FAILURES, TRIAL_UNITS
@@ -59,7 +57,7 @@ def real_trial() -> Panel:
 
 def measured() -> Panel:
     """The table is fixed, so that the credit never stands over other data."""
-    data = read_life_data(Path(course.__file__).parent / "measured" / "lfp1370.csv")
+    data = read_life_data(examples.measured("lfp1370"))
     units = int(data["count"].sum())
 
     def sentence(r: LifeAtUse) -> str:

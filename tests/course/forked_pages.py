@@ -7,6 +7,7 @@ import sys
 from types import SimpleNamespace
 
 from relnb.app.courses import rehearsal, running
+from relnb.app.page_kernel.origin import INLINE_PLOTS
 
 
 def rehearse(request, variables):
@@ -20,7 +21,7 @@ def fork_pages(monkeypatch):
         return
     forks = multiprocessing.get_context("forkserver")
     forks.set_forkserver_preload(["tests.lean_start", __name__, "relnb.panels", "scipy.stats", "scipy.optimize"])
-    monkeypatch.setenv("MPLBACKEND", running._INLINE)  # matplotlib reads it as it is imported.
+    monkeypatch.setenv("MPLBACKEND", INLINE_PLOTS["MPLBACKEND"])  # matplotlib reads it as it is imported.
 
     def run(_, input, env, **__):
         page = forks.Process(target=rehearse, args=(input, env))

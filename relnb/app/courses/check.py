@@ -80,7 +80,8 @@ def check(course: Course, names: Sequence[str] = ()) -> int:
                 found.append(_STALE)
             if any(draws[0]["lines"] for question in ran.questions for draws in question["problems"].values()):
                 links = Links(course, page, cell, _TO_PRODUCT)
-                found += [_NO_PRODUCT] * bool(links.dead or links.left_out)
+                if links.dead or links.left_out:
+                    found.append(_NO_PRODUCT)
             for title in (question["title"] for question in ran.questions):
                 if title in titles:
                     found.append(f"The title “{title}” is taken, in {titles[title]}. Each question needs its own.")

@@ -82,7 +82,7 @@ def _parts(course: Course, page: Tried) -> Iterator[dict[str, Any]]:
     for at, (cell, ran) in enumerate(page.cells):
         if has_tag(cell, "notebook-only"):
             continue
-        parts = [{"printed": ran.printed}] * bool(ran.printed.strip()) + [*ran.parts]
+        parts = [{"printed": ran.printed}, *ran.parts] if ran.printed.strip() else [*ran.parts]
         if has_tag(cell, "in-python"):
             parts.insert(0, {"python": cell.source})
         elif is_prose(cell):

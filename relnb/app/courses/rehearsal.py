@@ -63,7 +63,8 @@ class Rehearsal:
     def _show(self, thing: Any, *_: Any, **__: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         thing = thing.dashboard if isinstance(thing, Shelf) else thing
         if isinstance(thing, Panel | Dashboard):
-            for panel in (thing.every_panel if isinstance(thing, Dashboard) else [thing]) * self.wanted["panels"]:
+            panels = thing.every_panel if isinstance(thing, Dashboard) else [thing]
+            for panel in panels if self.wanted["panels"] else ():
                 with self._guarded(f"The panel “{panel.title}” has no answer. "):
                     self.parts.append(_panel(panel))
         elif hasattr(type(thing), "_ipython_display_") and hasattr(thing, "exercises"):

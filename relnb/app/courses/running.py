@@ -11,9 +11,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from relnb.app.courses.notebooks import cells_of, has_tag
+from relnb.app.page_kernel.origin import INLINE_PLOTS
 from relnb.course.folder import Course
-
-_INLINE = "module://matplotlib_inline.backend_inline"
 
 
 class Wanted(NamedTuple):
@@ -59,7 +58,7 @@ def run_page(course: Course, page: str, wanted: Wanted) -> dict[int, Ran]:
             cwd=course.folder,  # As a kernel does, it finds the course's own modules and no others.
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
-            env=os.environ | {"IPYTHONDIR": scratch, "MPLBACKEND": _INLINE, "OPENBLAS_NUM_THREADS": "1"},
+            env=os.environ | INLINE_PLOTS | {"IPYTHONDIR": scratch, "OPENBLAS_NUM_THREADS": "1"},
         )
         done = [Ran(*json.loads(line)) for line in answers.read_bytes().splitlines()]
     stopped = f"It ran for over {wanted.patience} seconds, or it ended Python. The cells after it were not run."

@@ -14,6 +14,7 @@ from pathlib import Path
 
 import psutil
 
+INLINE_PLOTS = {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}
 _STAND_IN = str(Path(__file__).with_name("stand_in.py"))
 _NO_WATCH = {"JPY_PARENT_PID": "1"}  # A copy need not watch its parent, since the stand-in watches the server.
 _LONGEST_REQUEST = 2**16
@@ -34,7 +35,7 @@ def origin(
                 door.bind(address)
                 door.listen(socket.SOMAXCONN)
                 # A kernel would choose this backend, but by then matplotlib has been loaded.
-                env = {"MPLBACKEND": "module://matplotlib_inline.backend_inline", **env, **_NO_WATCH}
+                env = {**INLINE_PLOTS, **env, **_NO_WATCH}
                 process = subprocess.Popen(
                     [*python, *arguments], stdin=door.fileno(), env=env, cwd=cwd, start_new_session=True
                 )

@@ -134,7 +134,7 @@ def _promise(dice: Random) -> Problem:
         fair=hours is None or not (20 < hours < 30 or hours > 800),
         hint="In the panel of step 8, pick the example “Heat alone”, and enter these numbers under More inputs. Give "
         "24 h as the planned burn-in to get the ppm. Then leave that box blank to get the burn-in that is needed.",
-        steps=[f"{now} The working below shows this.", *[then] * (answer != choices[0]), _LINES],
+        steps=[f"{now} The working below shows this.", *([] if answer == choices[0] else [then]), _LINES],
         solution=[_up_to_the_first_year(result)],
     )
 

@@ -131,9 +131,9 @@ def _table(lives: Array, stop: float, readouts: Array | None = None, **stresses:
         if readouts is not None:
             times = readouts[readouts.searchsorted(times)]
         for time, size in zip(*np.unique(times, return_counts=True), strict=True):
-            start = [] if readouts is None else [readouts[readouts < time].max()]
-            rows.append([time, *start, "failed", size, *levels])
+            start = np.nan if readouts is None else readouts[readouts < time].max()
+            rows.append([time, start, "failed", size, *levels])
         if alive := int((own > stop).sum()):
-            rows.append([stop, *[np.nan] * (readouts is not None), "censored", alive, *levels])
-    names = ["time", *["start"] * (readouts is not None), "status", "count", *stresses]
-    return pd.DataFrame(rows, columns=names)
+            rows.append([stop, np.nan, "censored", alive, *levels])
+    table = pd.DataFrame(rows, columns=["time", "start", "status", "count", *stresses])
+    return table.drop(columns="start") if readouts is None else table

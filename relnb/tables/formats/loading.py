@@ -115,7 +115,7 @@ def _workbook(book: Workbook, judge: Judge, sheet: str | int | None) -> Loaded:
         raise InputError("This workbook has no sheet of cells.")
     found = _likely(book, judge) if sheet is None else [_named(book.names, sheet)]
     name = found[0]
-    notes = [f"Read the sheet {quote(name)}, one of {len(book.names)}."] * (len(book.names) > 1)
+    notes = [f"Read the sheet {quote(name)}, one of {len(book.names)}."] if len(book.names) > 1 else []
     rivals = tuple(found) if len(found) > 1 else ()
     return Loaded(
         book.grid(name, titled=judge.is_title(name)), [*notes, *book.cautions(name)], tuple(book.names), rivals

@@ -65,7 +65,8 @@ def _find_readouts(table: SourceTable) -> None:
         for column in series[0]:
             table.recast(column, "value_at_time")
         return
-    series += [others] * (len(others) > 1)
+    if len(others) > 1:
+        series.append(others)
     every = dict.fromkeys((column.name for column in (*others, *(c for each in series for c in each))), IGNORE)
     options = [
         Option.giving(f"Use {each[0]} to {each[-1]}.", every | {c.name: "value_at_time" for c in each})

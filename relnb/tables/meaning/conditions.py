@@ -83,7 +83,7 @@ class _Term:
         return " ".join(tokens(found[0])) if (found := _LABEL.search(self.before[-24:])) else ""
 
     def says(self, listed: str, *, following: bool = True) -> bool:
-        near = " ".join(self.label.split()[-3:] + [*tokens(self.after)] * following)
+        near = " ".join([*self.label.split()[-3:], *(tokens(self.after) if following else ())])
         return bool(header_words(listed).within(near))
 
     @property
@@ -128,7 +128,7 @@ def _terms(text: str) -> Iterator[_Term]:
         else:
             ahead = _UNIT_AHEAD.search(before[-16:])
             unit, then = found["unit"] or (ahead[1] if ahead else ""), text[found.end() : found.end() + 24]
-            spelt = tokens(unit) or ("deg",) * bool(re.match(" ?(°|deg)", unit))
+            spelt = tokens(unit) or (("deg",) if re.match(" ?(°|deg)", unit) else ())
             term = _Term(found[0].strip(), found["digits"], spelt, before, then, is_first)
             # After a word or a quantity, a dash may only part the two.
             minus = re.search(r"[ ,;:=(/~≥>≤<]-$|[,;:=(] ?- $", ("," if term.is_first else "") + term.before[-4:])

@@ -292,7 +292,7 @@ def ask_about_failure_words(table: SourceTable, failed: Flags, columns: Sequence
                 f"{table.cite_first(failed & (codes > 0), column)} stands only beside failures. "
                 "Does that column say how the units failed?"
             )
-            options = table.role_options(column, "mechanism", *["lot"] * bool(failed.all()))
+            options = table.role_options(column, "mechanism", *(["lot"] if failed.all() else []))
             if firm and column.key is None and len(modes) > 1 and (~failed).any():
                 table.ask_about(column, text, options)
             table.doubt(text, options, Place(column=column), "It was not used, so all failures count as one kind.")

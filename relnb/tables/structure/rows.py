@@ -170,7 +170,7 @@ class _Sorter:
 
     def _ask_second_table(self, row: int, rows: Ints, repeated: bool) -> None:
         table, here = self.table, np.array([row])
-        options = [table.line_option("Use only the first table.", rows[rows >= row])] * bool(row > rows[0])
+        options = [table.line_option("Use only the first table.", rows[rows >= row])] if row > rows[0] else []
         if repeated:
             options.append(table.line_option("Its rows belong to the first table: use both.", here))
         advice = "" if repeated else " To use its rows too, put them under the first header."

@@ -118,7 +118,7 @@ class Record:
         self._attempts = {key: attempt for key, attempt in found.items() if attempt}
         self._become(name if isinstance(name := parts.get("name"), str) else self.name)
         self._show()
-        return [DAMAGED] * (None in found.values())
+        return [DAMAGED] if None in found.values() else []
 
     def rename(self, name: str) -> None:
         """A guest who gives a name keeps their work. Nothing ever passes from one name to another."""

@@ -64,7 +64,7 @@ class Causes:
         dropped = [leave_out] if isinstance(leave_out, str) else [] if leave_out is None else leave_out
         if not isinstance(dropped, list | tuple):
             raise InputError("must be a list of mechanisms' names.", "leave_out")
-        names = [*self.named, *[UNNAMED] * (UNNAMED in self.labels)]
+        names = self._names
         failures = {name: float(units[self.labels == name].sum()) for name in names}
         self.left_out = {name: failures[name] for name in (self._find("leave_out", each) for each in dropped)}
         apart = (
@@ -89,8 +89,12 @@ class Causes:
         other.known = {name: {k: v for k, v in own.items() if k not in foreign} for name, own in self.known.items()}
         return other
 
+    @property
+    def _names(self) -> list[str]:
+        return [*self.named, UNNAMED] if UNNAMED in self.labels else [*self.named]
+
     def _find(self, field: str, name: object) -> str:
-        names = [*self.named, *[UNNAMED] * (UNNAMED in self.labels)]
+        names = self._names
         if (found := next((n for n in names if key_of(n) == key_of(name)), None)) is None:
             has = listed([quoted(n) for n in names[:12]]) or "none"
             raise InputError(f"names “{name!s:.40}”, which is not a mechanism of the table. It has {has}.", field)
@@ -217,7 +221,8 @@ def _fitted(problem: FitInputs, name: str, confidence: float, weak: bool, among:
 
 def _way_forward(problem: FitInputs, name: str) -> str:
     symbols = {law: symbol for symbol, law in _SYMBOLS.items()} | {"arrhenius": "ea"}
-    keys = [*[problem.family.spread] * (problem.sigma is None), *(symbols[problem.laws[s].name] for s in problem.free)]
+    spread = [problem.family.spread] if problem.sigma is None else []
+    keys = [*spread, *(symbols[problem.laws[s].name] for s in problem.free)]
     typed, code = ", ".join(f"{key} …" for key in keys), ", ".join(f'"{key}": …' for key in keys)
     give = (
         f"Under “Known values by mechanism”, enter values that you trust, in the form {name}: {typed} "

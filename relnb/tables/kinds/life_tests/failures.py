@@ -95,7 +95,8 @@ def _check_others(table: SourceTable, others: list[Column], failures: Array) -> 
         options = [Option.giving("They are further failures: add them.", {column.name: "more_failures"})]
         leave = {"columns": {column.name: IGNORE}}
         if (more := own > failures).any():
-            options += [Option("They are not failures of the parts: leave them out.", leave)] * (column.key is None)
+            if column.key is None:
+                options.append(Option("They are not failures of the parts: leave them out.", leave))
             text = f"{table.cite_first(more, column)} is more than {main} has, so it cannot be part of that count."
             table.ask(f"{text} Are these further failures?", options, table.at(more, column), "columns")
         options.append(Option(f"They are already counted in {main}.", leave))

@@ -117,7 +117,7 @@ def _chains(
 ) -> pd.DataFrame:
     """The lots as a tally, in which the rows that may be readouts of one lot share a group."""
     keys = ("test", "device", "lot", "process")
-    others = () if named else (None, *["harmless"] * (hours.key != "readout"))
+    others = () if named else (None,) if hours.key == "readout" else (None, "harmless")
     columns = [c for c in table.columns if c.key in keys or (c.key in others and not is_running_number(table, c, 2))]
     alike = groups_by(table, columns, *(about[name] for name in ("temp_c", "voltage") if name in about))
     tally = lots.assign(group=alike[lots["at"]])

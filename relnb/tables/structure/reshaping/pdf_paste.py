@@ -79,7 +79,8 @@ def _row(line: str, measures: tuple[str, ...]) -> list[str]:
     """A line that does not suit the header stays whole, unless it has the numbers of a row."""
     chunks = _chunks(line)
     like_data = sum(chunk[0].isdigit() for chunk in chunks[-3:]) >= 2
-    return _cells(chunks, measures) or (chunks + [""] * (len(chunks) == len(measures)) if like_data else [line])
+    padded = [*chunks, ""] if len(chunks) == len(measures) else chunks
+    return _cells(chunks, measures) or (padded if like_data else [line])
 
 
 def _cells(chunks: list[str], measures: tuple[str, ...]) -> list[str] | None:
@@ -92,7 +93,8 @@ def _cells(chunks: list[str], measures: tuple[str, ...]) -> list[str] | None:
 
 def _ways(chunks: list[str], measures: tuple[str, ...]) -> Iterator[list[str]]:
     if not measures or len(chunks) < len(measures):
-        yield from [[]] * (not chunks and not measures)
+        if not chunks and not measures:
+            yield []
         return
     most = len(chunks) - len(measures) + 1 if measures[0] == _TEXT else int(_suits(chunks[0], measures[0]))
     # A text does not end in a bare number, which may be a column that the header lacks.
