@@ -1,11 +1,9 @@
 """Charts of acceleration factors and mission profiles."""
 
-import numpy as np
-
 from relnb.core.digits import show
 from relnb.methods.acceleration.factor import Acceleration
 from relnb.methods.acceleration.mission_profile import Mission
-from relnb.plots.chart import GREY, Axis, Band, Bars, Chart, Line, charts, here, names
+from relnb.plots.chart import Axis, Band, Chart, Line, charts, here, names, paired_bars
 
 _STRESSES = {
     "temp_c": "Test temperature (°C)",
@@ -30,10 +28,6 @@ def _acceleration(r: Acceleration) -> list[Chart]:
 
 @charts.register
 def _mission(r: Mission) -> list[Chart]:
-    rows = np.arange(len(r.labels))
-    marks = [
-        Bars(100 * r.time_shares, rows - 0.19, "Share of the life", GREY, sideways=True, width=0.36),
-        Bars(100 * r.damage_shares, rows + 0.19, "Share of the ageing", sideways=True, width=0.36),
-    ]
+    marks = paired_bars(("Share of the life", 100 * r.time_shares), ("Share of the ageing", 100 * r.damage_shares))
     about = "Each row's share of the life beside its share of the ageing."
     return [Chart(about, Axis("Share (%)", low=0, high=100), names(r.labels), marks)]

@@ -5,6 +5,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from functools import singledispatch
 from typing import Literal
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from relnb.core.result import Result
@@ -94,9 +95,10 @@ class Rule(Mark):
 
 @dataclass(frozen=True, eq=False)
 class Note(Mark):
-    """The label, written beside (x, y) on the side that has room."""
+    """The label, written beside (x, y) on the side that has room. It is `level` with a bar that it ends."""
 
     colour: str = INK
+    level: bool = field(default=False, kw_only=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,6 +121,15 @@ def lines(x: ArrayLike, curves: Iterable[tuple[str, ArrayLike]]) -> list[Mark]:
     """Named curves, told apart by dash as well as by colour."""
     return [
         Line(x, y, name, COLOURS[i % len(COLOURS)], style=STYLES[i % len(STYLES)]) for i, (name, y) in enumerate(curves)
+    ]
+
+
+def paired_bars(first: tuple[str, ArrayLike], second: tuple[str, ArrayLike]) -> list[Mark]:
+    """Two named bars in each row of a `names` axis."""
+    rows = np.arange(np.size(first[1]))
+    return [
+        Bars(lengths, rows + shift, name, colour, sideways=True, width=0.38)
+        for (name, lengths), shift, colour in ((first, -0.2, SKY), (second, 0.2, ORANGE))
     ]
 
 

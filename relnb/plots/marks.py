@@ -129,11 +129,11 @@ def _note(mark: Note, x: Ruler, y: Ruler, axes: Axes, inked: Array) -> Text:
         outside = (far < frame[0]).any() or (far > frame[1] + (25, 6)).any()
         return float(1000 * outside + ((gaps > 3) & (gaps < size)).all(axis=1).sum())
 
-    right, up = min((1, 1), (-1, 1), (1, -1), (-1, -1), key=clutter)
-    sides = {"ha": "left" if right > 0 else "right", "va": "bottom" if up > 0 else "top"}
+    right, up = min(((1, 0), (-1, 0)) if mark.level else ((1, 1), (-1, 1), (1, -1), (-1, -1)), key=clutter)
+    sides = {"ha": "left" if right > 0 else "right", "va": {1: "bottom", 0: "center", -1: "top"}[up]}
     note = Text(*at, mark.label, color=mark.colour, fontsize=FONT, parse_math=False, clip_on=False)
     gap = ScaledTranslation(0.06 * right, 0.05 * up, axes.figure.dpi_scale_trans)
     note.update(sides | {"transform": axes.transData + gap})
-    if clutter((right, up)):
+    if mark.level or clutter((right, up)):
         note.set_bbox({"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1})
     return note

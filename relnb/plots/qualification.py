@@ -79,7 +79,7 @@ def budget_used(r: Qualification) -> Chart:
         Bars(each, range(at), sideways=True, width=0.6),
         Bars([whole], [at], colour=ORANGE, sideways=True, width=0.6),
         Rule(x=100 * r.verdict.fraction, label="Failure budget", colour=RED),
-        *(Note(share, row, f"{show(share, 2)} %") for row, share in enumerate(each)),
+        *(Note(share, row, f"{show(share, 3)} %", level=True) for row, share in enumerate([*each, whole])),
     ]
     about = "The share of parts that each test still allows to fail in life, and that of the whole plan."
     across = Axis("May still fail in life (%)", low=0, high=max(0.45, 1.2 * whole))

@@ -33,6 +33,7 @@ from relnb.plots.chart import (
     here,
     lines,
     names,
+    paired_bars,
 )
 
 _USE, _FIT = Axis("Use temperature (°C)"), Axis("Upper bound (FIT)", "log")
@@ -70,11 +71,7 @@ def _label(r: Result) -> str:
 def _profile(r: UseFigures) -> list[Chart]:
     failures = np.array([share for _, share in r.row_shares])
     drawn = np.sort(np.argsort(-failures, kind="stable")[:_ROWS_DRAWN])
-    rows = np.arange(len(drawn))
-    marks: list[Mark] = [
-        Bars(100 * r.time_shares[drawn], rows - 0.2, "Of the powered time", SKY, sideways=True, width=0.4),
-        Bars(100 * failures[drawn], rows + 0.2, "Of the failures", ORANGE, sideways=True, width=0.4),
-    ]
+    marks = paired_bars(("Of the powered time", 100 * r.time_shares[drawn]), ("Of the failures", 100 * failures[drawn]))
     about = "Each row's share of the powered time and of the failures, for up to ten rows with the most failures."
     return [Chart(about, Axis("Share (%)", low=0, high=100), names([r.row_shares[at][0] for at in drawn]), marks)]
 

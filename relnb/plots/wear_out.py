@@ -52,7 +52,7 @@ def _pass_shows(r: PassShows) -> list[Chart]:
     marks = [
         Line(100 * r.fractions, 100 * r.chances, width=3),
         Rule(y=100 * (1 - r.confidence)),
-        *here(100 * r.fraction, 100 * (1 - r.confidence), percent(r.fraction)),
+        *here(100 * r.fraction, 100 * (1 - r.confidence), percent(r.fraction, 3)),
     ]
     share = Axis("Share of all parts that would fail (%)", "log", 100 * r.fractions[0], 100)
     return [Chart("The worse the parts are, the less often a sample of them passes.", share, _PASSES, marks)]

@@ -31,6 +31,7 @@ from relnb.plots.chart import (
     charts,
     here,
     names,
+    paired_bars,
 )
 
 _MOST_BARS, _MOST_TICKS = 10, 6
@@ -117,7 +118,7 @@ def _board(r: Board) -> list[Chart]:
     marks: list[Mark] = [Bars(shares, np.arange(len(drawn)), sideways=True)]
     if r.missing:
         labels.append(r.missing[0] if len(r.missing) == 1 else f"{len(r.missing):,} parts")
-        marks.append(Note(0, len(drawn) + 0.35, "No figure is given", RED))
+        marks.append(Note(0, len(drawn), "No figure is given", RED, level=True))
     about = "Each part's share of the board's failure rate, the largest first."
     return [Chart(about, Axis("Share of the board's rate (%)", low=0), names(labels), marks)]
 
@@ -146,8 +147,7 @@ def _limit(r: StressLimit) -> list[Chart]:
 def _plan(r: LifeTestPlan) -> list[Chart]:
     rows = np.arange(len(r.legs))
     marks = [
-        Bars(r.units, rows - 0.2, "Your units", SKY, sideways=True, width=0.36),
-        Bars(r.best_units, rows + 0.2, "The best split", ORANGE, sideways=True, width=0.36),
+        *paired_bars(("Your units", r.units), ("The best split", r.best_units)),
         Points([*r.failures, *r.best_failures], [*(rows - 0.2), *(rows + 0.2)], "Failures to expect", INK),
     ]
     about = "The units in each leg, as planned and in the best split, with the failures to expect."

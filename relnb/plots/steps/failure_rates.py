@@ -1,16 +1,13 @@
 """The plots of lessons 2 and 3."""
 
-from collections.abc import Sequence
-
 import numpy as np
-from numpy.typing import ArrayLike
 
 from relnb.core.digits import percent, show
 from relnb.methods.rates.fit_tables import FitTable
 from relnb.methods.rates.poisson import FactorTable
 from relnb.methods.rates.rate_in_use import FailureRate
 from relnb.methods.teaching.lot_shares import lot_shares
-from relnb.plots.chart import BLUE, GREY, ORANGE, SKY, Axis, Bars, Chart, Line, Mark, Note, lines, names
+from relnb.plots.chart import BLUE, GREY, ORANGE, Axis, Bars, Chart, Line, Mark, Note, lines, names, paired_bars
 
 _PERCENT, _MOST_ROWS = Axis("Share (%)", low=0, high=100), 10
 
@@ -40,7 +37,8 @@ def hours_and_failures(r: FailureRate) -> Chart:
     lots = lot_shares(r)
     labels = [process or f"Lot {at}" for at, process in enumerate(lots["process"], 1)]
     about = "Each lot's share of the device-hours beside its share of the failures."
-    return _pairs(about, labels, ("Of the device-hours", lots["of_hours"]), ("Of the failures", lots["of_failures"]))
+    marks = paired_bars(("Of the device-hours", lots["of_hours"]), ("Of the failures", lots["of_failures"]))
+    return Chart(about, _PERCENT, names(labels), marks)
 
 
 def failures_and_rate(r: FailureRate) -> Chart:
@@ -48,15 +46,7 @@ def failures_and_rate(r: FailureRate) -> Chart:
     labels = [f"{name}, {show(ea)} eV" for name, ea in zip(each["Mechanism"], each["Ea (eV)"], strict=True)]
     seen = 100 * each["Failures"] / max(r.failures, 1)
     about = "Each mechanism's share of the failures on test beside its share of the rate in use."
-    return _pairs(about, labels, ("Of the failures on test", seen), ("Of the rate in use", each["Share (%)"]))
-
-
-def _pairs(about: str, labels: Sequence[str], first: tuple[str, ArrayLike], second: tuple[str, ArrayLike]) -> Chart:
-    rows = np.arange(len(labels))
-    marks = [
-        Bars(first[1], rows - 0.2, first[0], SKY, sideways=True, width=0.38),
-        Bars(second[1], rows + 0.2, second[0], ORANGE, sideways=True, width=0.38),
-    ]
+    marks = paired_bars(("Of the failures on test", seen), ("Of the rate in use", each["Share (%)"]))
     return Chart(about, _PERCENT, names(labels), marks)
 
 
@@ -74,7 +64,7 @@ def _bounds(about: str, fits: dict[str, float]) -> Chart:
         Bars(fit, at, colour=colour, sideways=True, width=0.5)
         for at, (fit, colour) in enumerate(zip(fits.values(), (GREY, BLUE), strict=True))
     ]
-    notes = [Note(fit, at - 0.24, f"{show(fit, 3)} FIT") for at, fit in enumerate(fits.values())]
+    notes = [Note(fit, at, f"{show(fit, 3)} FIT", level=True) for at, fit in enumerate(fits.values())]
     top = 100 if max(fits.values()) < 100 else None
     return Chart(about, Axis("Upper bound (FIT)", low=0, high=top), names([*fits]), [*marks, *notes])
 
