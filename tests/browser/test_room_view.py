@@ -66,7 +66,7 @@ def test_three_trainees_answer_and_the_instructor_sees_the_split(start, three, t
         expect(tab.locator("#answered")).to_have_text("3 of 3 have answered")
         expect(tab.locator("#title")).to_have_text(f"Lesson 1: {HEAT}")
         expect(bars).to_have_text(OPTIONS)
-        press(tab, "Show the split")
+        tab.get_by_role("button", name="Show the split").dblclick()
         expect(bars).to_have_text(["It rises2", "It <i>stays</i>0", "It falls1"])
         expect(tab.locator("#why")).to_be_empty()
 

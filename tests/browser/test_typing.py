@@ -102,3 +102,25 @@ def test_a_box_keeps_the_keys_when_the_inputs_above_it_change(slow_server, visit
     expect(first(page).locator(".rn-inputs .rn-source")).to_have_count(2)
     page.keyboard.type("0")
     expect(answer(page)).to_contain_text("90 % confidence")
+
+
+def test_quick_clicks_do_what_the_user_saw(slow_server, visit):
+    page = visit()
+    paste(
+        first(page), "Test\tTj\tHours\tQty\tFails\nHTOL\t125\t1000\t231\t0\nFOO\t125\t1000\t231\t0\nBAR\t125\t9\t9\t0"
+    )
+    question = first(page).locator(".rn-question")
+    question.get_by_role("button", name="count it").click()
+    expect(question).to_contain_text("BAR")
+    question.get_by_role("button", name="count it").dispatch_event("click", {"detail": 2})
+    question.get_by_role("button", name="leave it out").click()
+    expect(question).to_have_count(0)
+    expect(first(page).get_by_label("Use line 4")).not_to_be_checked()
+    with slow_server():
+        for line in 2, 2, 3:
+            first(page).get_by_label(f"Use line {line}").click()
+    expect(answer(page)).to_contain_text("51.1 FIT")
+    expect(first(page).get_by_label("Use line 2")).to_be_checked()
+    cell(first(page), 2, 3).click()
+    page.keyboard.type("2000\t231\n500\n")
+    expect(cell(first(page), 3, 3)).to_have_text("500")

@@ -40,7 +40,8 @@ function showPrediction() {
   part("why").textContent = stage === ANSWER ? why : "";
 
   Object.assign(part("show"), { hidden: !title, textContent: ["Show the split", "Show the answer", "Hide both"][stage] });
-  part("show").onclick = () => {
+  part("show").onclick = ({ detail }) => {
+    if (detail > 1) return; // A double click would show the answer with the split.
     stages.set(title, (stage + 1) % 3);
     choose(title);
   };

@@ -37,7 +37,7 @@ class Review(Problem):
     def mark(self, typed: str, figure: str = "") -> Mark:
         chosen = self.chosen(typed)
         if open_ := [part.text for part in self.parts if part.text not in chosen]:
-            return Mark(None, f"Answer every line first. “{open_[0]}” has no answer yet.")
+            return Mark(None, f"Answer every line first. Nothing was committed, since “{open_[0]}” had no answer.")
         if not (wrong := [part.text for part in self.parts if chosen[part.text] != part.answer]):
             return Mark(True, f"Right in every line. {self.why}")
         said = f"Right in {len(chosen) - len(wrong)} of {len(chosen)} lines. {self.why}"

@@ -268,7 +268,11 @@ class Grid {
 
   tick(row, whole) {
     const { top, bottom } = whole ? this.range : { top: row, bottom: row };
-    if (this.row(row)?.state === "data") this.tell("tick", top, bottom, Boolean(this.row(row).reason));
+    const shown = this.row(row);
+    if (shown?.state !== "data") return;
+    this.tell("tick", top, bottom, Boolean(shown.reason));
+    shown.reason = shown.reason ? "" : "You left this out."; // A second click may come before the kernel's account.
+    this.draw();
   }
 
   copy(event) {
@@ -330,7 +334,9 @@ class Grid {
     const [row, column] = this.cursor;
     const back = event.shiftKey ? -1 : 1;
     const wraps = column + back >= this.width;
-    const steps = { Enter: [row + back, column], Tab: wraps ? [row + 1, 0] : [row, Math.max(column + back, 0)] };
+    // As in a spreadsheet, Enter returns to the column in which a run of Tabs began.
+    const from = this.tabbed?.to === String(this.cursor) ? this.tabbed.from : column;
+    const steps = { Enter: [row + back, from], Tab: wraps ? [row + 1, 0] : [row, Math.max(column + back, 0)] };
     Object.assign(steps, { ArrowUp: [row - 1, column], ArrowDown: [row + 1, column], Escape: [row, column] });
     if (this.replacing) Object.assign(steps, { ArrowLeft: [row, Math.max(column - 1, 0)], ArrowRight: [row, column + 1] });
     event.stopPropagation();
@@ -339,6 +345,7 @@ class Grid {
     this.finish(event.key !== "Escape");
     this.cursor = steps[event.key][0] > row ? [row + 1, column] : this.cursor; // The foot grows with the cursor.
     this.move(...steps[event.key]);
+    this.tabbed = event.key === "Tab" && !wraps ? { from, to: String(this.cursor) } : null;
   }
 
   point(event) {

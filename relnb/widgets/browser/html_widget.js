@@ -95,12 +95,15 @@ function drawHtml(model, el) {
     else el.classList.add("rn-busy");
   };
 
+  let pressed;
   el.addEventListener("click", (event) => {
     const target = event.target.closest("button") ?? event.target;
     if (target.matches(".rn-menu button")) closeMenu(target.closest(".rn-menu"));
     if (!target.matches("button[data-key]")) return;
+    // The second half of a double click must not press a button that has only just come under the pointer.
+    if (event.detail > 1 && target.dataset.key !== pressed) return;
     el.classList.add("rn-busy");
-    tell("press", target.dataset.key);
+    tell("press", (pressed = target.dataset.key));
     // Each tab of the suite has an address of its own, so that a reload returns to it.
     const tab = target.dataset.key.match(/^tab:(.+)/)?.[1];
     if (tab && document.body.dataset.page) history.replaceState(null, "", `${tab}.ipynb${location.search}`);

@@ -106,5 +106,5 @@ def _entry(at: int, problem: Problem, attempt: Attempt) -> str:
         f"{markup.escape(option)}</label>"
         for option in sorted(problem.options)
     )
-    box += '<p class="rn-help">Your choice counts only once.</p>'
+    box += '<p class="rn-help">Your choice is marked when your number is right, and is then final.</p>'
     return f'{box}<div role="radiogroup" aria-label="Your answer">{"".join(radios)}</div>'

@@ -19,6 +19,7 @@ from relnb.widgets.views.html_widget import alert, button
 from relnb.widgets.whose_values import LINKED
 
 _WAITING = '<p class="rn-help">There is no answer until the question under the table is settled.</p>'
+_FOR_A_VERDICT = '<p class="rn-help">A verdict on a target needs your own conditions of use.</p>'
 
 
 def no_answer(panel: Panel) -> str:
@@ -28,7 +29,8 @@ def no_answer(panel: Panel) -> str:
             f"{f.label}: paste a table, upload a file or type" if isinstance(f, Rows) else f.heading
             for f in error.fields
         ]
-        return f'<div class="rn-needed" role="status"><b>Still needed</b>{markup.bullets(items)}</div>'
+        why = _FOR_A_VERDICT if any(f.needed_with and panel.typed[f.needed_with].strip() for f in error.fields) else ""
+        return f'<div class="rn-needed" role="status"><b>Still needed</b>{markup.bullets(items)}{why}</div>'
     if isinstance(error, Unanswered) and not panel.leader:
         return _WAITING
     each = ""

@@ -145,7 +145,7 @@ class ProductPage(Page):
     def _start(self) -> str:
         shelf, tabs = self.shelf, {key: tab.label for key, tab in self.shelf.product.tabs.items()}
         names = [button(f"product:{at}", name, current=at == shelf.at) for at, name in enumerate(shelf.names)]
-        jobs = {"new": "New product", "copy": "Copy it", "tab:product": "Rename it", "delete": "Delete it"}
+        jobs = {"new": "New product", "copy": "Copy it", "tab:product": "Go to its name and use", "delete": "Delete it"}
         files = button("save", "Save it to a file"), uploader("Open a product or a study"), "<hr>", *self._company()
         products = menu(
             shelf.names[shelf.at], *names, "<hr>", *map(button, jobs, jobs.values()), "<hr>", *files, key="products"
