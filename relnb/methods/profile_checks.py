@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from relnb.core.checks import CELSIUS, NOT_NEGATIVE, POSITIVE, InputError, Range, check_table, refuse_rows
+from relnb.core.checks import CELSIUS, NOT_NEGATIVE, InputError, Range, check_table, refuse_rows
 from relnb.core.digits import show
 from relnb.core.findings import Finding, warning
 
@@ -17,7 +17,7 @@ HOURS_LIKE_SHARES = warning("hours-like-shares", "A profile's hours look like pe
 _SHORTEST_LIFE = 110  # hours: percentages may add up to a little over 100
 _PERIODS = 168, 365, 720, 730, 744  # the hours of a week or a month, and the days of a year
 _SAME_LETTERS = str.maketrans("µμ²", "uu2", " ^")
-_MOST_RATIO = 200
+MOST_RATIO = 200  # of a current or a field on test to that in use
 _COLUMNS = {
     "hours": NOT_NEGATIVE,
     "cycles": NOT_NEGATIVE,
@@ -27,8 +27,8 @@ _COLUMNS = {
     "voltage": NOT_NEGATIVE,
     "field": NOT_NEGATIVE,
     "current": NOT_NEGATIVE,
-    "swing_c": POSITIVE,
-    "cycles_per_day": POSITIVE,
+    "swing_c": NOT_NEGATIVE,
+    "cycles_per_day": NOT_NEGATIVE,
 }
 
 
@@ -48,6 +48,9 @@ def profile_columns(profile: object) -> dict[str, NDArray[Any]]:
     refuse_rows(blank, "hours", "is blank, and so is cycles. Give one of them.")
     if 0 < (dampest := np.fmax.reduce(rows["humidity_pct"])) <= 1:
         refuse_rows(rows["humidity_pct"] == dampest, "humidity_pct", like_a_fraction(dampest))
+    for name in "swing_c", "cycles_per_day":  # A row without cycles may have 0 for a blank.
+        refuse_rows((rows[name] == 0) & (rows["cycles"] > 0), name, "is 0, but its row has cycles. Give their own.")
+        rows[name] = np.where(rows[name] == 0, np.nan, rows[name])
     # A row that swings so many times a day has its cycles from its hours.
     daily = np.where(rows["swing_c"] > 0, rows["hours"] * rows["cycles_per_day"] / 24, np.nan)
     rows["cycles"] = np.where(np.isnan(rows["cycles"]), daily, rows["cycles"])
@@ -112,9 +115,9 @@ def check_same_units(profile: pd.DataFrame, tests: pd.DataFrame) -> None:
         if (units := units_of(level, profile, tests))[1:]:
             raise InputError(f"The profile's {level} is in {units[0]}, and the tests' is in {units[-1]}. Use one unit.")
         most = [float(pd.to_numeric(table[level], errors="coerce").max()) for table in (profile, tests)]
-        if most[1] > _MOST_RATIO * most[0] > 0:
+        if most[1] > MOST_RATIO * most[0] > 0:
             raise InputError(
-                f"The {level} on test is over {_MOST_RATIO} times that in the profile. Give both in the same unit."
+                f"The {level} on test is over {MOST_RATIO} times that in the profile. Give both in the same unit."
             )
 
 

@@ -39,6 +39,7 @@ SOUND = {
 }
 FAULTS = [
     Fault("Shapes of 1.5 and 4", "compare_life", lambda d: two_lots(d, (1.5, 4)), "group-shapes-differ", 0.95),
+    Fault("A wrong shape held", "compare_life", lambda d: two_lots(d) | {"shape": 5, "least_ratio": 0.1}, "no pass", 1),
     Fault("Two voltages", "compare_rates", lambda d: further.two_processes(d, (3.6, 4)), "group-tests-differ", 1),
     Fault("One bad lot", "compare_rates", lambda d: further.two_processes(d, bad=16), "lots-disagree", 0.9),
     Fault("One bad quarter", "rate_trend", lambda d: further.monitor(d, [1, 1, 1, 15, 1, 1]), "periods-scatter", 0.9),

@@ -255,6 +255,8 @@ def one_again(tests):
 THICK = {"use_voltage": 12, "stress_voltage": between(13, 15)}
 TYPED = {"fitted_from": None, "shape": 0.3}
 BARE = {"acceleration_from": None}
+MILLIAMPS = {"mechanism": "migration_cu", "use_c": 105, "stress_c": 200, "use_current": 2, "stress_current": 2000}
+CYCLED = {"mechanism": "wire", "use_swing_c": 60, "stress_swing_c": 180}
 HOT = {"profile": lambda *_: pd.DataFrame({"hours": [12_000], "temp_c": [105]})}
 NO_AIR = edited("profile", lambda rows: rows.drop(columns="ambient_c"))
 PERCENT = edited("profile", as_percent)
@@ -295,6 +297,9 @@ _PLANTED = {
     "plan_hours": [
         ("an early-failure shape", changed(hours_plan, shape=between(0.5, 1)), "shape-not-wear-out", 1),
         ("a factor of millions", changed(hours_plan, **BARE, acceleration=between(1e6, 1e7)), "huge-acceleration", 1),
+        ("a current in two units", changed(hours_plan, acceleration=None, acceleration_from=MILLIAMPS),
+         "huge-acceleration", 1),
+        ("a factor for cycles", changed(hours_plan, acceleration=None, acceleration_from=CYCLED), "times-in-cycles", 1),
         ("two to four units", changed(hours_plan, units=whole(2, 4)), "very-few-units", 1),
         ("a test of years", changed(hours_plan, **BARE, life_hours=87_600, acceleration=2), "plan-too-large", 1),
         ("screening in place of a test", changed(hours_plan, units=10**6, screened_hours=10**6), "screening-alone", 1),

@@ -198,6 +198,8 @@ _FIT = [
     ("A normal fit with a stress", given(distribution="normal", stresses=HOT), "normal-with-stress", 1),
     ("The hot leg fails 3 times too soon", given(_hot_leg(scale=500), stresses=HOT), "legs-miss-law", 0.62),
     ("The hot leg has half the shape", given(_hot_leg(sigma=1), stresses=HOT), "leg-spreads-differ", 0.66),
+    ("A shape of 3.5 is held, where it is 2", given(stresses=HOT, shape=3.5), "trial-rules-out", 1),
+    ("Wear-out as a constant rate", given(stresses=HOT, distribution="exponential"), "trial-rules-out", 1),
     ("One lot has 0.6 of the life", given(_weak_lot, stresses=HOT), "life-lots-differ", 1),
     ("A weak fit where all fail", given(of(legs=_ONE, stop=np.inf), weak=True), "no-levelling-off", 1),
     (

@@ -177,6 +177,9 @@ _FAILURE_RATE = [
     ("The polarities differ", changed(volts=-1.4, **CREDIT), "mixed-test-polarity", 1),
     ("One mechanism has two energies", changed(two_causes(0.3, 0.7, names="oxide"), least=2), "two-energies", 1),
     ("The table's energy is not used", changed(lambda t: t.assign(failures=0, ea=1.0)), "table-energy-unused", 1),
+    ("Two exports overlap", changed(lambda t: pd.concat([t, t[:1]], ignore_index=True)), "lot-repeated", 1),
+    ("The supply of the I/O is given for the core", changed(volts=3.6, use_voltage=1.2, beta=1.9),
+     "voltage-overdrive", 1),
     ("A fifth of each lot failed", changed(lambda t: t.assign(failures=t.units // 5)), "lot-heavy-loss", 1),
 ]  # fmt: skip
 FAULTS = [

@@ -24,6 +24,7 @@ HOT = {"temp_c": "arrhenius"}
 STATISTICAL = (
     *(cautions.LEGS_MISS_LAW, cautions.SPREADS_DIFFER, cautions.LOTS_DIFFER, ODD_ENERGY, cautions.UNDETERMINED),
     *(cautions.VOLTAGE_LENGTHENS, cautions.WEAK_UNPROVEN, cautions.SECOND_PEAK, FAVOURED, UNSUITED),
+    cautions.RULED_OUT,
 )
 MAY_BE_NOMINAL = {
     "Weibull, 5 exact failures",
@@ -239,8 +240,24 @@ def lots(share):
         yield false_alarms("Life in use: any test, with that of the lots", case, flags)
 
 
+def held_spread(share):
+    cases = {
+        "Known shape, 5 exact failures": (Truth(units=5), {"shape": 2}),
+        "Known shape, three temperatures, about 18 failures": (Truth(HEAT, 12, stop=1400), {"shape": 2}),
+        "Known sigma, about 55 failures at readouts": (
+            Truth(HEAT, 40, scale=2400, readouts=READOUTS, distribution="lognormal"),
+            {"distribution": "lognormal", "sigma": 0.5},
+        ),
+        "Exponential, about 30 failures": (Truth(units=60, sigma=1, stop=1000), {"distribution": "exponential"}),
+    }
+    for seed, (case, (truth, inputs)) in enumerate(cases.items(), 100):
+        found = results(life.life_at_use, truth.tables(round(1000 * share), seed), **inputs)
+        yield false_alarms("Life in use: any test, with that of a held spread", case, list(map(alarmed, found)))
+
+
 STUDIES = [
     lots,
+    held_spread,
     fitted_parameters,
     life_in_use,
     mechanisms,

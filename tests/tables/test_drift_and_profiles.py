@@ -1,6 +1,8 @@
 import pytest
 
+from relnb import equivalent_test
 from relnb.core.checks import InputError
+from relnb.core.findings import findings_in
 from relnb.tables import read_drift, read_profile
 
 READINGS = [["U1", 0, 0], ["U1", 168, 1.5], ["U2", 0, 0.1], ["U2", 168, -2]]
@@ -92,3 +94,17 @@ def test_a_profile():
 def test_profile_refusals(text, words):
     with pytest.raises(InputError, match=words):
         read_profile(text)
+
+
+@pytest.mark.parametrize(("remark", "doubts"), [("per year", 1), ("h/yr", 1), ("motorway", 0)])
+def test_a_remark_can_show_that_the_hours_are_for_one_period(remark, doubts):
+    notes = read_profile(f"Tj,Hours,Comment\n125,800,{remark}").attrs["notes"]
+    assert len(findings_in(notes)) == doubts
+
+
+def test_a_row_without_cycles_may_have_no_swing():
+    text = "Hours,Tj,Cycles,ΔT\n12000,87,11000,70\n119400,25,{},0"
+    life = equivalent_test(read_profile(text.format(0)), mechanism="wire", stress_swing_c=140, exponent=4)
+    assert life.headline.value == pytest.approx(11000 / 2**4)
+    with pytest.raises(InputError, match="has cycles"):
+        read_profile(text.format(10))

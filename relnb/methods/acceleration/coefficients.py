@@ -18,7 +18,7 @@ from relnb.methods.life.engine.nominal_limits import mechanisms
 from relnb.methods.life.fit import fit_life
 
 _RULES = {"shape": SHAPE, "ea": ENERGY, "beta": EXPONENT}
-IN_CYCLES = warning("times-in-cycles", "A plan that counts hours rests on a trial whose times are in cycles.")
+IN_CYCLES = warning("times-in-cycles", "A plan that counts hours rests on a trial or a mechanism that counts cycles.")
 _OPTIONS = "stresses", "shape", "ea", "exponents"
 _USUAL_LAWS = {"temp_c": "arrhenius", "voltage": "exponential"}
 # A value outside the middle 99 % of the draws is contradicted.

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from relnb.core.digits import show
 from relnb.core.findings import Finding, note, warning
 from relnb.methods.acceleration.coefficients import Coefficients
@@ -9,14 +11,14 @@ from relnb.methods.acceleration.grounds import value_of
 from relnb.methods.acceleration.models import VOLTAGE, Condition, Mechanism, Setting
 from relnb.methods.conventions import conventions_of
 from relnb.methods.laws.arrhenius import kelvin_slip
-from relnb.methods.laws.voltage_law import LOGIC_VOLTS, MOST_CREDIT, OVERDRIVE
+from relnb.methods.laws.voltage_law import LOGIC_VOLTS, MOST_CREDIT, overdriven
+from relnb.methods.life.fit_findings import RULED_OUT
+from relnb.methods.profile_checks import MOST_RATIO
 
 OUTSIDE_RANGE = warning("coefficient-outside-range", "A coefficient is outside the range that IEC 60749-43 gives.")
 THICK_OXIDE = note("thick-oxide-coefficient", "β is below the published range, as suits an oxide for a higher voltage.")
-OVERDRIVEN = warning("voltage-overdrive", f"The test's voltage is over {OVERDRIVE} times that of use.")
 SLOWER = warning("slower-than-use", "The acceleration factor is below 1.")
-HUGE_FACTOR = warning("huge-acceleration", "An acceleration that was given as one number is above 100,000.")
-RULED_OUT = warning("trial-rules-out", "The fitted trial's own data rules out an assumed value.")
+HUGE_FACTOR = warning("huge-acceleration", "An acceleration is larger than a test can really give.")
 MIXED_TRIAL = warning("mixed-trial", "A plan rests on one fit to the failures of several mechanisms.")
 
 _NAMES = {"ea": "Ea", "exponent": "coefficient", "dwell": "cycle-time exponent"}
@@ -36,13 +38,10 @@ def outside_range(mechanism: Mechanism, setting: Setting, use_volts: float | Non
             yield OUTSIDE_RANGE(f"{said} for “{mechanism.label}”. Use it only if your own measurements support it.")
 
 
-def overdriven(use_volts: float | None, test_volts: float | None) -> Iterator[Finding]:
-    """The standard's own example goes to 1.36 times the use voltage."""
-    if use_volts and test_volts and test_volts > OVERDRIVE * use_volts:
-        yield OVERDRIVEN(
-            f"The test's {show(test_volts)} V is {show(test_volts / use_volts, 2)} times the "
-            f"{show(use_volts)} V of use. Few parts can take that, and the model may not hold so far."
-        )
+def on_current(use: Condition, test: Condition) -> Iterator[Finding]:
+    """A current keeps the user's own unit, so only its size can show a slip."""
+    if "current" in test and test["current"] > MOST_RATIO * np.max(use["current"]) > 0:
+        yield HUGE_FACTOR(f"The current on test is over {MOST_RATIO} times that in use. Give both in the same unit.")
 
 
 def on_conditions(
@@ -51,6 +50,7 @@ def on_conditions(
     """For every result that uses a factor between these two conditions."""
     yield from outside_range(mechanism, setting, use.get("voltage"))
     yield from overdriven(use.get("voltage"), test.get("voltage"))
+    yield from on_current(use, test)
     if factor < 1:
         yield SLOWER("The factor is below 1: this test ages the mechanism more slowly than use. Check the conditions.")
     for place, at in ("use", use), ("test", test):
@@ -69,13 +69,13 @@ def on_bare_factor(factor: float) -> Iterator[Finding]:
 
 def on_trial(basis: Coefficients) -> Iterator[Finding]:
     """The fit's own findings go wherever its values go."""
-    said = {"several-mechanisms"} if basis.unsound else ()
+    said = {"several-mechanisms": basis.unsound, RULED_OUT.name: basis.contradicted}  # in this function's own words
     if basis.unsound:
         yield MIXED_TRIAL(
             "The trial's failures have several mechanisms, so the confidence does not hold. Fit each by itself."
         )
     if basis.fitted:
-        yield from (own.reworded(f"About the fitted trial: {own}") for own in basis.findings if own.code not in said)
+        yield from (own.reworded(f"About the fitted trial: {own}") for own in basis.findings if not said.get(own.code))
     for name in basis.contradicted:
         yield RULED_OUT(
             f"The trial's own data rules out {value_of(name, basis.values[name])}. "

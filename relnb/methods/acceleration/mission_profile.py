@@ -32,7 +32,7 @@ from relnb.methods.acceleration.models import (
 from relnb.methods.acceleration.voltage_credit import credit_of, without_credit
 from relnb.methods.conventions import IEC, conventions_of
 from relnb.methods.laws.arrhenius import kelvin_slip
-from relnb.methods.laws.voltage_law import disbelief
+from relnb.methods.laws.voltage_law import disbelief, overdriven
 from relnb.methods.profile_checks import Profile, like_shares, profile_columns, shares_as_hours
 from relnb.methods.quantities import Constants, Energy
 
@@ -172,7 +172,8 @@ def equivalent_test(
         findings=[
             *disbelief(credit, USE_HEAT_ALONE),
             *doubts.outside_range(chosen, setting, volts),
-            *doubts.overdriven(volts, test.get("voltage")),
+            *overdriven(volts, test.get("voltage")),
+            *doubts.on_current(use, test),
             *kelvin_slip("use temperature", float(np.nan_to_num(rows["temp_c"]).max())),
             *kelvin_slip("test temperature", test.get("temp_c", test.get("ambient_c", 0))),
             *like_shares(None if chosen.clock == CYCLES else shares_as_hours(rows)),

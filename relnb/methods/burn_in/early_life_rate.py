@@ -17,7 +17,7 @@ from relnb.core.result import Figure, Ground, Headline, Result, Step, Table, Wor
 from relnb.core.verdicts import FAIL, PASS, judge
 from relnb.methods.quantities import Confidence
 from relnb.methods.rates import quantities as q
-from relnb.methods.rates.agreement import disagreeing, disagreement
+from relnb.methods.rates.agreement import Disagreement, disagreeing, disagreement, group_name
 from relnb.methods.rates.poisson import bound_step
 from relnb.methods.rates.pooled_in_use import pool_in_use
 from relnb.methods.rates.pooling import Pool
@@ -28,7 +28,7 @@ from relnb.methods.rates.wording.voltage import voltage_assumption, voltage_grou
 
 SOURCE = "A Weibull law of known shape, as for early failures in IEC 60749-43, 5.2, with the chi-square bound"
 APART = note("long-tests-apart", "Life tests other than early-life tests are left out of the ELFR.")
-GUESSED = warning("early-rows-guessed", "Long tests with failures are left out of the ELFR, by their length alone.")
+GUESSED = warning("early-rows-guessed", "Rows are left out of the ELFR whose failures may be early ones.")
 NO_EARLY = warning("no-early-life-test", "An ELFR rests on long life tests, whose parts may have been screened.")
 _SHAPE = assumed(
     Range("a Weibull shape from 0.01 to 1", 0.01, 1),
@@ -49,7 +49,10 @@ def worth(units: Array, use_hours: Array, period_hours: float, shape: float | Ar
 
 
 class EarlyLife(Result):
-    """`ppm` is the upper bound over `period_hours`, and `fit` its mean rate. `ppms` has it at each of `shapes`."""
+    """`ppm` is the upper bound over `period_hours`, and `fit` its mean rate. `ppms` has it at each of `shapes`.
+
+    If the lots disagree, every figure is that of the odd group alone.
+    """
 
     ppm: float
     fit: float
@@ -98,12 +101,16 @@ def early_life_rate(
     energy = min(
         pool.credible(), key=lambda e: worth(units, hours * pool.factors(e, junction), period_hours, shape).sum()
     )
-    factors, bound = pool.factors(energy, junction), pool.bound(confidence)
-    each, shapes = worth(units, hours * factors, period_hours, shape), np.linspace(0.1, 1, 19)
-    ppm = float(min(1e6 * bound / each.sum(), 1e6))
+    factors, shapes = pool.factors(energy, junction), np.linspace(0.1, 1, 19)
+    each = worth(units, hours * factors, period_hours, shape)
     # Failures are expected in proportion to each row's worth, so that stands in for its hours.
     odd = disagreement(replace(pool, ea=energy, lots=pool.lots.assign(device_hours=each / factors, ea=np.nan)))
-    choice = list(_choice(whole, early))
+    is_missed = target_ppm is not None and min(1e6 * pool.bound(confidence) / each.sum(), 1e6) > target_ppm
+    own = pool.lots.index.isin((odd.odd.pool if odd else pool).lots.index)
+    quoted, (units, hours, factors, each) = pool.only(own), (part[own] for part in (units, hours, factors, each))
+    bound, choice = quoted.bound(confidence), list(_choice(whole, early))
+    ppm = float(min(1e6 * bound / each.sum(), 1e6))
+    name = f"Failed in the first {show(period_hours)} h{', in the odd group' if odd else ''}, at most"
     is_doubted = (
         bool(odd)
         or pool.is_storage
@@ -112,21 +119,21 @@ def early_life_rate(
         or NO_EARLY.among(choice)
     )
     return EarlyLife(
-        headline=Headline(f"Failed in the first {show(period_hours)} h, at most", ppm, "ppm", target=target_ppm),
-        verdict=None if target_ppm is None else judge(ppm <= target_ppm, doubted=is_doubted),
+        headline=Headline(name, ppm, "ppm", target=target_ppm),
+        verdict=None if target_ppm is None else judge(not is_missed, doubted=is_doubted),
         findings=[
             *choice,
             *disagreeing(odd),
             *(f for f in pool_findings(pool, junction, confidence) if f.code != HEAVY_LOSS.name),
         ],
-        words=lambda result: _words(result, pool, junction, energy, factors, each, confidence),
+        words=lambda result: _words(result, quoted, odd, junction, energy, factors, each, confidence),
         ppm=ppm,
         fit=1e9 * bound / each.sum() / period_hours,
         shape=shape,
         period_hours=period_hours,
         target_ppm=target_ppm,
         units=units.sum(),
-        failures=pool.failures,
+        failures=quoted.failures,
         shapes=shapes,
         ppms=1e6 * np.minimum([bound / worth(units, hours * factors, period_hours, m).sum() for m in shapes], 1),
     )
@@ -145,14 +152,23 @@ def _choice(whole: Pool, early: Array) -> Iterator[Finding]:
         why = f"longer than {LONGEST_EARLY} h" if by_length.all() else "not named as an early-life test"
         said = f"Left out as {why}: {count(len(left.lots), 'row')}, with {count(left.failures, 'failure')}."
         advice = "If those were early failures, the ppm is too low. Name each row's test, as ELFR or HTOL."
-        yield GUESSED(f"{said} {advice}") if left.lots["failures"][by_length].any() else APART(said)
+        may_be_early = by_length | (left.lots["hours"] <= LONGEST_EARLY)
+        yield GUESSED(f"{said} {advice}") if left.lots["failures"][may_be_early].any() else APART(said)
 
 
 def _words(
-    r: EarlyLife, pool: Pool, junction_c: float, energy: float, factors: Array, each: Array, confidence: float
+    r: EarlyLife,
+    pool: Pool,
+    odd: Disagreement | None,
+    junction_c: float,
+    energy: float,
+    factors: Array,
+    each: Array,
+    confidence: float,
 ) -> Words:
     assert r.headline is not None
     lots, where = pool.lots[:_MOST_ROWS], place(pool.use, junction_c, pool.use_rise_c, brief=True)
+    where = f"in the odd group, {where}" if odd else where
     said = (
         f"{where}, at most {r.headline.text} fail in the first {show(r.period_hours)} h, with {percent(confidence)} "
         f"confidence and a Weibull shape of {show(r.shape)}."
@@ -187,6 +203,7 @@ def _words(
                 f"{count(len(pool.lots), 'row')}, of {span(pool.lots['hours'].min(), pool.lots['hours'].max())} h",
                 origin=MEASURED,
             ),
+            *([Ground("Lots quoted", f"{group_name(odd.odd)} alone", origin=MEASURED)] if odd else []),
             q.ARRHENIUS,
             Ground("Energy for all failures", energy, "eV"),
             *voltage_grounds(pool),

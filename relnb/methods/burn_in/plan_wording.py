@@ -18,7 +18,7 @@ from relnb.methods.burn_in.early_failure_law import Screening
 from relnb.methods.burn_in.ovens import Ovens
 from relnb.methods.conventions import YEAR
 from relnb.methods.laws.arrhenius import kelvin_slip, thermal_slips
-from relnb.methods.laws.voltage_law import disbelief
+from relnb.methods.laws.voltage_law import disbelief, overdriven
 
 if TYPE_CHECKING:
     from relnb.methods.burn_in.plan import BurnIn, Outcome, Search
@@ -52,7 +52,7 @@ def findings(law: Screening, ovens: Ovens, basis: Coefficients, search: Search, 
     if "voltage" in use:
         assumed = [] if "beta" in basis.fitted else [(VOLTAGE, basis.values["beta"])]
         yield from doubts.outside_range(MECHANISMS["tddb"], assumed, use["voltage"])
-        yield from doubts.overdriven(use["voltage"], max(oven["voltage"], trial["voltage"]))
+        yield from overdriven(use["voltage"], max(oven["voltage"], trial["voltage"]))
     if after.targets.ppm is None and after.ppm.value > _LOOSEST_PPM:
         yield FIRST_YEAR(
             f"The FIT target does not cover the first year, in which {show(after.ppm.value)} ppm fail. Without a "

@@ -37,7 +37,8 @@ SOURCE = "Likelihood-ratio tests and limits: Meeker and Escobar, Statistical Met
 SHAPES_DIFFER = warning("group-shapes-differ", "The groups have different shapes or sigmas, so no one ratio holds.")
 SHAPE_UNTESTED = note("group-shape-untested", "A group has too few failures to show a shape or sigma of its own.")
 _SHAPE_LEVEL = 0.04
-_SPOILERS = on_fit.FEW, on_fit.SEVERAL_MECHANISMS, on_fit.STRESS_POOLED, on_fit.LOTS_DIFFER, on_fit.LEGS_MISS_LAW
+_TESTS = on_fit.LOTS_DIFFER, on_fit.LEGS_MISS_LAW, on_fit.RULED_OUT
+_SPOILERS = on_fit.FEW, on_fit.SEVERAL_MECHANISMS, on_fit.STRESS_POOLED, *_TESTS
 _KEPT = {code.name for code in (*_SPOILERS, on_fit.ENTANGLED, KELVIN, ODD_ENERGY)}
 
 

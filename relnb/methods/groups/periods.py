@@ -123,7 +123,9 @@ def _numbered(texts: list[str], codes: Array) -> Array | None:
 
 def _spelt_out(texts: list[str], header: str) -> tuple[list[str], str]:
     """Codes and dates that only the whole column can settle, and how they were read."""
-    if re.search("quarter|qtr", header):  # 2024.1 is no month here.
+    # 2024.1 is no month under such a header, nor where no year gets past 4.
+    stops_at_four = all(re.fullmatch(r"\d{4}[-/. ][1-4]", text) for text in texts) and len({t[:4] for t in texts}) > 1
+    if re.search("quarter|qtr", header) or (stops_at_four and "month" not in header):
         texts = [re.sub(r"^(\d{4})[-/. ]?([1-4])$", r"\1q\2", text) for text in texts]
     if re.search(r"(ww|mm)\W?yy", header):
         texts = [re.sub(r"^(\d\d)([-/. ]?)(\d\d)$", r"\3\2\1", text) for text in texts]

@@ -1,5 +1,6 @@
 """The exponential voltage law, and whether the credit that it claims can be believed. Every method asks here."""
 
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,6 +23,7 @@ LOGIC_VOLTS, THIN_VOLTS = 3.6, 2.0
 NOT_BELIEVED = warning(
     "voltage-credit-not-believed", "The raised voltage claims more than can be believed, so only heat is counted."
 )
+OVERDRIVEN = warning("voltage-overdrive", f"The test's voltage is over {OVERDRIVE} times that of use.")
 
 
 def exponential_ageing(beta: float, use: Any, test: Any) -> Array:
@@ -63,6 +65,15 @@ def judged(
     borrowed = not measured and is_borrowed(coefficient, use_volts, exponential)
     most = MOST_OVERDRIVEN if not measured and test_volts > OVERDRIVE * use_volts > 0 else MOST_CREDIT
     return Credit(factor, borrowed, use_volts, coefficient, most)
+
+
+def overdriven(use_volts: float | None, test_volts: float | None) -> Iterator[Finding]:
+    """The standard's own example goes to 1.36 times the use voltage."""
+    if use_volts and test_volts and test_volts > OVERDRIVE * use_volts:
+        yield OVERDRIVEN(
+            f"The test's {show(test_volts)} V is {show(test_volts / use_volts, 2)} times the "
+            f"{show(use_volts)} V of use. Few parts can take that, and the model may not hold so far."
+        )
 
 
 def disbelief(credit: Credit, then: str) -> list[Finding]:

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from relnb.core.digits import count, p_text, percent
+from relnb.core.digits import count, p_text, percent, show
 from relnb.core.findings import Finding, note, warning
 from relnb.core.phrases import listed
 from relnb.methods.laws.arrhenius import energy_slip, kelvin_slip
 from relnb.methods.life.engine.confidence_limits import drop
 from relnb.methods.life.engine.fit_inputs import FitInputs
+from relnb.methods.life.engine.held_spread import held_spread_test
 from relnb.methods.life.engine.leg_agreement import MOST_LEGS, leg_tests
 from relnb.methods.life.engine.lot_agreement import lot_test
 from relnb.methods.life.engine.maximum_likelihood import Estimate
@@ -37,6 +38,7 @@ WEAK_UNPROVEN = warning("weak-fraction-unproven", "One population fits nearly as
 SECOND_PEAK = warning("second-peak", "A quite different weak fit suits the data nearly as well.")
 LEGS_MISS_LAW = warning("legs-miss-law", "The legs of a life test do not follow the stress law.")
 SPREADS_DIFFER = warning("leg-spreads-differ", "The legs of a life test have different shapes or sigmas.")
+RULED_OUT = warning("trial-rules-out", "The data of a life test or a trial rules out an assumed value.")
 LEGS_UNTESTED = note("legs-untested", f"With a weak fraction or over {MOST_LEGS} legs, the legs are not compared.")
 LOTS_DIFFER = warning("life-lots-differ", "The lots of a life test differ, but are fitted as one population.")
 
@@ -45,7 +47,8 @@ def doubts(fit: Estimate, found: dict[str, tuple[float, float]], weak: bool, amo
     """`found` holds each fitted parameter with its standard error. `among` fits share the budget of false alarms."""
     problem, level = fit.problem, SIGNIFICANT / among
     said = [*_mechanisms(problem), *_ignored(problem), *_stresses(problem, found), *(_weak(fit) if weak else ())]
-    return [*said, *_evidence(problem), *(() if fit.is_bound else (*_legs(fit, level), *_lots(fit, level)))]
+    tested = () if fit.is_bound else (*_held_spread(fit, level), *_legs(fit, level), *_lots(fit, level))
+    return [*said, *_evidence(problem), *tested]
 
 
 def _evidence(problem: FitInputs) -> Iterator[Finding]:
@@ -137,6 +140,19 @@ def _weak(fit: Estimate) -> Iterator[Finding]:
         yield SECOND_PEAK(
             "A quite different fit suits the data nearly as well: the likelihood has a second peak. "
             "The answer uses the higher peak. Test for longer before you rely on it."
+        )
+
+
+def _held_spread(fit: Estimate, level: float) -> Iterator[Finding]:
+    chance, sigma = held_spread_test(fit)
+    if chance < level:
+        name = fit.problem.family.spread
+        held, own = (show(each if name == "sigma" else 1 / each, 3) for each in (fit.sigma, sigma))
+        what, step = f"a {name} of {held}", f"Leave the known {name} blank, so that it is fitted."
+        what, step = (what, step) if name else ("a constant failure rate", "Choose the Weibull distribution.")
+        yield RULED_OUT(
+            f"The data rules out {what} (likelihood-ratio test, {p_text(chance)}), and gives a {name or 'shape'} "
+            f"of {own}. {step}"
         )
 
 

@@ -10,7 +10,7 @@ from relnb.core.phrases import listed, quoted
 from relnb.methods.acceleration import doubts, grounds
 from relnb.methods.acceleration.models import CYCLES, POWERED
 from relnb.methods.laws.arrhenius import kelvin_slip
-from relnb.methods.laws.voltage_law import disbelief
+from relnb.methods.laws.voltage_law import disbelief, overdriven
 from relnb.methods.profile_checks import Profile
 from relnb.methods.qualification.planned_tests import COLUMNS, ELECTRICAL, NAMES
 from relnb.methods.qualification.stresses import LifeTest, Stress, by_mechanism
@@ -133,5 +133,5 @@ def on_profile(rows: Profile, stresses: Sequence[Stress], daily: float | None, *
             yield VOLTAGES_UNUSED(
                 f"{stress.name} is judged by heat alone, so the profile's different voltages play no part in it."
             )
-        yield from doubts.overdriven(max(volts, default=None), stress.condition.get("voltage"))
+        yield from overdriven(max(volts, default=None), stress.condition.get("voltage"))
     yield from kelvin_slip("profile's hottest row", float(np.nan_to_num(rows["temp_c"]).max()))

@@ -57,8 +57,17 @@ def check_life_tests(tests: object, test_rise_c: float = 0) -> pd.DataFrame:
             "failures": failures,
             "voltage": np.where(_is_off(table), 0, _volts(table)),
             "ea": ENERGY.column(table, "ea", blank=True),
+            "is_repeat": _repeats(table) & (failures < units),
         }
     )
+
+
+def _repeats(table: pd.DataFrame) -> Array:
+    """Rows that name a lot and have every cell of an earlier row. Unnamed lots are often alike."""
+    if "lot" not in table.columns or table["lot"].is_unique:
+        return np.zeros(len(table), bool)
+    cells = table.astype({name: str for name, dtype in table.dtypes.items() if dtype == "object"})
+    return np.asarray(cells.duplicated() & (group_names(table["lot"]) != ""), bool)
 
 
 def kind_of_test(name: str) -> str:

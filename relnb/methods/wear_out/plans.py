@@ -12,7 +12,8 @@ from relnb.core.digits import count, percent, round_up, show
 from relnb.core.findings import Finding, note, warning
 from relnb.core.result import Figure, Ground, Headline, Result, Step, Words, method
 from relnb.methods.acceleration import doubts, grounds
-from relnb.methods.acceleration.coefficients import coefficients_of
+from relnb.methods.acceleration.coefficients import IN_CYCLES, coefficients_of
+from relnb.methods.acceleration.models import CYCLES
 from relnb.methods.acceleration.quantities import FittedFrom, FittedWith, LifeHours, PlanHours, Speed
 from relnb.methods.conventions import IEC, YEAR
 from relnb.methods.laws.hazards import fraction_failed
@@ -159,6 +160,11 @@ def _on_speed(speed: PlanAcceleration) -> Iterator[Finding]:
         yield from doubts.on_conditions(
             model.mechanism, assumed, model.use, model.test, model.factor, model.conventions
         )
+        if model.mechanism.clock == CYCLES:
+            yield IN_CYCLES(
+                "This mechanism ages by cycles, so its factor is not one of hours. Give the life in cycles, "
+                "and read cycles wherever this result says hours."
+            )
     yield from doubts.on_trial(speed.basis)
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from relnb.core.checks import Array
 from relnb.tables.meaning.roles import roles_of
-from relnb.tables.meaning.vocabulary import hints
+from relnb.tables.meaning.vocabulary import all_tokens, hints, words
 from relnb.tables.structure.account import Place
 from relnb.tables.structure.columns import Column
 from relnb.tables.structure.leftovers import ask_if_hinted, ask_role, need
@@ -19,8 +19,13 @@ ROLES = roles_of("parts")
 
 
 def prepare(table: SourceTable) -> None:
-    """A list may also give each part's temperature in the user's own use, which must not pass for the quoted one."""
+    """A list may also give the temperature of a part's use or of its test, and neither may pass for the quoted one."""
     check_widths(table)
+    for column in table.columns:
+        is_other = words("header_words.of_use_or_test").within(" ".join(all_tokens(column.name)))
+        is_degrees = column.key == "temp_c" or (column.key == "harmless" and column.says("temperature"))
+        if is_other and is_degrees and not column.chosen:
+            table.recast(column, None)
     unsure = [c for c in table.find_all("temp_c") if not c.chosen and not c.says("quoted") and c.name != "temp_c"]
     in_header = any(c.at_c is not None for slot in ("fit", "mttf_hours") for c in table.find_all(slot))
     for column in unsure:

@@ -299,8 +299,9 @@ def ask_about_failure_words(table: SourceTable, failed: Flags, columns: Sequence
 
 
 def _read_remarks(table: SourceTable, column: Column) -> None:
-    harmless, telling = words("notes.harmless").finder, words("notes.failures", "notes.scale", "cells.maybe_working")
-    plain = words("cells.failed", "cells.working")
+    harmless, plain = words("notes.harmless").finder, words("cells.failed", "cells.working")
+    periods = ["notes.per_period"] if table.roles.kind == "profile" else []  # Elsewhere they tell of a monitor.
+    telling = words("notes.failures", "notes.scale", "cells.maybe_working", *periods)
     found = table.each(column, lambda text: telling.within(harmless.sub("", text)) and not plain.whole(text))
     if found.any():
         text = f"{table.cite_first(found, column)} was not used. Check that the numbers in its row allow for it."

@@ -3,6 +3,7 @@
 import math
 
 import pytest
+from scipy import stats
 
 import relnb
 
@@ -64,12 +65,18 @@ def test_a_name_outranks_the_length():
         (["2400,48,125,0", "231,1000,125,0"], 2400, "long-tests-apart", "pass"),
         (["2400,48,125,0", "231,1000,125,2"], 2400, "early-rows-guessed", "not proven"),
         (["1,24,125,1", "230,1000,125,0"], 231, "no-early-life-test", "not proven"),
-        (["2400,48,125,0", "2400,48,125,14"], 4800, "lots-disagree", "not proven"),
+        (["2400,48,125,0", "2400,48,125,14"], 2400, "lots-disagree", "not proven"),
     ],
 )
 def test_rows_without_names_go_by_their_length(rows, units, code, verdict):
     result = relnb.early_life_rate(lots(*rows), target_ppm=9000)
     assert (result.units, codes(result), result.verdict) == (units, [code], verdict)
+
+
+def test_where_the_lots_disagree_the_odd_one_is_quoted():
+    result = relnb.early_life_rate(lots("800,48,125,0", "800,48,125,0", "800,48,125,6"), target_ppm=6000)
+    alone = 1e6 * stats.gamma.ppf(0.6, 7) / (800 * math.sqrt(48 * 77.64538 / 8760))
+    assert (result.headline.value, result.verdict) == (pytest.approx(alone), "not proven")
 
 
 def test_voltage_and_a_profile_change_the_age_and_not_the_count():
@@ -87,7 +94,9 @@ def test_device_hours_alone_are_refused():
 @pytest.mark.parametrize(
     ("rows", "code", "verdict"),
     [
-        ("Burn-in,2400,48,125,0\nHTOL,231,168,125,2", "long-tests-apart", "pass"),
+        ("Burn-in,2400,48,125,0\nHTOL,231,168,125,0", "long-tests-apart", "pass"),
+        ("Burn-in,2400,48,125,0\nHTOL,231,1000,125,2", "long-tests-apart", "pass"),
+        ("Burn-in,2400,48,125,0\nHTOL,231,48,125,9", "early-rows-guessed", "not proven"),
         ("ELFR,2400,48,125,0\nBurn-in,500,240,125,2", "early-rows-guessed", "not proven"),
         ("HTOL,2400,168,125,0", "no-early-life-test", "not proven"),
         ("Dynamic burn-in,2400,1000,125,0", "no-early-life-test", "not proven"),

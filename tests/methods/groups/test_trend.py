@@ -34,6 +34,7 @@ def monitor(header="Quarter", form="20{y} Q{q}", failures=RISING):
         ("Date code (WWYY)", "{w:02}{y}"),
         ("Date code (MMYY)", "{m:02}{y}"),
         ("Quarter", "20{y}.{q}"),
+        ("Period", "20{y}.{q}"),
         ("Work week", "WW{w} 20{y}"),
         ("Date", "20{y}-{m:02}-15"),
         ("Test date", "{m}/15/{y}"),

@@ -10,6 +10,7 @@ from scipy import optimize, stats
 
 from relnb.core.checks import InputError
 from relnb.methods.life import fit_life, simulated_burn_in, simulated_readouts, simulated_voltage
+from relnb.methods.life.engine.held_spread import held_spread_test
 from relnb.methods.life.engine.leg_agreement import leg_tests
 from relnb.methods.life.table_checks import check_life_data
 from tests.methods.life.reading import noted, warned
@@ -242,3 +243,11 @@ def test_a_bad_cell_is_named_with_its_row(field, cell):
     with pytest.raises(InputError) as refusal:
         check_life_data(data)
     assert (refusal.value.field, refusal.value.row) == (field, 2)
+
+
+def test_a_held_shape_is_judged_by_the_likelihood_ratio():
+    lives = stats.weibull_min(1.4, scale=1000).ppf((np.arange(40) + 0.5) / 40)
+    free, held = (stats.weibull_min.fit(lives, floc=0, **fixed) for fixed in ({}, {"f0": 2}))
+    rise = (stats.weibull_min.logpdf(lives, *free) - stats.weibull_min.logpdf(lives, *held)).sum()
+    chance, sigma = held_spread_test(fit_life(stopped(lives), shape=2).estimate)
+    assert (chance, 1 / sigma) == approx((stats.chi2.sf(2 * rise / (1 + 2 / 39), 1), free[0]), rel=1e-3)

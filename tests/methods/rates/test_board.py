@@ -52,6 +52,12 @@ def test_a_part_with_no_figure_is_named_and_holds_a_pass_back(row):
     assert ("FPGA" in result.cautions[0], "or more" in result.answer) == (True, True)
 
 
+@pytest.mark.parametrize("header", ["Test temp", "HTOL Tj (°C)", "StressTemp", "Use temp"])
+def test_a_temperature_of_the_test_or_of_use_is_asked_about(header):
+    result = board(f"Part,Qty,FIT,{header}\nA,2,100,150", use_c=55, target_fit=300)
+    assert (result.fit, result.verdict) == (pytest.approx(200), "not proven")
+
+
 def test_the_junction_in_use_never_passes_for_the_quoted_one():
     beside = board("Part,Qty,FIT,Tref,Tj,Ea,Rise\nOp amp,4,3.5,55,95,0.7,5")
     assert (beside.fit, len(beside.cautions)) == (pytest.approx(58.03882), 1)

@@ -47,6 +47,8 @@ class Conditions:
             self.grounds.append(Ground("Use temperature", "", name="use_c"))
         tested = CELSIUS.column(self.table, "temp_c") if "temp_c" in self.table else np.empty(0)
         if len(tested) and (has_ea or np.ptp(tested)):
+            if use_c is None:
+                raise InputError("is needed, to carry the life from the test to use.", "use_c")
             self.stresses["temp_c"], self.use["temp_c"] = "arrhenius", CELSIUS("use_c", use_c)
             self.findings += kelvin_slip("use temperature", self.use["temp_c"])
         elif use_c is not None and use_c not in tested:

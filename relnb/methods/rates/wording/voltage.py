@@ -8,7 +8,7 @@ import pandas as pd
 from relnb.core.digits import count, precise, show, span
 from relnb.core.findings import Finding, note, warning
 from relnb.core.result import Ground, Step
-from relnb.methods.laws.voltage_law import HIGHEST_PUBLISHED, LOWEST_PUBLISHED, disbelief
+from relnb.methods.laws.voltage_law import HIGHEST_PUBLISHED, LOWEST_PUBLISHED, disbelief, overdriven
 from relnb.methods.rates.pooling import Pool
 from relnb.methods.rates.table_checks import row_names
 from relnb.methods.rates.use_conditions import volts_in_use
@@ -124,6 +124,8 @@ def _credited(pool: Pool) -> Iterator[Finding]:
     use = pool.use
     yield from disbelief(use.credit, _without_credit(pool))
     taken = not use.doubted or _is_credited(pool)
+    if (credited := pool.voltage_factors > 1).any():
+        yield from overdriven(use.top_volts, pool.lots["voltage"][credited].abs().max())
     if (use.beta or 0) > HIGHEST_PUBLISHED and taken:
         yield HIGH_BETA(
             f"β is above the range of {LOWEST_PUBLISHED} to {HIGHEST_PUBLISHED} per volt that IEC 60749-43 gives for "

@@ -1,0 +1,22 @@
+"""The same fit with σ set free, to test a shape or sigma that was held. The legs' own test covers a held Ea."""
+
+import numpy as np
+from scipy.special import chdtrc
+
+from relnb.methods.life.engine.leg_agreement import spread_scale
+from relnb.methods.life.engine.likelihood import Likelihood
+from relnb.methods.life.engine.maximum_likelihood import Estimate
+from relnb.methods.life.engine.newton import summit
+
+
+def held_spread_test(fit: Estimate) -> tuple[float, float]:
+    """The likelihood-ratio p-value of the held σ, and the σ that the data gives. The first is 1 if it gives none."""
+    problem = fit.problem
+    spare = problem.failures - len(fit.theta) + 1  # the failures that are left to show a spread
+    if not fit.likelihood.held or spare < 1:
+        return 1, fit.sigma
+    free = Likelihood(problem.family.standard, problem.rows, problem.x, held=False, weak=fit.likelihood.weak)
+    top, _, done = summit(free, fit.theta[None])
+    if not done[0] or not (rise := float(top.loglik[0]) - fit.top) > 0:
+        return 1, fit.sigma
+    return float(chdtrc(1, 2 * rise * spread_scale(np.array([spare])))), problem.spread / float(top.theta[0, 0])
