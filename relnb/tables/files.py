@@ -3,13 +3,14 @@
 import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import combinations
 from pathlib import Path
 from typing import IO, Any, TypedDict, Unpack
 
 import pandas as pd
 
 from relnb.core.checks import InputError
-from relnb.core.findings import WARNING, finding_in
+from relnb.core.findings import TABLE_DOUBT, WARNING, finding_in
 from relnb.core.user_columns import about_columns
 from relnb.methods.profile_checks import units_of
 from relnb.tables.door import with_doubts
@@ -109,6 +110,8 @@ def _joined(kind: Kind, tables: list[pd.DataFrame]) -> pd.DataFrame:
     notes = [_of_table(at, note) for at, t in numbered for note in t.attrs["notes"]]
     left = [(f"{row[0]} of table {at}", row[1], row[2]) for at, t in numbered for row in t.attrs.get("left_out", ())]
     _check_joined(kind, tables, whole)
+    if kind in (LIFE_DATA, DRIFT) and any(one.equals(other) for one, other in combinations(tables, 2)):
+        notes.append(TABLE_DOUBT("Two of the tables are the same, so their units count twice. Give each once.").stored)
     whole.attrs = about_columns(*tables)
     whole = with_doubts(kind, whole)  # One lot or unit may be in several of the tables.
     notes += [note for note in whole.attrs.get("notes", ()) if finding_in(note)]

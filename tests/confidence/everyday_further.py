@@ -23,6 +23,11 @@ def board(dice, **changes):
     return {"parts": parts.assign(**changes), "use_c": dice.choice([40, 70, 85])}
 
 
+def over_hot_junctions(dice):
+    profile = pd.DataFrame({"hours": [8000], "temp_c": 105, "ambient_c": 55})
+    return board(dice, rise_c=0) | {"use_c": None, "profile": profile}
+
+
 def stress_limit(dice):
     """A life that the test comes near, so that the choice of law matters little."""
     return further.oxide(dice) | {"life_hours": dice.choice([500, 1000])}
@@ -48,6 +53,8 @@ FAULTS = [
         "Failures in unnamed long tests", "early_life_rate", lambda d: with_long_tests(d, 2), "early-rows-guessed", 1
     ),
     Fault("A blank figure", "board_rate", lambda d: board(d, fit=[1, 2, 3, 4, 5, None]), "part-without-figure", 1),
+    Fault("An energy with a digit lost", "board_rate", lambda d: board(d, ea=0.07), "odd-energy", 1),
+    Fault("Junctions only in the profile", "board_rate", over_hot_junctions, "junctions-not-used", 1),
     Fault("A junction given as the rise", "board_rate", lambda d: board(d, rise_c=115), "part-very-hot", 1),
     Fault("A leg at 85 °C", "plan_life_test", lambda d: further.a_plan(d, 85), "leg-without-failure", 1),
 ]

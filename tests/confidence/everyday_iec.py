@@ -256,6 +256,7 @@ THICK = {"use_voltage": 12, "stress_voltage": between(13, 15)}
 TYPED = {"fitted_from": None, "shape": 0.3}
 BARE = {"acceleration_from": None}
 MILLIAMPS = {"mechanism": "migration_cu", "use_c": 105, "stress_c": 200, "use_current": 2, "stress_current": 2000}
+HOTTER = {"stress_c": 175, "trial_c": None}
 CYCLED = {"mechanism": "wire", "use_swing_c": 60, "stress_swing_c": 180}
 HOT = {"profile": lambda *_: pd.DataFrame({"hours": [12_000], "temp_c": [105]})}
 NO_AIR = edited("profile", lambda rows: rows.drop(columns="ambient_c"))
@@ -289,6 +290,8 @@ _PLANTED = {
          "voltage-credit-not-believed", 1),
         ("a borrowed shape", ruled_out, "trial-rules-out", 1),
         ("a count that is not the table's", changed(ruled_out, shape=None, failures=6), "trial-count-differs", 1),
+        ("a trial that takes a hotter burn-in's temperature", changed(ruled_out, shape=None, **HOTTER),
+         "trial-count-differs", 1),
         ("only a FIT target, for a weak lot", changed(screen, **TYPED, units=2000, failures=100, target_ppm=None,
          target_fit=1000, planned_hours=2), "first-year-not-covered", 1),
         ("a burn-in that eats the life", changed(screen, use_c=55, stress_c=150, planned_hours=between(1500, 2500)),

@@ -124,6 +124,11 @@ def _weak_lot(rng):
     return pd.concat([drawn(rng).assign(lot="A"), drawn(rng, scale=900).assign(lot="B")], ignore_index=True)
 
 
+def _weak_parts_first(rng):
+    data = drawn(rng, legs=HEAT[1:2], units=100, sigma=0.2, stop=np.inf)
+    return data.assign(time=data["time"].mask(data.index < 4, data["time"] / 300))
+
+
 def _two(rng):
     return next(first_of(TWO, 1, rng))
 
@@ -199,6 +204,12 @@ _FIT = [
     ("The hot leg fails 3 times too soon", given(_hot_leg(scale=500), stresses=HOT), "legs-miss-law", 0.62),
     ("The hot leg has half the shape", given(_hot_leg(sigma=1), stresses=HOT), "leg-spreads-differ", 0.66),
     ("A shape of 3.5 is held, where it is 2", given(stresses=HOT, shape=3.5), "trial-rules-out", 1),
+    (
+        "A weak fit with an Ea of 1.4 held, where it is 0.7",
+        given(of(units=70, scale=300, stop=5000, weak=0.3), weak=True, stresses=HOT, ea=1.4),
+        "trial-rules-out",
+        1,
+    ),
     ("Wear-out as a constant rate", given(stresses=HOT, distribution="exponential"), "trial-rules-out", 1),
     ("One lot has 0.6 of the life", given(_weak_lot, stresses=HOT), "life-lots-differ", 1),
     ("A weak fit where all fail", given(of(legs=_ONE, stop=np.inf), weak=True), "no-levelling-off", 1),
@@ -217,6 +228,7 @@ _FIT = [
 ]
 _USE = [
     ("One temperature, and no Ea", given(of(legs=_ONE)), "use-temperature-unused", 1),
+    ("Four weak parts among a hundred", given(_weak_parts_first, ea=0.7), "failures-before-the-fit", 1),
     ("A use voltage, but one on test", given(use_voltage=3.3), "use-voltage-unused", 1),
     ("No use voltage", given(of(legs=BOTH)), "no-use-level", 1),
     ("Use in kelvin", given(use_c=328), "kelvin", 1),

@@ -12,6 +12,7 @@ from relnb.methods import life
 from relnb.methods.laws.arrhenius import ODD_ENERGY
 from relnb.methods.life import fit_findings as cautions
 from relnb.methods.life.drift.wording import UNSUITED
+from relnb.methods.life.in_use.findings import EARLY_EXCESS
 from relnb.methods.life.in_use.rival_laws import FAVOURED
 from tests.confidence.life_truths import K, Truth, drift_readings, first_of
 from tests.confidence.measure import Row
@@ -24,7 +25,7 @@ HOT = {"temp_c": "arrhenius"}
 STATISTICAL = (
     *(cautions.LEGS_MISS_LAW, cautions.SPREADS_DIFFER, cautions.LOTS_DIFFER, ODD_ENERGY, cautions.UNDETERMINED),
     *(cautions.VOLTAGE_LENGTHENS, cautions.WEAK_UNPROVEN, cautions.SECOND_PEAK, FAVOURED, UNSUITED),
-    cautions.RULED_OUT,
+    *(cautions.RULED_OUT, EARLY_EXCESS),
 )
 MAY_BE_NOMINAL = {
     "Weibull, 5 exact failures",
@@ -240,7 +241,7 @@ def lots(share):
         yield false_alarms("Life in use: any test, with that of the lots", case, flags)
 
 
-def held_spread(share):
+def held_values(share):
     cases = {
         "Known shape, 5 exact failures": (Truth(units=5), {"shape": 2}),
         "Known shape, three temperatures, about 18 failures": (Truth(HEAT, 12, stop=1400), {"shape": 2}),
@@ -248,16 +249,20 @@ def held_spread(share):
             Truth(HEAT, 40, scale=2400, readouts=READOUTS, distribution="lognormal"),
             {"distribution": "lognormal", "sigma": 0.5},
         ),
+        "Known Ea, a weak 30 %, about 60 failures": (
+            Truth(HEAT, 70, scale=300, stop=5000, weak=0.3),
+            {"weak": True, "ea": Truth().ea},
+        ),
         "Exponential, about 30 failures": (Truth(units=60, sigma=1, stop=1000), {"distribution": "exponential"}),
     }
     for seed, (case, (truth, inputs)) in enumerate(cases.items(), 100):
         found = results(life.life_at_use, truth.tables(round(1000 * share), seed), **inputs)
-        yield false_alarms("Life in use: any test, with that of a held spread", case, list(map(alarmed, found)))
+        yield false_alarms("Life in use: any test, with that of a held value", case, list(map(alarmed, found)))
 
 
 STUDIES = [
     lots,
-    held_spread,
+    held_values,
     fitted_parameters,
     life_in_use,
     mechanisms,

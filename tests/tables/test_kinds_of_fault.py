@@ -316,3 +316,13 @@ def test_tables_in_different_units_are_not_joined():
         relnb.read_drift([drift.format("nA", 1), drift.format("µA", 2)])
     with pytest.raises(InputError, match="in cycles"):
         relnb.read_life_data(["Cycles,Status\n100,F\n300,S", "Hours,Status\n100,F\n300,S"])
+
+
+def test_what_is_given_twice_is_warned_of():
+    lives = "Hours,Status\n" + "".join(f"{100 * n},F\n" for n in range(1, 13))
+    assert [c.code for c in relnb.fit_life(relnb.read_life_data([lives, lives])).cautions] == ["table-doubt"]
+    planned = "Test,Lot,Tj,Duration,Units,Ea,Shape\nHTOL,A,125,1000 h,77,0.7,2\nHTOL,{},125,1000 h,77,0.7,2"
+    for lot, codes in ("a", ["lot-repeated"]), ("B", []):
+        tests = relnb.read_planned_tests(planned.format(lot))
+        plan = relnb.qualification_plan(relnb.read_profile("Hours,Tj\n8000,70"), tests=tests)
+        assert [c.code for c in plan.cautions] == codes

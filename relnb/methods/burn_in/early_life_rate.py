@@ -1,10 +1,11 @@
 """The early-life failure rate (ELFR) that an oven test shows, in ppm over a period of use."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Annotated
 
 import numpy as np
+from scipy.special import gammainc
 
 from relnb.core.arguments import LifeTests, MissionProfile
 from relnb.core.checks import POSITIVE, Array, InputError, Range
@@ -37,6 +38,7 @@ _SHAPE = assumed(
 )
 _TARGET = Arg(POSITIVE, "Target for early failures", "ppm", "Leave it blank if you need no verdict.")
 _MOST_ROWS = 60
+_RARE = 0.02  # the chance of so many failures in the other tests
 
 
 def worth(units: Array, use_hours: Array, period_hours: float, shape: float | Array) -> Array:
@@ -108,7 +110,14 @@ def early_life_rate(
     is_missed = target_ppm is not None and min(1e6 * pool.bound(confidence) / each.sum(), 1e6) > target_ppm
     own = pool.lots.index.isin((odd.odd.pool if odd else pool).lots.index)
     quoted, (units, hours, factors, each) = pool.only(own), (part[own] for part in (units, hours, factors, each))
-    bound, choice = quoted.bound(confidence), list(_choice(whole, early))
+    bound = quoted.bound(confidence)
+
+    def allowed(others: Pool) -> float:
+        others, _ = pool_in_use(others, use_c, profile, use_voltage, beta)
+        ages = others.lots["hours"].to_numpy() * others.factors(energy, junction)
+        return float(bound / each.sum() * np.nansum(worth(others.lots["units"].to_numpy(), ages, period_hours, shape)))
+
+    choice = list(_choice(whole, early, allowed))
     ppm = float(min(1e6 * bound / each.sum(), 1e6))
     name = f"Failed in the first {show(period_hours)} h{', in the odd group' if odd else ''}, at most"
     is_doubted = (
@@ -139,7 +148,8 @@ def early_life_rate(
     )
 
 
-def _choice(whole: Pool, early: Array) -> Iterator[Finding]:
+def _choice(whole: Pool, early: Array, allowed: Callable[[Pool], float]) -> Iterator[Finding]:
+    """`allowed` gives the early failures that the bound would allow in other tests."""
     if not early.any():
         yield NO_EARLY(
             "No row is known to be an early-life test, so all rows were used. "
@@ -152,8 +162,8 @@ def _choice(whole: Pool, early: Array) -> Iterator[Finding]:
         why = f"longer than {LONGEST_EARLY} h" if by_length.all() else "not named as an early-life test"
         said = f"Left out as {why}: {count(len(left.lots), 'row')}, with {count(left.failures, 'failure')}."
         advice = "If those were early failures, the ppm is too low. Name each row's test, as ELFR or HTOL."
-        may_be_early = by_length | (left.lots["hours"] <= LONGEST_EARLY)
-        yield GUESSED(f"{said} {advice}") if left.lots["failures"][may_be_early].any() else APART(said)
+        is_excess = left.failures and gammainc(left.failures, allowed(left)) < _RARE
+        yield GUESSED(f"{said} {advice}") if is_excess or left.lots["failures"][by_length].any() else APART(said)
 
 
 def _words(

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from relnb.core.content import USUAL
-from relnb.core.digits import count, percent, precise, round_up, show
+from relnb.core.digits import percent, precise, round_up, show
 from relnb.core.findings import Finding, warning
 from relnb.core.phrases import listed
 from relnb.core.result import Cell, Figure, Ground, Step, Table, Words
@@ -23,7 +23,7 @@ from relnb.methods.laws.voltage_law import disbelief, overdriven
 if TYPE_CHECKING:
     from relnb.methods.burn_in.plan import BurnIn, Outcome, Search
 
-OTHER_COUNT = warning("trial-count-differs", "A trial is entered with fewer failures than its own table has.")
+OTHER_COUNT = warning("trial-count-differs", "A trial is entered more favourably than its own table has it.")
 FIRST_YEAR = warning(
     "first-year-not-covered", "There is only a target in FIT, and over 500 ppm fail in the first year."
 )
@@ -41,11 +41,7 @@ def findings(law: Screening, ovens: Ovens, basis: Coefficients, search: Search, 
     use, oven, trial = ovens.use, ovens.burn_in.condition, ovens.trial.condition
     yield from disbelief(ovens.credit, "The targets are judged by heat alone.")
     yield from doubts.on_trial(basis)
-    if basis.fitted and law.trial.units == basis.units and law.trial.failures < basis.failures:
-        yield OTHER_COUNT(
-            f"The trial is entered with {count(law.trial.failures, 'failure')}, but its table has "
-            f"{show(basis.failures)} among the same number of units. Check the count."
-        )
+    yield from _beside_its_table(law, ovens, basis)
     yield from early_failures.law_findings(law)
     yield from thermal_slips(basis.values["ea"], use["temp_c"], oven["temp_c"])
     yield from kelvin_slip("trial temperature", trial["temp_c"])
@@ -64,6 +60,24 @@ def findings(law: Screening, ovens: Ovens, basis: Coefficients, search: Search, 
             f"The burn-in alone uses {percent(after.wear_share, 3)} of the wear-out life. "
             "Check that life, and count the burn-in in your qualification plan."
         )
+
+
+def _beside_its_table(law: Screening, ovens: Ovens, basis: Coefficients) -> Iterator[Finding]:
+    """The shape may come from another trial. This one is the table's if it has the same units or failures."""
+    trial, heat = law.trial, ovens.trial.condition["temp_c"]
+    if not basis.fitted or (trial.units != basis.units and trial.failures != basis.failures):
+        return
+    hours = law.tested_hours / ovens.trial.factor.whole
+    for name, entered, own, is_better in (
+        ("number of failures", trial.failures, basis.failures, trial.failures < basis.failures),
+        ("number of units", trial.units, basis.units, trial.units > basis.units),
+        ("time in hours", hours, basis.longest_hours, hours > 1.001 * basis.longest_hours),
+        ("temperature in °C", heat, basis.hottest_c, heat > basis.hottest_c),
+    ):
+        if is_better:
+            yield OTHER_COUNT(
+                f"The trial's {name} is taken as {show(entered)}, but its table gives {show(own)}. Enter that one."
+            )
 
 
 def words(

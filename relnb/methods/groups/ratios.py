@@ -19,7 +19,8 @@ from relnb.core.verdicts import FAIL, NOT_PROVEN, PASS, Verdict, judge
 
 MOST_GROUPS = 12
 _TELLING = re.compile("lot|process|fab|material|group|supplier|vendor|package|site|family", re.IGNORECASE)
-_NEW, _OLD = re.compile(r"\bnew\b"), re.compile(r"\b(old|ref|reference|control|baseline|por)\b")
+_NEW = re.compile(r"\b(new|after|post|proposed|changed|candidate)\b")
+_OLD = re.compile(r"\b(old|ref|reference|control|baseline|por|before|pre|current|existing|original|standard)\b")
 _UNITS = {"temp_c": " °C", "voltage": " V"}
 _LEAST = "At 0.8, each group must be shown to live at least 0.8 times as long as the reference. Blank gives no verdict."
 

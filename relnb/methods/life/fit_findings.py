@@ -11,7 +11,7 @@ from relnb.core.phrases import listed
 from relnb.methods.laws.arrhenius import energy_slip, kelvin_slip
 from relnb.methods.life.engine.confidence_limits import drop
 from relnb.methods.life.engine.fit_inputs import FitInputs
-from relnb.methods.life.engine.held_spread import held_spread_test
+from relnb.methods.life.engine.held_values import held_effect_test, held_spread_test
 from relnb.methods.life.engine.leg_agreement import MOST_LEGS, leg_tests
 from relnb.methods.life.engine.lot_agreement import lot_test
 from relnb.methods.life.engine.maximum_likelihood import Estimate
@@ -174,6 +174,17 @@ def _legs(fit: Estimate, level: float) -> Iterator[Finding]:
             f"Whether the legs agree is not tested with a weak fraction, or with over "
             f"{MOST_LEGS} legs. Judge it from the plot."
         )
+        # Elsewhere the test of the law covers a held effect.
+        yield from _held_effects(fit, level)
+
+
+def _held_effects(fit: Estimate, level: float) -> Iterator[Finding]:
+    for name in fit.problem.held:
+        if (chance := held_effect_test(fit, name)) < level:
+            yield RULED_OUT(
+                f"The data rules out the effect of {stress_name(name)} that was given as known (likelihood-ratio test, "
+                f"{p_text(chance)}). Leave it blank, so that it is fitted."
+            )
 
 
 def _lots(fit: Estimate, level: float) -> Iterator[Finding]:

@@ -28,6 +28,7 @@ from relnb.methods.qualification.stresses import LifeTest, Stress, by_lots, by_m
 from relnb.methods.qualification.trial_forecast import failed_by_trial
 from relnb.methods.qualification.verdict import PlanVerdict, fraction_shown, ranges_of
 from relnb.methods.quantities import Confidence, Constants, Fraction
+from relnb.methods.rates.table_checks import repeated_lots, repeated_rows
 from relnb.methods.wear_out.fitted_target import with_doubt
 from relnb.methods.wear_out.target import Target
 
@@ -153,6 +154,7 @@ def qualification_plan(
         verdict=verdict,
         findings=[
             *like_shares(verdict.shares),
+            *repeated_lots(f"row {at + 1}" for at in np.flatnonzero(repeated_rows(table))),
             *findings.on_verdict(stresses, judged, verdict),
             *findings.on_cells(stresses, test_rise_c, is_met=verdict.met, has_trial=fitted_from is not None),
             *findings.on_profile(rows, stresses, daily, has_air="ambient_c" in profile),

@@ -16,8 +16,9 @@ from relnb.core.result import Cell, Figure, Ground, Headline, Result, Step, Tabl
 from relnb.core.user_columns import group_names
 from relnb.core.verdicts import FAIL, PASS, judge
 from relnb.methods.conventions import ELANTEC, YEAR
-from relnb.methods.laws.arrhenius import kelvin_slip, speed_up
+from relnb.methods.laws.arrhenius import energy_slip, kelvin_slip, speed_up
 from relnb.methods.laws.hazards import mttf_of
+from relnb.methods.profile_checks import profile_columns
 from relnb.methods.quantities import Energy, UseC
 from relnb.methods.rates import quantities as q
 from relnb.methods.rates import use_conditions
@@ -26,7 +27,9 @@ from relnb.methods.rates.use_conditions import USUAL_C, use_of, with_usual_tempe
 NO_FIGURE = warning("part-without-figure", "A part of a board has no failure rate, so the board's is too low.")
 USUAL_QUOTE = note("part-quote-assumed", "A part's quoted temperature or energy is not given, so the default is used.")
 HOT_PART = warning("part-very-hot", "A part's junction is above 150 °C, and above the temperature of its figure.")
+NO_RISE = warning("junctions-not-used", "A profile's junctions are hotter than its air, but no part heats itself.")
 _HOTTEST_C = 150
+_LEAST_EA = 0.1  # Passive parts have lower energies than semiconductors.
 _UNLESS = "It is used for parts that give none."
 _RULES = {"fit": NOT_NEGATIVE, "mttf_hours": NOT_NEGATIVE, "temp_c": CELSIUS, "ea": ENERGY, "rise_c": RISE}
 
@@ -85,7 +88,9 @@ def board_rate(
     missing, rows = given["part"][given["fit"].isna()].tolist(), given.dropna(subset="fit")
     if rows.empty:
         raise InputError("No part has both a quantity and a FIT or an MTTF, so there is nothing to add up.")
+    unheated = []
     if isinstance(profile, pd.DataFrame) and "ambient_c" in profile:
+        unheated = [] if (rows["rise_c"] > 0).any() else list(_unheated(profile))
         profile = profile.assign(temp_c=profile["ambient_c"].fillna(profile.get("temp_c", np.nan)))
     use, air = use_of(USUAL_C if use_c is None and profile is None else use_c, profile)
     assumed = rows["part"][rows["temp_c"].isna() | rows["ea"].isna()].tolist()
@@ -105,6 +110,7 @@ def board_rate(
         verdict=None if target_fit is None else judge(fit <= target_fit, doubted=is_doubted, incomplete=bool(missing)),
         findings=[
             *_findings(rows, missing, assumed, quoted_c, ea),
+            *unheated,
             *kelvin_slip("air temperature", air),
             *use_conditions.profile_findings(use, 0),
         ],
@@ -138,6 +144,16 @@ def _findings(
             "the self-heating is the rise above the air, and not the junction's own temperature."
         )
     yield from kelvin_slip("highest quoted temperature", rows["temp_c"].max())
+    for energy in rows["ea"].min(), rows["ea"].max():
+        yield from () if energy == 0 or _LEAST_EA <= energy <= 2 else energy_slip(energy)
+
+
+def _unheated(profile: pd.DataFrame) -> Iterator[Finding]:
+    if (gap := np.fmax.reduce((rows := profile_columns(profile))["temp_c"] - rows["ambient_c"])) > 0:
+        yield NO_RISE(
+            f"The profile's junctions are up to {show(gap)} °C above its air, but a board is judged at the air, and no "
+            "part has any self-heating. Give each part's own, or the rate is too low."
+        )
 
 
 def _words(r: Board, rows: pd.DataFrame, given: pd.DataFrame, where: str, grounds: list[Ground]) -> Words:

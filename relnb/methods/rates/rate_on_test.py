@@ -19,7 +19,7 @@ from relnb.methods.rates.poisson import bound_step, confidence_slip, mean_bounds
 from relnb.methods.rates.pooling import Pool, worst_loss
 from relnb.methods.rates.table_checks import label, row_names
 from relnb.methods.rates.use_conditions import at_most
-from relnb.methods.rates.wording.pooling import CONSTANT_RATE, evidence, heavy_loss, repeated_lots
+from relnb.methods.rates.wording.pooling import CONSTANT_RATE, evidence, heavy_loss, repeats
 from relnb.methods.rates.wording.voltage import voltage_findings
 
 ZERO_RATE = warning("zero-rate", "No unit failed and no confidence was given, so the point estimate is 0 FIT.")
@@ -59,7 +59,7 @@ def observed_rate(
         headline=Headline("Point estimate on test", own_point, "FIT")
         if own_fit is None
         else Headline(bound_label(found, "on test"), own_fit, "FIT"),
-        findings=[*disagreeing(found), *repeated_lots(pool), *_findings(pool, confidence)],
+        findings=[*disagreeing(found), *repeats(pool), *_findings(pool, confidence)],
         words=lambda result: _words(result, pool, found),
         device_hours=_hours(pool),
         point_fit=point,

@@ -1,18 +1,22 @@
 """What a life-test table must hold. One row is one lot."""
 
 import re
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 import pandas as pd
 
 from relnb.core.checks import CELSIUS, COUNT, ENERGY, POSITIVE, RISE, UNITS, Array, InputError, check_table, refuse_rows
-from relnb.core.phrases import capital
-from relnb.core.user_columns import group_names
+from relnb.core.findings import Finding, warning
+from relnb.core.phrases import capital, listed
+from relnb.core.user_columns import group_names, others_of
 
 # "HTOL after ELFR" and "HTOL, post burn-in" are no early-life tests.
 _NAMES = re.compile(r"^(?:(?!after|post).)*?\b(?:(elfr?\b|efl?r\b|early|infant)|burn.?in|d?bi$)", re.IGNORECASE)
 EARLY_LIFE, BURN_IN, LIFE_TEST = "Early life", "Burn-in", "Life test"
 LONGEST_EARLY = 168  # hours
+_LOT = re.compile(r"\b(lot|batch)\b", re.IGNORECASE)
+REPEATED = warning("lot-repeated", "A named lot stands twice with every cell alike, and is counted twice.")
 
 
 def check_life_tests(tests: object, test_rise_c: float = 0) -> pd.DataFrame:
@@ -57,17 +61,26 @@ def check_life_tests(tests: object, test_rise_c: float = 0) -> pd.DataFrame:
             "failures": failures,
             "voltage": np.where(_is_off(table), 0, _volts(table)),
             "ea": ENERGY.column(table, "ea", blank=True),
-            "is_repeat": _repeats(table) & (failures < units),
+            "is_repeat": repeated_rows(table) & (failures < units),
         }
     )
 
 
-def _repeats(table: pd.DataFrame) -> Array:
-    """Rows that name a lot and have every cell of an earlier row. Unnamed lots are often alike."""
-    if "lot" not in table.columns or table["lot"].is_unique:
+def repeated_rows(table: pd.DataFrame) -> Array:
+    """Rows that name a lot and have every cell of an earlier row, in any letter case. Unnamed lots are often alike."""
+    column = next((name for name in ("lot", *others_of(table)) if name in table and _LOT.search(name)), None)
+    if column is None or (lots := group_names(table[column]).str.casefold()).is_unique:
         return np.zeros(len(table), bool)
-    cells = table.astype({name: str for name, dtype in table.dtypes.items() if dtype == "object"})
-    return np.asarray(cells.duplicated() & (group_names(table["lot"]) != ""), bool)
+    cells = table.apply(lambda own: own if own.dtype.kind in "fiub" else own.astype(str).str.casefold())
+    return np.asarray(cells.duplicated() & (lots != ""), bool)
+
+
+def repeated_lots(names: Iterable[str]) -> Iterator[Finding]:
+    if again := listed(dict.fromkeys(names), most=3):
+        yield REPEATED(
+            f"Every cell of {again} repeats an earlier row, and each row is counted. If the rows are one test, the "
+            "answer is too good: leave out the copies. If not, name them apart."
+        )
 
 
 def kind_of_test(name: str) -> str:

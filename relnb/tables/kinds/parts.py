@@ -1,21 +1,28 @@
 """A board's parts: one row for each kind of part."""
 
+import re
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from relnb.core.checks import Array
-from relnb.tables.meaning.roles import roles_of
+from relnb.tables.meaning.roles import roles_of, temperature_in
 from relnb.tables.meaning.vocabulary import all_tokens, hints, words
 from relnb.tables.structure.account import Place
 from relnb.tables.structure.columns import Column
 from relnb.tables.structure.leftovers import ask_if_hinted, ask_role, need
+from relnb.tables.structure.notes import notes_of
 from relnb.tables.structure.rows import check_widths
 from relnb.tables.structure.table import SourceTable
 from relnb.tables.structure.totals import summed
 
 ROLES = roles_of("parts")
+# In a rate's header: a confidence, the FIT's own unit, or a footnote's mark.
+_HARMLESS = re.compile(r"\d+ ?%|(10\^9|10⁹|1e\+?0?9|billion)[ a-z-]*|[(\[]\d[)\]]", re.I)
+_UNREAD = re.compile(r"\d|%|million|(/|per) ?h", re.I)
+_STATED = {"temp_c": r"\d ?(°|º|deg\w*)? ?c\b", "ea": r"\d ?ev\b"}
 
 
 def prepare(table: SourceTable) -> None:
@@ -31,7 +38,7 @@ def prepare(table: SourceTable) -> None:
     for column in unsure:
         if in_header or len(table.find_all("temp_c")) > len(unsure):
             table.recast(column, None)
-        elif column.says("junction"):
+        else:
             text = f"{column} is taken as the temperature at which each figure is quoted, and not as that in your use."
             table.caution(f"{text} If that is right, name the column “Quoted at”.", Place(column=column))
 
@@ -44,7 +51,7 @@ def build(table: SourceTable) -> pd.DataFrame:
     ask_if_hinted(table, "quantity")
     if counted := table.find("quantity"):
         found["quantity"] = summed(table, counted)
-    elif len(table) > 1:
+    else:
         table.caution("No column gives the quantity, so each row counts as one part. Add such a column.", Place())
     if not table.find("fit") and not table.find("mttf_hours"):
         for rate in (column for column in table.columns if column.says(hints("parts", "fit")) and not column.chosen):
@@ -56,7 +63,19 @@ def build(table: SourceTable) -> pd.DataFrame:
             if column.at_c is not None and slot in ("fit", "mttf_hours") and not table.find("temp_c"):
                 table.note(f"Took the quoted temperature from the header {column}.")
                 found["temp_c"] = np.where(np.isnan(found[slot]), found.get("temp_c", np.nan), column.at_c)
+    _doubt_what_is_stated(table, found.keys())
     return pd.DataFrame(found)
+
+
+def _doubt_what_is_stated(table: SourceTable, read: Collection[str]) -> None:
+    """A temperature, an energy or a unit that stands beside the figures, and that nothing took, changes them all."""
+    advice = "Give the figures in FIT, with columns for the quoted temperature and the energy."
+    for column in (c for c in table.used.values() if c.key in ("fit", "mttf_hours") and c.unit.scale == 1):
+        if not table.settled and _UNREAD.search(_HARMLESS.sub("", temperature_in(column.name)[0])):
+            table.caution(f"The header {column} says more than was read from it. {advice}", Place(column=column))
+    for note in notes_of(table):
+        if any(slot not in read and re.search(pattern, note.text) for slot, pattern in _STATED.items()):
+            table.caution(f"{note.quoted}, which was not used. {advice}", note.place)
 
 
 def _numbers(table: SourceTable, column: Column) -> Array:

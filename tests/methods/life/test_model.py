@@ -10,7 +10,7 @@ from scipy import optimize, stats
 
 from relnb.core.checks import InputError
 from relnb.methods.life import fit_life, simulated_burn_in, simulated_readouts, simulated_voltage
-from relnb.methods.life.engine.held_spread import held_spread_test
+from relnb.methods.life.engine.held_values import held_spread_test
 from relnb.methods.life.engine.leg_agreement import leg_tests
 from relnb.methods.life.table_checks import check_life_data
 from tests.methods.life.reading import noted, warned

@@ -34,7 +34,7 @@ def test_over_a_profile_each_part_has_its_own_mean_in_the_air():
     "text",
     [
         "Ref des;Description;Qty;FIT @ 55°C;Ea;ΔT;Total FIT\nU2-U5;Op amp;4;3,5;0,7;5;14\nC9;Not fitted;0;;;;",
-        "Component,Quantity,Failure rate (FPMH),Temp,Ea,Rise\nOp amp,4,0.0035,55,0.7,5",
+        "Component,Quantity,Failure rate (FPMH),Tref,Ea,Rise\nOp amp,4,0.0035,55,0.7,5",
         "MPN,Qty,MTTF (Mhrs),Tref (K),Ea,Rise\nLM358,4,285.714286,328.15,0.7,5",
         "Part,Qty,MTBF (years),Ref temp,Ea,Rise\nA,1,32615.7861,55,0.7,5\nB,3,32615.7861,55,0.7,5\nTotal,4,,,,",
     ],
@@ -88,3 +88,27 @@ def test_a_list_whose_counts_are_in_doubt_gives_no_pass(text):
 def test_a_pass_stands_once_the_doubt_is_settled():
     parts = relnb.read_parts("Part,Qty,FIT,Chains\nA,1,10,8\nB,2,5,8", columns={"Chains": "ignore"})
     assert relnb.board_rate(parts, target_fit=21).verdict == "pass"
+
+
+@pytest.mark.parametrize(
+    ("text", "verdict"),
+    [
+        ("Part,Qty,FIT_25C\nA,2,10", "not proven"),
+        ("FIT rates at 25 °C\nPart,Qty,FIT\nA,2,10", "not proven"),
+        ("Part,Qty,FIT,Temp (°C)\nA,2,100,105", "not proven"),
+        ("Ref des,FIT\nR1-R10,30", "not proven"),
+        ("Part,Qty,FIT (60 % CL) at 55 °C\nA,2,10", "pass"),
+        ("Part,Qty,MTBF (h) at 55 °C\nA,2,1e8", "pass"),
+    ],
+)
+def test_what_a_list_states_is_read_or_holds_a_pass_back(text, verdict):
+    assert board(text, use_c=55, target_fit=100).verdict == verdict
+
+
+def test_a_rate_in_another_unit_does_not_pass_for_fit():
+    header, given = "λp (f/10^6 hrs)", {"use_c": 55, "target_fit": 300}
+    results = [
+        relnb.board_rate(relnb.read_parts(f"Part,Qty,{header}\nA,2,0.1", columns={header: role}), **given)
+        for role in ("fit", "per_million_hours")
+    ]
+    assert [(r.fit, r.verdict) for r in results] == [(pytest.approx(0.2), "not proven"), (pytest.approx(200), "pass")]

@@ -110,10 +110,18 @@ class FitInputs:
 
     def under(self, stress: str, law: str) -> "FitInputs":
         """The same problem, with another law for one stress."""
-        laws = {name: own.name for name, own in self.laws.items()} | {stress: law}
+        return self._again({stress: law}, self.ea, self.coefficients)
+
+    def freeing(self, stress: str) -> "FitInputs":
+        """The same problem, with this stress's effect to be fitted."""
+        others = {name: size for name, size in self.coefficients.items() if name != stress}
+        return self._again({}, None if stress == self.thermal else self.ea, others)
+
+    def _again(self, new_laws: Mapping[str, str], ea: float | None, coefficients: Mapping[str, float]) -> "FitInputs":
+        laws = {name: own.name for name, own in self.laws.items()} | dict(new_laws)
         spread = self.family.spread
         held = {spread: 1 / self.sigma if spread == "shape" else self.sigma} if spread and self.sigma else {}
-        return FitInputs(self.table, self.family.name.lower(), laws, ea=self.ea, coefficients=self.coefficients, **held)
+        return FitInputs(self.table, self.family.name.lower(), laws, ea=ea, coefficients=coefficients, **held)
 
     def _scale(self, anchor: NDArray[np.bool_]) -> None:
         start, end, weight, leg = self.times

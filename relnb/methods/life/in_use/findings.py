@@ -9,6 +9,7 @@ from relnb.core.checks import Array
 from relnb.core.digits import count, percent, show
 from relnb.core.findings import Finding, note, warning
 from relnb.core.phrases import listed, quoted
+from relnb.methods.life.engine.early_tail import early_excess
 from relnb.methods.life.engine.maximum_likelihood import Estimate
 from relnb.methods.life.engine.nominal_limits import FEW_FAILURES, origins
 from relnb.methods.life.in_use.mechanism_fits import Fits
@@ -22,6 +23,7 @@ Text = TypeVar("Text", bound=str)
 FAR_ACCELERATION, EXTREME_ACCELERATION = 1e3, 1e6
 BEYOND_TIME, FAR_TIME = 3, 10
 TAIL_UNITS, DEEP_UNITS = 0.1, 0.01  # the units of the sample that the fraction stands for
+_TOO_SOON = 0.002  # a small part of the budget of false alarms
 
 ACCELERATED = note("high-acceleration", "The life in use is over 1,000 times that in the nearest leg of the test.")
 OVER_ACCELERATED = warning("extreme-acceleration", "The life in use is over a million times that in the nearest leg.")
@@ -29,6 +31,7 @@ BEYOND_TEST = note("beyond-test-time", f"An age in use is over {BEYOND_TIME} tim
 FAR_BEYOND_TEST = warning("far-beyond-test-time", f"An age in use is over {FAR_TIME} times what the test is worth.")
 IN_TAIL = note("in-tail", "The share failed is less than a tenth of one unit of the sample.")
 DEEP_IN_TAIL = warning("deep-in-tail", "The share failed is less than a hundredth of one unit of the sample.")
+EARLY_EXCESS = warning("failures-before-the-fit", "The first failures came far sooner than the fit allows.")
 LEFT_OUT = warning("mechanism-left-out", "A mechanism was left out, so the life is not that of the whole part.")
 UNNAMED_FAILURES = warning("unnamed-failures", "Failures with no named mechanism are fitted as one more mechanism.")
 THIN = warning("thin-mechanism", "One mechanism has few failures, or has them in only one leg.")
@@ -49,7 +52,7 @@ def use_findings(fits: Fits, fraction: float, hours: float) -> Iterator[Finding]
             "each mechanism in turn."
         )
     own = {
-        name: [*model.findings, *_extrapolation(fit, product.use, hours), *_tail(fit, fraction, area)]
+        name: [*model.findings, *_too_soon(fit), *_extrapolation(fit, product.use, hours), *_tail(fit, fraction, area)]
         for (name, model), fit, area in zip(fits.models.items(), product.fits, product.areas, strict=True)
     }
     yield from (finding.reworded(text) for finding, text in by_mechanism(own))
@@ -85,6 +88,15 @@ def longest_in_use(fit: Estimate, use: Array) -> float:
     """max(time × AF), over the rows: the most that the test is worth in use."""
     rows = moved(fit, use)
     return float(np.where(np.isinf(rows.high), rows.low, rows.high).max())
+
+
+def _too_soon(fit: Estimate) -> Iterator[Finding]:
+    if not fit.is_bound and (excess := early_excess(fit)).chance < _TOO_SOON:
+        yield EARLY_EXCESS(
+            f"{count(excess.seen, 'unit')} had failed by an age at which the fit expects {show(excess.expected, 2)}, "
+            "so the life to a small share failed is too long. They may be weak parts. Look at the plot, and name "
+            "their mechanism or choose another distribution."
+        )
 
 
 def _extrapolation(fit: Estimate, use: Array, hours: float) -> Iterator[Finding]:

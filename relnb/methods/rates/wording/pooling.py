@@ -7,7 +7,7 @@ import numpy as np
 from relnb.core.content import DERIVED, MEASURED, USUAL
 from relnb.core.digits import percent, precise, show, span
 from relnb.core.findings import Finding, note, warning
-from relnb.core.phrases import capital, listed
+from relnb.core.phrases import capital
 from relnb.core.result import Cell, Figure, Ground, Step, Table
 from relnb.methods.conventions import conventions_of
 from relnb.methods.laws.arrhenius import energy_slip, kelvin_slip
@@ -17,7 +17,7 @@ from relnb.methods.rates.poisson import confidence_slip
 from relnb.methods.rates.pooled_in_use import Service
 from relnb.methods.rates.pooling import Pool, Rate, worst_loss
 from relnb.methods.rates.quantities import ARRHENIUS, CONSTANT
-from relnb.methods.rates.table_checks import label, row_names
+from relnb.methods.rates.table_checks import label, repeated_lots, row_names
 from relnb.methods.rates.use_conditions import USUAL_C
 from relnb.methods.rates.wording.voltage import voltage_assumption, voltage_findings, voltage_grounds
 
@@ -40,7 +40,6 @@ BEYOND_TESTS = note("ppm-beyond-tests", "The ppm is for a longer time than any u
 FAR_BEYOND_TESTS = warning("ppm-far-beyond-tests", f"The ppm is for over {_FAR_BEYOND} times the use that was tested.")
 TWO_ENERGIES = warning("two-energies", "One mechanism has two activation energies in a table of life tests.")
 ENERGY_UNUSED = warning("table-energy-unused", "The table's energies are on rows without failures, and are not used.")
-REPEATED = warning("lot-repeated", "A named lot stands twice with every cell alike, and is counted twice.")
 HEAVY_LOSS = warning("lot-heavy-loss", "Over 10 % of a lot failed, yet each unit counts for the full hours.")
 
 
@@ -183,17 +182,13 @@ def pool_findings(pool: Pool, junction_c: float, confidence: float) -> Iterator[
         )
     yield from use_conditions.profile_findings(pool.use, pool.use_rise_c)
     yield from voltage_findings(pool)
-    yield from (*repeated_lots(pool), *_energy_findings(pool))
+    yield from (*repeats(pool), *_energy_findings(pool))
     yield from heavy_loss(worst_loss(pool.lots["units"], pool.lots["failures"]))
     yield from (*confidence_slip(confidence), *conventions_of(pool.conventions).cautions)
 
 
-def repeated_lots(pool: Pool) -> Iterator[Finding]:
-    if len(again := pool.lots[pool.lots["is_repeat"]]):
-        yield REPEATED(
-            f"The table repeats {listed(dict.fromkeys(row_names(again)), most=3)} in every cell, and each row is "
-            "counted. If the rows are one test, the rate is too low: leave out the copies. If not, name them apart."
-        )
+def repeats(pool: Pool) -> Iterator[Finding]:
+    return repeated_lots(row_names(pool.lots[pool.lots["is_repeat"]]))
 
 
 def ppm_findings(shown: Service, period: float | None) -> Iterator[Finding]:
