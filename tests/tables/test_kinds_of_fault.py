@@ -326,3 +326,12 @@ def test_what_is_given_twice_is_warned_of():
         tests = relnb.read_planned_tests(planned.format(lot))
         plan = relnb.qualification_plan(relnb.read_profile("Hours,Tj\n8000,70"), tests=tests)
         assert [c.code for c in plan.cautions] == codes
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "repeats"),
+    [("HTRB,A", "HTRB,a", True), ("HTRB,A", "HTGB,A", False), ("HTOL,-", "HTOL,-", False)],
+)
+def test_only_one_named_lot_in_one_test_is_a_repeat(first, second, repeats):
+    tests = relnb.read_life_tests(f"Test,Lot,Units,Hours,Tj,Fails\n{first},77,1000,150,0\n{second},77,1000,150,0")
+    assert [c.code for c in relnb.failure_rate(tests).cautions] == (["lot-repeated"] if repeats else [])

@@ -43,7 +43,7 @@ class Coefficients:
     findings: Sequence[Finding] = ()
     mixed: bool = False  # the trial names several mechanisms, which one fit cannot describe
     free: "Coefficients | None" = None  # the same trial with its held values free, if it has any
-    hottest_c: float = math.nan  # if the table gives no temperature
+    table: pd.DataFrame | None = None
 
     @property
     def cautions(self) -> list[Finding]:
@@ -135,8 +135,7 @@ def _fitted(request: _Request, early: bool) -> Coefficients:
     free = _freed(request, early)
     said = IN_CYCLES("The trial's times are in cycles. Read cycles wherever this result says hours.")
     findings = (*model.findings, *([] if problem.unit == "h" else [said]))
-    hottest = float(np.fmax.reduce(REAL.column(table, "temp_c", blank=True)))
-    return Coefficients({}, best, draws, problem.units, problem.failures, longest, findings, mixed, free, hottest)
+    return Coefficients({}, best, draws, problem.units, problem.failures, longest, findings, mixed, free, table)
 
 
 def _freed(request: _Request, early: bool) -> Coefficients | None:

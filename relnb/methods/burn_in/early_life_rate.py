@@ -115,7 +115,7 @@ def early_life_rate(
     def allowed(others: Pool) -> float:
         others, _ = pool_in_use(others, use_c, profile, use_voltage, beta)
         ages = others.lots["hours"].to_numpy() * others.factors(energy, junction)
-        return float(bound / each.sum() * np.nansum(worth(others.lots["units"].to_numpy(), ages, period_hours, shape)))
+        return float(bound / each.sum() * worth(others.lots["units"].to_numpy(), ages, period_hours, shape).sum())
 
     choice = list(_choice(whole, early, allowed))
     ppm = float(min(1e6 * bound / each.sum(), 1e6))
@@ -149,7 +149,12 @@ def early_life_rate(
 
 
 def _choice(whole: Pool, early: Array, allowed: Callable[[Pool], float]) -> Iterator[Finding]:
-    """`allowed` gives the early failures that the bound would allow in other tests."""
+    """`allowed` gives the early failures that the bound allows in other tests, or NaN if their ages are unknown."""
+    if (longest := whole.lots["hours"][early].max()) > LONGEST_EARLY:
+        yield NO_EARLY(
+            f"A row of {show(longest)} h counts as an early-life test, by its own name or by the one above it. "
+            "If it is a life test, the ppm is too low: name it HTOL."
+        )
     if not early.any():
         yield NO_EARLY(
             "No row is known to be an early-life test, so all rows were used. "
@@ -161,7 +166,8 @@ def _choice(whole: Pool, early: Array, allowed: Callable[[Pool], float]) -> Iter
         by_length = kinds_of_test(left.lots) != LIFE_TEST
         why = f"longer than {LONGEST_EARLY} h" if by_length.all() else "not named as an early-life test"
         said = f"Left out as {why}: {count(len(left.lots), 'row')}, with {count(left.failures, 'failure')}."
-        advice = "If those were early failures, the ppm is too low. Name each row's test, as ELFR or HTOL."
+        step = "Name each row's test, as ELFR or HTOL." if by_length.any() else "Find out when and why they failed."
+        advice = f"If those were early failures, the ppm is too low. {step}"
         is_excess = left.failures and gammainc(left.failures, allowed(left)) < _RARE
         yield GUESSED(f"{said} {advice}") if is_excess or left.lots["failures"][by_length].any() else APART(said)
 

@@ -16,6 +16,7 @@ from relnb.methods.acceleration.models import MECHANISMS, VOLTAGE
 from relnb.methods.burn_in import law_wording as early_failures
 from relnb.methods.burn_in.early_failure_law import Screening
 from relnb.methods.burn_in.ovens import Ovens
+from relnb.methods.burn_in.trial_summary import as_tabled
 from relnb.methods.conventions import YEAR
 from relnb.methods.laws.arrhenius import kelvin_slip, thermal_slips
 from relnb.methods.laws.voltage_law import disbelief, overdriven
@@ -41,7 +42,7 @@ def findings(law: Screening, ovens: Ovens, basis: Coefficients, search: Search, 
     use, oven, trial = ovens.use, ovens.burn_in.condition, ovens.trial.condition
     yield from disbelief(ovens.credit, "The targets are judged by heat alone.")
     yield from doubts.on_trial(basis)
-    yield from _beside_its_table(law, ovens, basis)
+    yield from _beside_its_table(law, ovens, basis) if basis.fitted else ()
     yield from early_failures.law_findings(law)
     yield from thermal_slips(basis.values["ea"], use["temp_c"], oven["temp_c"])
     yield from kelvin_slip("trial temperature", trial["temp_c"])
@@ -63,16 +64,16 @@ def findings(law: Screening, ovens: Ovens, basis: Coefficients, search: Search, 
 
 
 def _beside_its_table(law: Screening, ovens: Ovens, basis: Coefficients) -> Iterator[Finding]:
-    """The shape may come from another trial. This one is the table's if it has the same units or failures."""
     trial, heat = law.trial, ovens.trial.condition["temp_c"]
-    if not basis.fitted or (trial.units != basis.units and trial.failures != basis.failures):
-        return
     hours = law.tested_hours / ovens.trial.factor.whole
+    if basis.table is None or not (tabled := as_tabled(basis.table, trial.units, trial.failures, hours, heat)):
+        return
+    hottest = heat if tabled.temp_c is None else tabled.temp_c
     for name, entered, own, is_better in (
-        ("number of failures", trial.failures, basis.failures, trial.failures < basis.failures),
-        ("number of units", trial.units, basis.units, trial.units > basis.units),
-        ("time in hours", hours, basis.longest_hours, hours > 1.001 * basis.longest_hours),
-        ("temperature in °C", heat, basis.hottest_c, heat > basis.hottest_c),
+        ("number of failures", trial.failures, tabled.failures, trial.failures < tabled.failures),
+        ("number of units", trial.units, tabled.units, trial.units > tabled.units),
+        ("time in hours", hours, tabled.hours, hours > 1.001 * tabled.hours),
+        ("temperature in °C", heat, hottest, heat > hottest),
     ):
         if is_better:
             yield OTHER_COUNT(

@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from relnb.core.checks import REAL, Array
 from relnb.methods.acceleration.fitted_draws import coefficients_at
@@ -46,6 +47,23 @@ def summary_of(model: LifeModel) -> TrialSummary:
     temp_c, volts = (None if np.isnan(level) else float(level) for level in levels[own][0, :2])
     units, failures = int(count[own].sum()), int(count[own & failed].sum())
     return TrialSummary(units, failures, hours, temp_c, abs(volts) if volts else None, len(scores))
+
+
+def as_tabled(table: pd.DataFrame, units: float, failures: float, hours: float, temp_c: float) -> TrialSummary | None:
+    """What the table says of a trial that was entered so, with the failures up to `hours`. None if it is another.
+
+    It is the table's leg at that temperature, or else the whole table, if it has about those units or those failures.
+    """
+    time, _, failed, count = life_columns(table)
+    temps = REAL.column(table, "temp_c", blank=True)
+    for own in temps == temp_c, count > 0:
+        size, lost = count[own].sum(), count[own & failed].sum()
+        if own.any() and (abs(units - size) <= max(lost, 0.01 * size) or failures == lost):
+            by_then, hottest = count[own & failed & (time <= 1.001 * hours)].sum(), np.fmax.reduce(temps[own])
+            return TrialSummary(
+                int(size), int(by_then), time[own].max(), None if np.isnan(hottest) else hottest, None, 1
+            )
+    return None
 
 
 def beta_of(model: LifeModel) -> float | None:

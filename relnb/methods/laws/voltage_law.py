@@ -69,7 +69,7 @@ def judged(
 
 def overdriven(use_volts: float | None, test_volts: float | None) -> Iterator[Finding]:
     """The standard's own example goes to 1.36 times the use voltage."""
-    if use_volts and test_volts and test_volts > OVERDRIVE * use_volts:
+    if use_volts and test_volts and round(test_volts / use_volts, 9) > OVERDRIVE:
         yield OVERDRIVEN(
             f"The test's {show(test_volts)} V is {show(test_volts / use_volts, 2)} times the "
             f"{show(use_volts)} V of use. Few parts can take that, and the model may not hold so far."

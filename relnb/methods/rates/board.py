@@ -28,7 +28,7 @@ NO_FIGURE = warning("part-without-figure", "A part of a board has no failure rat
 USUAL_QUOTE = note("part-quote-assumed", "A part's quoted temperature or energy is not given, so the default is used.")
 HOT_PART = warning("part-very-hot", "A part's junction is above 150 °C, and above the temperature of its figure.")
 NO_RISE = warning("junctions-not-used", "A profile's junctions are hotter than its air, but no part heats itself.")
-_HOTTEST_C = 150
+_HOTTEST_C, _SMALL_RISE_C = 150, 2
 _LEAST_EA = 0.1  # Passive parts have lower energies than semiconductors.
 _UNLESS = "It is used for parts that give none."
 _RULES = {"fit": NOT_NEGATIVE, "mttf_hours": NOT_NEGATIVE, "temp_c": CELSIUS, "ea": ENERGY, "rise_c": RISE}
@@ -102,7 +102,7 @@ def board_rate(
     grounds = [q.ARRHENIUS, q.CONSTANT, Ground("Confidence", "none is claimed for a sum of vendors' figures")]
     grounds += use_conditions.use_grounds(use, air, 0)[1:]  # The first is of junctions.
     # Any cell of a list multiplies a rate or adds to it, and the sum has no margin that could absorb a misreading.
-    is_doubted = TABLE_DOUBT.among(findings_in(parts.attrs.get("notes", ())))
+    is_doubted = bool(unheated) or TABLE_DOUBT.among(findings_in(parts.attrs.get("notes", ())))
     return Board(
         headline=Headline(
             "Failure rate of the board" + (", at least" if missing else ""), fit, "FIT", target=target_fit
@@ -149,7 +149,8 @@ def _findings(
 
 
 def _unheated(profile: pd.DataFrame) -> Iterator[Finding]:
-    if (gap := np.fmax.reduce((rows := profile_columns(profile))["temp_c"] - rows["ambient_c"])) > 0:
+    rows = profile_columns(profile)
+    if (gap := np.fmax.reduce((rows["temp_c"] - rows["ambient_c"]) * rows["powered"])) > _SMALL_RISE_C:
         yield NO_RISE(
             f"The profile's junctions are up to {show(gap)} °C above its air, but a board is judged at the air, and no "
             "part has any self-heating. Give each part's own, or the rate is too low."

@@ -16,6 +16,7 @@ _NAMES = re.compile(r"^(?:(?!after|post).)*?\b(?:(elfr?\b|efl?r\b|early|infant)|
 EARLY_LIFE, BURN_IN, LIFE_TEST = "Early life", "Burn-in", "Life test"
 LONGEST_EARLY = 168  # hours
 _LOT = re.compile(r"\b(lot|batch)\b", re.IGNORECASE)
+_NO_NAME = r"n/?a|tbd|unknown|none|[-–—?.]*"
 REPEATED = warning("lot-repeated", "A named lot stands twice with every cell alike, and is counted twice.")
 
 
@@ -72,7 +73,7 @@ def repeated_rows(table: pd.DataFrame) -> Array:
     if column is None or (lots := group_names(table[column]).str.casefold()).is_unique:
         return np.zeros(len(table), bool)
     cells = table.apply(lambda own: own if own.dtype.kind in "fiub" else own.astype(str).str.casefold())
-    return np.asarray(cells.duplicated() & (lots != ""), bool)
+    return np.asarray(cells.duplicated() & ~lots.str.fullmatch(_NO_NAME), bool)
 
 
 def repeated_lots(names: Iterable[str]) -> Iterator[Finding]:

@@ -22,7 +22,13 @@ ROLES = roles_of("parts")
 # In a rate's header: a confidence, the FIT's own unit, or a footnote's mark.
 _HARMLESS = re.compile(r"\d+ ?%|(10\^9|10⁹|1e\+?0?9|billion)[ a-z-]*|[(\[]\d[)\]]", re.I)
 _UNREAD = re.compile(r"\d|%|million|(/|per) ?h", re.I)
-_STATED = {"temp_c": r"\d ?(°|º|deg\w*)? ?c\b", "ea": r"\d ?ev\b"}
+_ENERGY = re.compile(r"(\d*\.?\d+) ?ev\b", re.I)
+# In a note or a remark. A unit matters whatever was read.
+_STATED = {
+    "temp_c": r"(\bat|[@=(]) ?\+?\d+ ?(°|º|deg\w*)? ?c\b",
+    "ea": _ENERGY.pattern,
+    "unit": r"\bfpmh\b|per million|^(years?|yrs?|days?|k ?hrs?)$",
+}
 
 
 def prepare(table: SourceTable) -> None:
@@ -63,6 +69,10 @@ def build(table: SourceTable) -> pd.DataFrame:
             if column.at_c is not None and slot in ("fit", "mttf_hours") and not table.find("temp_c"):
                 table.note(f"Took the quoted temperature from the header {column}.")
                 found["temp_c"] = np.where(np.isnan(found[slot]), found.get("temp_c", np.nan), column.at_c)
+    for column in (c for c in table.used.values() if c.slot in ("fit", "mttf_hours") and "ea" not in found):
+        if energy := _ENERGY.search(column.name):
+            table.note(f"Took the activation energy from the header {column}.")
+            found["ea"] = np.full(len(table), float(energy[1]))
     _doubt_what_is_stated(table, found.keys())
     return pd.DataFrame(found)
 
@@ -71,11 +81,14 @@ def _doubt_what_is_stated(table: SourceTable, read: Collection[str]) -> None:
     """A temperature, an energy or a unit that stands beside the figures, and that nothing took, changes them all."""
     advice = "Give the figures in FIT, with columns for the quoted temperature and the energy."
     for column in (c for c in table.used.values() if c.key in ("fit", "mttf_hours") and c.unit.scale == 1):
-        if not table.settled and _UNREAD.search(_HARMLESS.sub("", temperature_in(column.name)[0])):
+        if not table.settled and _UNREAD.search(_HARMLESS.sub("", _ENERGY.sub("", temperature_in(column.name)[0]))):
             table.caution(f"The header {column} says more than was read from it. {advice}", Place(column=column))
-    for note in notes_of(table):
-        if any(slot not in read and re.search(pattern, note.text) for slot, pattern in _STATED.items()):
-            table.caution(f"{note.quoted}, which was not used. {advice}", note.place)
+    stated = re.compile("|".join(pattern for slot, pattern in _STATED.items() if slot not in read))
+    for note in (note for note in notes_of(table) if stated.search(note.text)):
+        table.caution(f"{note.quoted}, which was not used. {advice}", note.place)
+    for column in (c for c in table.columns if not table.is_used(c) and not c.chosen):
+        if (found := table.each(column, stated.search)).any():
+            table.caution(f"{table.cite_first(found, column)} was not used. {advice}", table.at(found, column))
 
 
 def _numbers(table: SourceTable, column: Column) -> Array:

@@ -98,6 +98,7 @@ def test_device_hours_alone_are_refused():
         ("Burn-in,2400,48,125,0\nHTOL,231,1000,125,2", "long-tests-apart", "pass"),
         ("Burn-in,2400,48,125,0\nHTOL,231,48,125,9", "early-rows-guessed", "not proven"),
         ("ELFR,2400,48,125,0\nBurn-in,500,240,125,2", "early-rows-guessed", "not proven"),
+        ("ELFR,400,48,125,0\n,2000,1000,125,0", "no-early-life-test", "not proven"),
         ("HTOL,2400,168,125,0", "no-early-life-test", "not proven"),
         ("Dynamic burn-in,2400,1000,125,0", "no-early-life-test", "not proven"),
     ],

@@ -1,5 +1,7 @@
 """A board of unlike parts. The expected values are SciPy's."""
 
+import math
+
 import pytest
 
 import relnb
@@ -96,6 +98,9 @@ def test_a_pass_stands_once_the_doubt_is_settled():
         ("Part,Qty,FIT_25C\nA,2,10", "not proven"),
         ("FIT rates at 25 °C\nPart,Qty,FIT\nA,2,10", "not proven"),
         ("Part,Qty,FIT,Temp (°C)\nA,2,100,105", "not proven"),
+        ("Part,Qty,FIT,Notes\nU1,2,10,quoted at 25 °C", "not proven"),
+        ("Part,Qty,FIT,Unit\nU1,2,10,FIT\nK1,1,0.5,FPMH", "not proven"),
+        ("Rev 2C BOM\nPart;Qty;FIT\nU1;2;10", "pass"),
         ("Ref des,FIT\nR1-R10,30", "not proven"),
         ("Part,Qty,FIT (60 % CL) at 55 °C\nA,2,10", "pass"),
         ("Part,Qty,MTBF (h) at 55 °C\nA,2,1e8", "pass"),
@@ -103,6 +108,12 @@ def test_a_pass_stands_once_the_doubt_is_settled():
 )
 def test_what_a_list_states_is_read_or_holds_a_pass_back(text, verdict):
     assert board(text, use_c=55, target_fit=100).verdict == verdict
+
+
+def test_a_header_may_give_the_temperature_and_the_energy():
+    result = board("Part;Qty;FIT (55°C, 60% CL, 0.9eV)\nA;2;10", use_c=105)
+    factor = math.exp(0.9 / 8.617333262e-5 * (1 / 328.15 - 1 / 378.15))
+    assert (result.fit, result.findings) == (pytest.approx(20 * factor), ())
 
 
 def test_a_rate_in_another_unit_does_not_pass_for_fit():

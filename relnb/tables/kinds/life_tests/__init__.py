@@ -67,6 +67,9 @@ def build(table: SourceTable) -> pd.DataFrame:
     is_short = np.asarray(found.get("hours", np.nan), float) <= LONGEST_EARLY
     if ((kinds != "") & ((kinds != LIFE_TEST) | is_short)).any():  # Elsewhere the name cannot change an ELFR.
         found["test"] = pd.array(kinds, "string")
+    names = table.grid.words[table.test_of_row[table.origin]]
+    if "lot" in found and pd.Series(names).groupby(np.asarray(found["lot"])).nunique().max() > 1:
+        found["test"] = pd.array(names, "string")  # Or one lot in two tests would look like a row that is given twice.
     if "mechanism" not in found:
         failed = np.bincount(at, lots["failures"], len(table)) > 0
         ask_about_failure_words(table, failed, table.find_all(None) if not failed.all() else [], firm=False)
