@@ -13,7 +13,7 @@ OPENING = (
 )
 LEVELS = {
     WARNING: "## Warnings\n\nThe number may be materially wrong, and you can do something about it first. A page shows "
-    "a warning under the answer, after the word `Caution:`, and `cautions` lists them.",
+    "a warning under the answer, and `cautions` lists them.",
     NOTE: "## Notes\n\nA note is true of most sound work. It is under *What this rests on*, and in the report.",
 }
 
