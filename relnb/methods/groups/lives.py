@@ -91,13 +91,9 @@ class _Fitter(NamedTuple):
 
         def too_short(log: float) -> float:
             fit = self.fit([*failing, clean], [*failing[1:], clean], coefficients={self.term(clean): -log})
-            return top + math.log((1 - confidence) / 2) - _loglik(fit)
+            return top + math.log((1 - confidence) / 2) - fit.loglik
 
         return math.exp(falling_root(too_short, 0, 0.25, 50))
-
-
-def _loglik(fit: Estimate) -> float:
-    return fit.top + fit.problem.jacobian()
 
 
 @method("Lives compared", SOURCE)
@@ -143,7 +139,7 @@ def compare_life(
         slopes = {name: found[name][0] if name in found else fit.problem.held[name] for name in laws}
         each = [_own(fitter, fit, slopes, at, *counts) for at, counts in enumerate(tally)]
         lives = dict(zip(groups.names[1:], _ratios(fitter, fit, failing, confidence), strict=True))
-        rise = _loglik(fit) - _loglik(fitter.fit(range(len(tally))))
+        rise = fit.loglik - fitter.fit(range(len(tally))).loglik
         doubts = [finding for finding in on_fit.doubts(fit, found, False) if finding.code in _KEPT]
         shape_chance, shapes_differ = _shape_test(each)
         levels = fit.problem.levels[fit.problem.leg_failures.argmax(), : len(laws)]
@@ -177,7 +173,7 @@ def compare_life(
 
 
 def _ratios(fitter: _Fitter, fit: Estimate, failing: list[int], confidence: float) -> Iterator[Ratio]:
-    top, terms = _loglik(fit), confidence_limits.parameters(fit)
+    top, terms = fit.loglik, confidence_limits.parameters(fit)
     for at in range(1, len(fitter.groups.names)):
         if failing[0] == 0 and at in failing:
             wanted = terms[fitter.term(at)]
@@ -202,7 +198,7 @@ def _own(fitter: _Fitter, fit: Estimate, slopes: dict[str, float], at: int, unit
     with suppress(InputError):
         if problem.sigma is None and failures > 2:
             free = fitter.fit([at], **held)
-            return Own(units, failures, common, free, _loglik(free) - _loglik(common))
+            return Own(units, failures, common, free, free.loglik - common.loglik)
     return Own(units, failures, common)
 
 

@@ -229,7 +229,7 @@ def fitted(problem: FitInputs, confidence: float, weak: bool, among: int = 1) ->
     fit = estimate(problem, confidence, weak=weak)
     found = confidence_limits.estimates(fit)
     slopes = {name: found[name][0] if name in found else problem.held[name] for name in problem.laws}
-    intercept, loglik = intercept_of(fit, slopes), fit.top + problem.jacobian()
+    intercept, loglik = intercept_of(fit, slopes), fit.loglik
     require_finite(intercept, loglik, fit.sigma, *(value for value, _ in found.values()))
     size, levels = size_of(fit, weak), problem.levels[-1]
     aicc = aicc_of(loglik, size, problem.units) if problem.failures else None

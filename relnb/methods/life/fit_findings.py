@@ -148,8 +148,8 @@ def _held_spread(fit: Estimate, level: float) -> Iterator[Finding]:
     if chance < level:
         name = fit.problem.family.spread
         held, own = (show(each if name == "sigma" else 1 / each, 3) for each in (fit.sigma, sigma))
-        what, step = f"a {name} of {held}", f"Leave the known {name} blank, so that it is fitted."
-        what, step = (what, step) if name else ("a constant failure rate", "Choose the Weibull distribution.")
+        what = f"a {name} of {held}" if name else "a constant failure rate"
+        step = f"Leave the known {name} blank, so that it is fitted." if name else "Choose the Weibull distribution."
         yield RULED_OUT(
             f"The data rules out {what} (likelihood-ratio test, {p_text(chance)}), and gives a {name or 'shape'} "
             f"of {own}. {step}"

@@ -70,8 +70,10 @@ def check_life_tests(tests: object, test_rise_c: float = 0) -> pd.DataFrame:
 def repeated_rows(table: pd.DataFrame) -> Array:
     """Rows that name a lot and have every cell of an earlier row, in any letter case. Unnamed lots are often alike."""
     column = next((name for name in ("lot", *others_of(table)) if name in table and _LOT.search(name)), None)
-    if column is None or (lots := group_names(table[column]).str.casefold()).is_unique:
+    # Every redraw passes here, and most tables name each lot once.
+    if column is None or len({str(name).strip().casefold() for name in table[column].tolist()}) == len(table):
         return np.zeros(len(table), bool)
+    lots = group_names(table[column]).str.casefold()
     cells = table.apply(lambda own: own if own.dtype.kind in "fiub" else own.astype(str).str.casefold())
     return np.asarray(cells.duplicated() & ~lots.str.fullmatch(_NO_NAME), bool)
 

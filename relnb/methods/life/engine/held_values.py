@@ -3,10 +3,9 @@
 from contextlib import suppress
 
 import numpy as np
-from scipy.special import chdtrc
 
 from relnb.core.checks import InputError
-from relnb.methods.life.engine.leg_agreement import spread_scale
+from relnb.methods.life.engine.leg_agreement import rise_chance, spread_scale
 from relnb.methods.life.engine.likelihood import Likelihood
 from relnb.methods.life.engine.maximum_likelihood import Estimate, estimate
 from relnb.methods.life.engine.newton import summit
@@ -20,15 +19,15 @@ def held_spread_test(fit: Estimate) -> tuple[float, float]:
         return 1, fit.sigma
     free = Likelihood(problem.family.standard, problem.rows, problem.x, held=False, weak=fit.likelihood.weak)
     top, _, done = summit(free, fit.theta[None])
-    if not done[0] or not (rise := float(top.loglik[0]) - fit.top) > 0:
+    if not done[0]:
         return 1, fit.sigma
-    return float(chdtrc(1, 2 * rise * spread_scale(np.array([spare])))), problem.spread / float(top.theta[0, 0])
+    rise = spread_scale(np.array([spare])) * (float(top.loglik[0]) - fit.top)
+    return rise_chance(rise, 1), problem.spread / float(top.theta[0, 0])
 
 
 def held_effect_test(fit: Estimate, stress: str) -> float:
     """The p-value of a stress's held Ea, n, β or G. It is 1 if the data cannot give another."""
     with suppress(InputError):
         free = estimate(fit.problem.freeing(stress), 0.5, weak=fit.likelihood.weak)
-        rise = free.top + free.problem.jacobian() - fit.top - fit.problem.jacobian()
-        return float(chdtrc(1, 2 * max(rise, 0) * spread_scale(np.array([fit.problem.failures]))))
+        return rise_chance(spread_scale(np.array([fit.problem.failures])) * (free.loglik - fit.loglik), 1)
     return 1

@@ -58,7 +58,7 @@ def leg_tests(fit: Estimate) -> tuple[float, float]:
     # A leg with no best location fits perfectly by itself, and so adds 0 to `common.top`.
     freedom = len(problem.x) - problem.x.shape[1]
     scale = 1 if fit.likelihood.held else law_scale(problem.failures, len(common.legs), freedom)
-    follows = _chance(scale * (common.top - fit.top), freedom)
+    follows = rise_chance(scale * (common.top - fit.top), freedom)
     chosen = alive > dead
     if fit.likelihood.held or (spread := np.count_nonzero(chosen)) < 2:
         return follows, 1
@@ -70,12 +70,13 @@ def leg_tests(fit: Estimate) -> tuple[float, float]:
     alone = Likelihood(problem.family.standard, rows, problem.x[:, :1], held=False)
     starts = np.array([(common.theta[0], own) for own in common.theta[1:]])
     rise = summit(alone, starts, ROUGH)[0].loglik.sum() - common.top
-    return follows, _chance(spread_scale(problem.leg_failures[common.legs]) * rise, len(common.legs) - 1)
+    return follows, rise_chance(spread_scale(problem.leg_failures[common.legs]) * rise, len(common.legs) - 1)
 
 
 def _located(alive: Array, dead: Array) -> NDArray[np.bool_]:
     return np.isfinite(alive) & np.isfinite(dead)
 
 
-def _chance(rise: float, freedom: int) -> float:
+def rise_chance(rise: float, freedom: int) -> float:
+    """P(χ² > 2 × rise): the p-value of a rise in the log-likelihood."""
     return float(chdtrc(freedom, 2 * rise)) if freedom and rise > 0 else 1.0

@@ -37,6 +37,11 @@ class Estimate(NamedTuple):
         return not self.problem.failures
 
     @property
+    def loglik(self) -> float:
+        """That of the times themselves, which compares between fits."""
+        return self.top + self.problem.jacobian()
+
+    @property
     def sigma(self) -> float:
         return self.problem.spread / float(self.theta[0])
 

@@ -71,7 +71,7 @@ class Product:
 
     @property
     def loglik(self) -> float:
-        return sum(fit.top + fit.problem.jacobian() for fit in self.fits)
+        return sum(fit.loglik for fit in self.fits)
 
     def parts(self) -> list["Product"]:
         """The product as it would be with each mechanism alone."""

@@ -188,7 +188,8 @@ def pool_findings(pool: Pool, junction_c: float, confidence: float) -> Iterator[
 
 
 def repeats(pool: Pool) -> Iterator[Finding]:
-    return repeated_lots(row_names(pool.lots[pool.lots["is_repeat"]]))
+    again = pool.lots["is_repeat"].to_numpy()
+    return repeated_lots(row_names(pool.lots[again]) if again.any() else ())
 
 
 def ppm_findings(shown: Service, period: float | None) -> Iterator[Finding]:

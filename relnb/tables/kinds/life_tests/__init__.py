@@ -68,7 +68,7 @@ def build(table: SourceTable) -> pd.DataFrame:
     if ((kinds != "") & ((kinds != LIFE_TEST) | is_short)).any():  # Elsewhere the name cannot change an ELFR.
         found["test"] = pd.array(kinds, "string")
     names = table.grid.words[table.test_of_row[table.origin]]
-    if "lot" in found and pd.Series(names).groupby(np.asarray(found["lot"])).nunique().max() > 1:
+    if "lot" in found and _has_lot_in_two_tests(found["lot"].tolist(), names):
         found["test"] = pd.array(names, "string")  # Or one lot in two tests would look like a row that is given twice.
     if "mechanism" not in found:
         failed = np.bincount(at, lots["failures"], len(table)) > 0
@@ -76,6 +76,10 @@ def build(table: SourceTable) -> pd.DataFrame:
     if "lot" not in found and (column := _naming_column(table)):
         found["lot"] = _distinct(pd.Series(table.labels(table.use(column, "lot")).array[at])).array
     return pd.DataFrame({name: found[name] for name in _ORDER.split() if name in found})
+
+
+def _has_lot_in_two_tests(lots: list[str], tests: Array) -> bool:
+    return len(set(zip(lots, tests, strict=True))) > len(set(lots))
 
 
 def _kinds_of_test(table: SourceTable) -> Array:
